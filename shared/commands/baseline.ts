@@ -1,0 +1,52 @@
+import { Command, Option } from 'clipanion';
+import { join } from 'node:path';
+import { Refusal } from '../errors';
+import { writeAtomically } from '../io/files';
+import { type BaselineEntry, entryKey, printBaseline } from '../policy/baseline';
+import { BASELINE_FILE } from '../policy/files';
+import { readBareTerms, readBaseline } from '../policy/terms';
+import type { Project } from '../project';
+import { judge } from '../verdict';
+import { count } from '../words';
+import { PolicyCommand } from './base';
+
+export class BaselineCommand extends PolicyCommand {
+  static override paths = [['baseline']];
+
+  static override usage = Command.Usage({
+    description: "accept today's findings, so that only new ones fail",
+    details: `Rewrites ${BASELINE_FILE}. The environment switches have no effect on it.`,
+    examples: [
+      ['Accept everything that is found now', '$0 baseline'],
+      ['Drop the entries that have been repaired', '$0 baseline --prune'],
+    ],
+  });
+
+  prune = Option.Boolean('--prune', false, { description: 'Only remove entries, never add one' });
+
+  /** Rewriting is also the way out of a merge conflict in the baseline, so then the old one need not be readable. */
+  private previous(root: string): BaselineEntry[] {
+    try {
+      return readBaseline(root);
+    } catch (error) {
+      if (this.prune || !(error instanceof Refusal) || !error.message.includes('merge conflict')) throw error;
+      return [];
+    }
+  }
+
+  async run(project: Project): Promise<number> {
+    const terms = readBareTerms(project.root);
+    const baseline = this.previous(project.root);
+    const graph = await project.readGraph();
+    const repaired = new Set(this.prune ? judge(graph, { ...terms, baseline }).repaired : []);
+    const entries = this.prune
+      ? baseline.filter((entry) => !repaired.has(entry))
+      : (await import('../adopt')).inheritedFindings(graph, terms);
+
+    const [before, after] = [new Set(baseline.map(entryKey)), new Set(entries.map(entryKey))];
+    const added = [...after].filter((key) => !before.has(key)).length;
+    if (!this.prune || repaired.size > 0) writeAtomically(join(project.root, BASELINE_FILE), printBaseline(entries));
+    this.print(`${BASELINE_FILE}: ${count(after.size, 'entry', 'entries')} (${added} added, ${before.size + added - after.size} removed)`);
+    return 0;
+  }
+}

@@ -1,0 +1,46 @@
+import { Command, Option } from 'clipanion';
+import { assume } from '../graph/assume';
+import { readTerms } from '../policy/terms';
+import type { Project } from '../project';
+import { toReport } from '../report/json';
+import { renderVerdict } from '../report/text';
+import { judge } from '../verdict';
+import { plain, toJson } from '../words';
+import { PolicyCommand, chooseFormat } from './base';
+
+export class CheckCommand extends PolicyCommand {
+  static override paths = [['check']];
+
+  static override usage = Command.Usage({
+    description: 'judge the lockfile by the policy',
+    details: 'Needs no install and no network. Exits 0 if the policy passes, 1 if it fails, and 2 if it could not check.',
+    examples: [
+      ['Check the project', '$0 check'],
+      ['Annotate a GitHub pull request', '$0 check --format github'],
+      ['See what an upgrade would break', '$0 check --assume react@19.0.0 --assume react-dom@19.0.0'],
+    ],
+  });
+
+  json = Option.Boolean('--json', false, { description: 'The same as --format json' });
+  format = Option.String('--format', { description: 'text, json, sarif or github' });
+  assumed = Option.Array('--assume', [], { description: 'Judge as if this name@version were installed' });
+  all = Option.Boolean('--all', false, { description: 'Cut no list short' });
+
+  async run(project: Project): Promise<number> {
+    const format = chooseFormat(['text', 'json', 'sarif', 'github'], this.format, this.json);
+    const terms = readTerms(project.root);
+    const verdict = judge(this.assumed.reduce(assume, await project.readGraph()), terms);
+
+    if (format === 'json') {
+      this.print(toJson(toReport(verdict), 2));
+    } else if (format === 'text') {
+      if (this.assumed.length > 0) this.print(`Assuming ${plain(this.assumed.join(' and '))}. Nothing is changed.\n`);
+      this.print(renderVerdict(verdict, this.style(this.all)));
+    } else {
+      const annotations = (await import('../report/annotations')).annotate(project.root, verdict);
+      if (format === 'sarif') this.print(toJson((await import('../report/sarif')).toSarif(annotations), 2));
+      else for (const line of (await import('../report/github')).toWorkflowCommands(annotations)) this.print(line);
+    }
+    return verdict.ok ? 0 : 1;
+  }
+}

@@ -1,0 +1,39 @@
+import { Command, Option } from 'clipanion';
+import { readTerms } from '../policy/terms';
+import type { Project } from '../project';
+import { judge } from '../verdict';
+import { toJson } from '../words';
+import { PolicyCommand, chooseFormat } from './base';
+
+export class ExplainCommand extends PolicyCommand {
+  static override paths = [['explain']];
+
+  static override usage = Command.Usage({
+    description: 'show who asks for a peer, who provides it, and what would suit them all',
+    details:
+      'The name is a peer, or a package that has peers. Problems come first. Exits 0 whatever the verdict, and 2 for an unknown name.',
+    examples: [
+      ['Explain a peer', '$0 explain react'],
+      ['List every package, workspace and path', '$0 explain react --all'],
+      ['Draw it', '$0 explain react --format mermaid'],
+    ],
+  });
+
+  name = Option.String();
+  json = Option.Boolean('--json', false, { description: 'The same as --format json' });
+  format = Option.String('--format', { description: 'text, json or mermaid' });
+  all = Option.Boolean('--all', false, { description: 'Fold and cut nothing' });
+
+  async run(project: Project): Promise<number> {
+    const format = chooseFormat(['text', 'json', 'mermaid'], this.format, this.json);
+    const terms = readTerms(project.root);
+    const explanation = (await import('../explain')).explain(judge(await project.readGraph(), terms), this.name);
+    if (format === 'mermaid') {
+      this.print((await import('../report/mermaid')).renderMermaid(explanation, this.all));
+    } else {
+      const { explanationData, renderExplanation } = await import('../report/explanation');
+      this.print(format === 'json' ? toJson(explanationData(explanation), 2) : renderExplanation(explanation, this.style(this.all)));
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,19 @@
+import { plain } from './words';
+
+/** peer-policy could not do its job, for a cause outside itself that the message names. Exit status 2. */
+export class Refusal extends Error {}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** What to print for anything thrown. Never a stack trace. */
+export function describeFailure(error: unknown): string {
+  const message = messageOf(error)
+    .split('\n')
+    .map((line) => plain(line, 1000))
+    .join('\n');
+  if (error instanceof Refusal) return `peer-policy: ${message}`;
+  return [
+    `peer-policy: internal error: ${message}`,
+    'This is a fault in peer-policy, not in your project. Please report it; PEER_POLICY=off installs without the check.',
+  ].join('\n');
+}

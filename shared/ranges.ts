@@ -1,0 +1,53 @@
+// The one place that decides whether a version fits a range. The run-time checks bundle it, so it imports little.
+import Range from 'semver/classes/range';
+import parse from 'semver/functions/parse';
+
+const OPTIONAL = 'optional:';
+const parsed = new Map<string, Range | undefined>();
+
+export function splitOptional(text: string): { range: string; optional: boolean } {
+  if (!text.startsWith(OPTIONAL)) return { range: text, optional: false };
+  return { range: text.slice(OPTIONAL.length).trim() || '*', optional: true };
+}
+
+export function parseRange(text: string): Range | undefined {
+  if (!parsed.has(text)) {
+    try {
+      parsed.set(text, new Range(text));
+    } catch {
+      parsed.set(text, undefined);
+    }
+  }
+  return parsed.get(text);
+}
+
+/** A prerelease fits if it, or its release, satisfies the range. Nothing fits a range that cannot be read. */
+export function fits(version: string, range: string): boolean {
+  const wanted = parseRange(range);
+  const found = parse(version, { loose: true });
+  if (!wanted || !found) return false;
+  return wanted.test(found.version) || (found.prerelease.length > 0 && wanted.test(`${found.major}.${found.minor}.${found.patch}`));
+}
+
+export interface RangeSources {
+  workspaceVersion?: (name: string) => string | undefined;
+  catalogEntry?: (catalog: string, name: string) => string | undefined;
+}
+
+/** Turns `catalog:`, `workspace:` and `npm:` into the range that publishing would write. Other text is returned as it is. */
+export function expandRange(name: string, text: string, sources: RangeSources = {}): string {
+  if (!text.includes(':')) return text;
+  const spec = text.startsWith('catalog:') ? (sources.catalogEntry?.(catalogName(text), name) ?? text) : text;
+  return spec.replace(/(^|\|\|\s*)(workspace|npm):([^|]*?)(?=\s*(?:\|\||$))/g, (_, before: string, protocol: string, rest: string) => {
+    const at = rest.indexOf('@', 1);
+    const range = rest.slice(at + 1);
+    if (protocol === 'workspace' && ['*', '^', '~', ''].includes(range)) {
+      const version = sources.workspaceVersion?.(at > 0 ? rest.slice(0, at) : name);
+      return before + (version ? range.replace('*', '') + version : '*');
+    }
+    // Without an `@`, what is not a range is a package name or a workspace's path, which says nothing of versions.
+    return before + (at > 0 || parseRange(range) ? range : '*');
+  });
+}
+
+export const catalogName = (spec: string): string => spec.slice('catalog:'.length).trim() || 'default';

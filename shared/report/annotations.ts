@@ -1,0 +1,82 @@
+// Findings tied to the line to change, for SARIF and GitHub.
+import { findNodeAtLocation } from 'jsonc-parser';
+import { join, relative } from 'node:path';
+import { headOf } from '../advice/advice';
+import { ensure, keyOf } from '../collections';
+import { type Graph, label, peerNamed } from '../graph/graph';
+import { type Place, declarationOf } from '../graph/settings';
+import { lineOfKey } from '../io/edit';
+import { findUp, positionOf, readText, slashed } from '../io/files';
+import { parseJsonTree } from '../io/json';
+import { entryKey, entryOf } from '../policy/baseline';
+import { POLICY_FILE } from '../policy/files';
+import { RULES } from '../rules';
+import { peerDeclaration } from '../rules/rule';
+import type { Judged, Verdict } from '../verdict';
+import { plain } from '../words';
+import { reportFindings } from './json';
+import { workspaceName } from './layout';
+import { titleOf, wants } from './text';
+import type { ReportFinding } from './types';
+
+export interface Annotation {
+  finding: ReportFinding;
+  /** From the repository's root, which is where code hosts look. */
+  file: string;
+  line: number;
+  message: string;
+  /** Stays the same across releases of the packages. */
+  identity: string;
+}
+
+function placeOf({ settings }: Graph, { rule, workspace, peer = '', path, request, found }: Judged): Place | undefined {
+  if (!workspace) return undefined;
+  const own = RULES[rule].place?.(workspace, peer);
+  if (own) return own;
+  if (rule === 'invalid-range' && !request) return peerDeclaration(workspace, peer);
+  const chosenHere = !request || (found !== undefined && !request.supplier && rule !== 'invalid-range');
+  return (
+    (chosenHere ? declarationOf(settings, workspace, peer) : undefined) ??
+    declarationOf(settings, workspace, headOf({ workspace, path }) ?? '') ??
+    (peerNamed(workspace, peer) ? peerDeclaration(workspace, peer) : { file: workspace.file, keys: [] })
+  );
+}
+
+export function annotate(root: string, verdict: Verdict): Annotation[] {
+  const repository = findUp(root, '.git') ?? root;
+  const texts = new Map<string, string>();
+  const textOf = (file: string) => ensure(texts, file, () => readText(join(root, file)) ?? '{}');
+  const trees = new Map<string, ReturnType<typeof parseJsonTree>>();
+  const lines = new Map<string, number>();
+
+  function locate(finding: Judged): { file: string; line: number } {
+    if (finding.entry) {
+      const { file, index } = finding.entry;
+      const tree = ensure(trees, file, () => parseJsonTree(file, textOf(file)));
+      return {
+        file,
+        line: positionOf(textOf(file), findNodeAtLocation(tree, [file === POLICY_FILE ? 'exceptions' : 'findings', index])?.offset ?? 0)
+          .line,
+      };
+    }
+    const { file = 'package.json', keys = [] } = placeOf(verdict.graph, finding) ?? {};
+    return { file, line: file.endsWith('.json5') ? 1 : ensure(lines, keyOf(file, ...keys), () => lineOfKey(file, textOf(file), keys)) };
+  }
+
+  const reported = reportFindings(verdict, verdict.findings);
+  return verdict.findings.flatMap((judged, index) => {
+    const finding = reported[index];
+    if (!finding) return [];
+    const { file, line } = locate(judged);
+    const asker =
+      label({ name: judged.package ?? '', version: judged.version }) + (judged.range === undefined ? '' : `, which ${wants(judged)}`);
+    const where = judged.workspace ? ` (in ${workspaceName(judged.workspace)})` : '';
+    return {
+      finding,
+      file: slashed(relative(repository, join(root, file))),
+      line,
+      message: plain(`${titleOf([judged], asker)}${where}. Fix: ${finding.fix}`),
+      identity: judged.entry?.text ?? entryKey(entryOf(judged)),
+    };
+  });
+}

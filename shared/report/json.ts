@@ -1,0 +1,49 @@
+import { type Advice, Adviser, causesOf } from '../advice/advice';
+import { label } from '../graph/graph';
+import { type Judged, type Verdict, reasonOf } from '../verdict';
+import type { Report, ReportFinding } from './types';
+
+function sentence({ text, commands = [], snippet }: Advice): string {
+  if (snippet) return `${text}: ${snippet}`;
+  return commands.length === 1 ? `${text}: ${commands[0]}` : text;
+}
+
+export function reportFindings(verdict: Verdict, findings: Judged[], adviser = new Adviser(verdict)): ReportFinding[] {
+  const fixes = new Map<Judged, string>();
+  for (const advice of causesOf(findings).flatMap((cause) => adviser.advise(cause))) {
+    // A command for many workspaces is too long to repeat in the finding of each.
+    const fix = advice.findings.length > 20 && !advice.snippet ? advice.text : sentence(advice);
+    for (const finding of advice.findings) fixes.set(finding, fix);
+  }
+  return findings.map((finding) => {
+    const reason = reasonOf(finding);
+    return {
+      rule: finding.rule,
+      level: finding.level,
+      peer: finding.peer ?? null,
+      range: finding.range ?? null,
+      optional: finding.optional ?? false,
+      found: finding.found ?? null,
+      package: finding.package ?? null,
+      version: finding.version ?? null,
+      workspace: finding.workspace?.path ?? '.',
+      path: finding.path.map(label),
+      fix: (finding.entry ? `${finding.entry.text} matches nothing: ` : '') + fixes.get(finding),
+      ...(finding.copies && { copies: finding.copies.map((path) => ({ version: path.at(-1)?.version ?? null, path: path.map(label) })) }),
+      ...(reason && { reason }),
+      ...(finding.exception?.expires && { expires: finding.exception.expires }),
+      ...(finding.expired && { expired: finding.expired.expires }),
+    };
+  });
+}
+
+export function toReport(verdict: Verdict): Report {
+  const adviser = new Adviser(verdict);
+  return {
+    schemaVersion: 1,
+    manager: verdict.graph.dialect.manager,
+    ok: verdict.ok,
+    findings: reportFindings(verdict, verdict.findings, adviser),
+    accepted: reportFindings(verdict, verdict.accepted, adviser).map((finding) => ({ ...finding, reason: finding.reason ?? '' })),
+  };
+}

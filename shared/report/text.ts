@@ -1,0 +1,129 @@
+// The verdict for a person: each cause once, with what to do about it.
+import { Adviser, causesOf, exceptionFor, workspacesOf } from '../advice/advice';
+import { type Some, distinct, groupBy, keyOf, sortBy } from '../collections';
+import { label } from '../graph/graph';
+import { type Exception, writtenSelectors } from '../policy/exceptions';
+import { POLICY_FILE } from '../policy/files';
+import { RULES } from '../rules';
+import type { Judged, Verdict } from '../verdict';
+import { count, inlineJson, list, plain, shellWord } from '../words';
+import { type Style, cut, names, section, table, via, workspaceName, wrapped } from './layout';
+
+const MOST_CAUSES = 10;
+
+const packagesIn = (cause: Judged[]) =>
+  groupBy(
+    sortBy(cause, (one) => keyOf(String(one.path.length).padStart(6), one.package, one.version)),
+    (one) => keyOf(one.package, one.version),
+  );
+
+export const titleOf = (cause: Some<Judged>, packages = count(packagesIn(cause).length, 'package')): string =>
+  RULES[cause[0].rule].title(cause[0], packages);
+
+export const wants = ({ range, optional }: { range?: string; optional?: boolean }): string =>
+  `wants ${range || '*'}${optional ? ' (optional)' : ''}`;
+
+function details(style: Style, cause: Some<Judged>): string[] {
+  const [{ copies, entry }] = cause;
+  if (entry) return cut(style, cause, 6, (shown) => shown.map((one) => one.entry?.text ?? ''));
+  if (copies)
+    return cut(style, copies, 6, (shown) => table(shown.map((path) => [path.slice(-1).map(label).join(), via(style, path) || 'directly'])));
+  return cut(style, packagesIn(cause), 6, (shown) =>
+    table(shown.map(([one]) => [label({ name: one.package ?? '', version: one.version }), wants(one), via(style, one.path)])),
+  );
+}
+
+export function renderCause(verdict: Verdict, adviser: Adviser, cause: Some<Judged>, style: Style, { more = true } = {}): string[] {
+  const { colors } = style;
+  const { command } = verdict.graph.dialect;
+  const [{ rule, level, peer = '', entry }] = cause;
+  const workspaces = workspacesOf(cause);
+  const advice = adviser.advise(cause);
+  const notes = cause.flatMap(({ expired, exception }) => [
+    ...(expired ? [`its exception expired on ${expired.expires}: ${expired.reason}`] : []),
+    ...(exception ? [`an exception sets its level to ${exception.level}: ${exception.reason}`] : []),
+  ]);
+  const shown = style.all ? advice : advice.slice(0, 3);
+  return [
+    `${(level === 'error' ? colors.red : colors.yellow)(`${level === 'error' ? '✖' : '⚠'} ${rule}`)}  ${colors.bold(plain(titleOf(cause), 300))}`,
+    ...section(style, 'in', entry ? [] : wrapped(names(style, workspaces.map(workspaceName)))),
+    ...section(style, '', details(style, cause)),
+    ...section(style, 'note', distinct(notes)),
+    ...shown.flatMap(({ findings, text, commands = [], snippet }) => {
+      const own = workspacesOf(findings);
+      const scope = own.length < workspaces.length ? `in ${names(style, own.map(workspaceName), 2)}: ` : '';
+      const tooMany = !style.all && (commands.length > 4 || commands.some((line) => line.length > 240));
+      return [
+        ...section(style, 'fix', [scope + text, ...(snippet ? [snippet] : [])]),
+        ...(tooMany ? [`${command} fix --write`] : commands).flatMap((line) => section(style, 'run', [line])),
+      ];
+    }),
+    ...section(style, '', shown.length < advice.length ? [`… and ${advice.length - shown.length} more`] : []),
+    ...section(style, 'accept', entry ? [] : [exceptionFor(cause, verdict.graph)]),
+    ...section(style, 'more', entry || !more ? [] : [`${command} explain ${shellWord(peer)}`]),
+  ];
+}
+
+function tally(findings: Judged[]): string {
+  const errors = findings.filter(({ level }) => level === 'error').length;
+  return [errors > 0 && count(errors, 'error'), findings.length > errors && count(findings.length - errors, 'warning')]
+    .filter(Boolean)
+    .join(', ');
+}
+
+const expiry = (exception: Exception) =>
+  `the exception ${inlineJson({ ...writtenSelectors(exception), reason: exception.reason })} expires on ${exception.expires}`;
+
+function softenedBy({ terms, findings }: Verdict): string | undefined {
+  if (findings.length === 0) return undefined;
+  return !terms.policy ? `there is no ${POLICY_FILE}, so nothing fails` : terms.warnOnly ? 'PEER_POLICY=warn, so nothing fails' : undefined;
+}
+
+export function renderVerdict(verdict: Verdict, style: Style, findings = verdict.findings): string {
+  const { colors } = style;
+  const { command } = verdict.graph.dialect;
+  const adviser = new Adviser(verdict);
+  const causes = causesOf(findings);
+  const shown = style.all ? causes : causes.slice(0, MOST_CAUSES);
+  const blocks = shown.map((cause) => renderCause(verdict, adviser, cause, style).join('\n'));
+  const wasCut = shown.length < causes.length || (!style.all && blocks.some((block) => / and \d+ more/.test(block)));
+  const rules = distinct(shown.map(([{ rule }]) => rule));
+  const aside = [verdict.accepted.length > 0 && `${verdict.accepted.length} accepted`, softenedBy(verdict)].filter(Boolean).join('; ');
+
+  const footer = [
+    ...rules.map((rule) => `${rule}: ${RULES[rule].meaning}`),
+    rules.some((rule) => rule !== 'unused-exception') &&
+      `To keep a finding, add its accept line, with your reason, to "exceptions": [ ] in ${POLICY_FILE}.`,
+    wasCut && `To see everything: ${command} check --all`,
+  ].filter(Boolean);
+  return [
+    colors.bold(`peer-policy: ${tally(findings) || 'no problems'}${aside && ` (${aside})`}`),
+    ...blocks,
+    shown.length < causes.length && `… and ${count(causes.length - shown.length, 'more cause')}`,
+    verdict.expiring.map((exception) => `${colors.yellow('⚠')} ${plain(expiry(exception))}`).join('\n'),
+    footer.length > 0 && colors.dim(footer.join('\n')),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** The one line that a passing install may print. Empty when there is nothing to say. */
+export function renderNotice(verdict: Verdict): string {
+  const causes = causesOf(verdict.findings).map((cause) => {
+    const [{ rule, peer, found, entry, expired }] = cause;
+    const packages = list(distinct(cause.flatMap((one) => one.package ?? [])), 3);
+    const subject = entry ? `in ${entry.file}` : label({ name: peer ?? '', version: found });
+    const detail = [
+      entry && list(distinct(cause.flatMap((one) => one.peer ?? [])), 3),
+      packages !== peer && packages,
+      expired && `exception expired on ${expired.expires}`,
+    ];
+    return `${rule} ${subject} (${detail.filter(Boolean).join('; ')})`.replace(' ()', '');
+  });
+  const parts = [
+    causes.length > 0 && `${tally(verdict.findings)}: ${list(causes, 4)}`,
+    list(verdict.expiring.map(expiry), 1),
+    softenedBy(verdict),
+  ].filter(Boolean);
+  return parts.length > 0 ? plain(`peer-policy: ${parts.join('; ')}. Details: ${verdict.graph.dialect.command} check`) : '';
+}

@@ -1,0 +1,26 @@
+import type { RuleName } from '../report/types';
+import { devMismatch } from './dev-mismatch';
+import { duplicate } from './duplicate';
+import { incompatible } from './incompatible';
+import { invalidRange } from './invalid-range';
+import { missing } from './missing';
+import { narrowRange } from './narrow-range';
+import type { Rule } from './rule';
+import { stray } from './stray';
+import { undeclared } from './undeclared';
+import { unusedException } from './unused-exception';
+
+/** In the order in which they run and are reported. `unused-exception` needs the results of all the others. */
+export const RULES: Record<RuleName, Rule> = {
+  missing,
+  incompatible,
+  duplicate,
+  'invalid-range': invalidRange,
+  'dev-mismatch': devMismatch,
+  stray,
+  undeclared,
+  'narrow-range': narrowRange,
+  'unused-exception': unusedException,
+};
+
+export const RULE_NAMES = Object.keys(RULES) as RuleName[];

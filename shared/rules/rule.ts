@@ -1,0 +1,73 @@
+import type { Graph, Instance, Workspace } from '../graph/graph';
+import type { Place } from '../graph/settings';
+import type { Request } from '../graph/trace';
+import type { Wanted } from '../manifest';
+import type { Level, RuleName } from '../report/types';
+
+/** What a rule reports. Fields that mean nothing for a rule are absent. */
+export interface Problem {
+  workspace?: Workspace;
+  peer?: string;
+  range?: string;
+  optional?: boolean;
+  found?: string;
+  package?: string;
+  version?: string;
+  path: Instance[];
+  /** Present when the problem is one package's wish for a peer. */
+  request?: Request;
+  /** For `duplicate`: the path to each copy. */
+  copies?: Instance[][];
+  /** For `unused-exception`: the entry, as its file has it. */
+  entry?: { file: string; index: number; text: string };
+}
+
+export interface Finding extends Problem {
+  rule: RuleName;
+}
+
+export interface RuleContext {
+  graph: Graph;
+  isSingleton: (name: string) => boolean;
+  /** What the other rules left unmatched. Empty until they have all run. */
+  unused: Problem[];
+}
+
+export interface Rule {
+  level: Level;
+  /** One sentence for someone who has never heard of a peer dependency. */
+  meaning: string;
+  find(context: RuleContext): Problem[];
+  /** The headline for findings that share a peer and a found version, with `packages` as in "2 packages". */
+  title(first: Problem, packages: string): string;
+  /** What to do. `missing` and `incompatible` have none here: theirs depends on the whole workspace (see advice.ts). */
+  cure?(problem: Problem, graph: Graph): string;
+  /** The line to change, where it is not the workspace's dependency on the peer or on the head of the path. */
+  place?(workspace: Workspace, peer: string): Place;
+}
+
+export const fromRequest = (request: Request): Problem => ({
+  workspace: request.workspace,
+  peer: request.peer.name,
+  range: request.peer.range,
+  optional: request.peer.optional,
+  found: request.peer.provider?.version,
+  package: request.requester.name,
+  version: request.requester.version,
+  path: request.path,
+  request,
+});
+
+/** A problem with a peer that the workspace itself declares. */
+export const fromDeclaration = (workspace: Workspace, { name, range, optional }: Wanted, found?: string): Problem => ({
+  workspace,
+  peer: name,
+  range,
+  optional,
+  found,
+  package: workspace.root.name,
+  version: workspace.root.version,
+  path: [],
+});
+
+export const peerDeclaration = ({ file }: Workspace, peer: string): Place => ({ file, keys: ['peerDependencies', peer] });
