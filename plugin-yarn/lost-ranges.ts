@@ -1,0 +1,87 @@
+// A lockfile has "*" for a range that Yarn could not read: an `optional:` from before the plugin, or one that is invalid.
+// The package's archive still has the text.
+import { Cache, type Package, type Project, ThrowReport, hashUtils, structUtils } from '@yarnpkg/core';
+import { type FakeFS, type PortablePath, npath, ppath } from '@yarnpkg/fslib';
+import { join } from 'node:path';
+import { type Fields, fieldsOf, own, stringMap } from '../shared/collections';
+import { readText, writeAtomically } from '../shared/io/files';
+
+/** The peer ranges that each package was published with, by locator hash, for the packages that have a "*". */
+export type PublishedRanges = Map<string, Map<string, string>>;
+
+async function readRanges(project: Project, cache: Cache, pkg: Package, mayFetch: boolean): Promise<Fields | undefined> {
+  const read = async (files: FakeFS<PortablePath>, folder: PortablePath, release?: () => void) => {
+    try {
+      const text = await files.readFilePromise(ppath.join(folder, 'package.json' as PortablePath), 'utf8');
+      return fieldsOf(fieldsOf(JSON.parse(text.replace(/^\uFEFF/, ''))).peerDependencies);
+    } finally {
+      release?.();
+    }
+  };
+  try {
+    if (mayFetch) {
+      const fetcher = project.configuration.makeFetcher();
+      const options = {
+        project,
+        cache,
+        fetcher,
+        checksums: project.storedChecksums,
+        report: new ThrowReport(),
+        cacheOptions: { skipIntegrityCheck: true },
+      };
+      const { packageFs, prefixPath, releaseFs } = await fetcher.fetch(pkg, options);
+      return await read(packageFs, prefixPath, releaseFs);
+    }
+    // With no loader, an archive that is not in the cache is an error, not a download.
+    const [files, release] = await cache.fetchPackageFromCache(pkg, project.storedChecksums.get(pkg.locatorHash) ?? null, {
+      skipIntegrityCheck: true,
+    });
+    return await read(files, structUtils.getIdentVendorPath(pkg), release);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Opening archives is slow and they never change, so the answers are kept in Yarn's global folder. */
+function notesFile({ configuration, cwd }: Project): string {
+  return join(npath.fromPortablePath(configuration.get('globalFolder')), 'peer-policy', `${hashUtils.makeHash(cwd).slice(0, 32)}.json`);
+}
+
+function readNotes(file: string): Fields {
+  try {
+    return fieldsOf(JSON.parse(readText(file) ?? '{}'));
+  } catch {
+    return {};
+  }
+}
+
+export async function recoverRanges(project: Project, mayFetch: boolean): Promise<PublishedRanges> {
+  const suspects = [...project.originalPackages.values()].filter(
+    (pkg) => project.storedChecksums.has(pkg.locatorHash) && [...pkg.peerDependencies.values()].some(({ range }) => range === '*'),
+  );
+  const recovered: PublishedRanges = new Map();
+  if (suspects.length === 0) return recovered;
+
+  const file = notesFile(project);
+  const known = readNotes(file);
+  const notes: Fields = {};
+  let cache: Cache | undefined;
+  let learnt = false;
+  for (const pkg of suspects) {
+    const key = `${structUtils.stringifyLocator(pkg)} ${project.storedChecksums.get(pkg.locatorHash)?.slice(-32)}`;
+    let ranges = own(known, key);
+    if (!ranges) {
+      cache ??= new Cache(project.configuration.get('cacheFolder'), { configuration: project.configuration });
+      ranges = await readRanges(project, cache, pkg, mayFetch);
+      learnt ||= ranges !== undefined;
+    }
+    notes[key] = ranges;
+    recovered.set(pkg.locatorHash, stringMap(ranges));
+  }
+  try {
+    if (learnt) writeAtomically(file, JSON.stringify(notes));
+  } catch {
+    // The folder may be read-only. The archives are then opened again next time.
+  }
+  return recovered;
+}

@@ -1,0 +1,28 @@
+// A Yarn project, for the commands.
+import { Configuration, type PluginConfiguration } from '@yarnpkg/core';
+import { type PortablePath, npath } from '@yarnpkg/fslib';
+import { Refusal } from '../shared/errors';
+import type { Project } from '../shared/project';
+import { toGraph } from './graph';
+import { resolveFromLockfile } from './lockfile';
+
+export async function openProject(cwd: PortablePath, plugins: PluginConfiguration): Promise<Project> {
+  let configuration: Configuration | undefined = await Configuration.find(cwd, plugins);
+  const { projectCwd } = configuration;
+  if (!projectCwd) throw new Refusal(`there is no project at or above ${npath.fromPortablePath(cwd)}.`);
+  const forChanges = configuration;
+  let mayFetch = false;
+  return {
+    root: npath.fromPortablePath(projectCwd),
+    async readGraph() {
+      // `fix` edits the configuration, so it serves one reading.
+      const current = configuration ?? (await Configuration.find(cwd, plugins));
+      configuration = undefined;
+      return toGraph(await resolveFromLockfile(current, projectCwd), { mayFetch });
+    },
+    async changes() {
+      mayFetch = true;
+      return (await import('./changes')).yarnChanges(forChanges, projectCwd);
+    },
+  };
+}
