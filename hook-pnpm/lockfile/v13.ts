@@ -9,12 +9,14 @@ import { SECTIONS } from '../../shared/manifest';
 interface Reference {
   version: string | undefined;
   with: Fields;
+  isPeer?: boolean;
 }
 
 /** What a project or a snapshot gives to the packages below it. */
 type Scope = Map<string, Reference>;
 
 interface Variant {
+  id: string;
   key: string;
   peers: Scope;
   scope: Scope;
@@ -28,8 +30,13 @@ const entriesOf = (...sources: unknown[]) => sources.flatMap((source) => Object.
 /** How many peers of peers are compared. They may form a cycle. */
 const DEPTH = 4;
 
+/** How many scopes up a peer's own peers are looked for. */
+const ANCESTORS = 16;
+
 class Snapshots {
   private readonly variants = new Map<string, Variant[]>();
+  /** Each snapshot that a reference has led to, with the scopes around the first that did. */
+  readonly reached = new Map<Variant, Scope[]>();
 
   constructor(private readonly packages: Fields) {}
 
@@ -44,7 +51,7 @@ class Snapshots {
         const peers: Scope = new Map();
         // Among the peers, a bare string is the range alone.
         for (const [name, peer] of entriesOf(entry.peerDependencies, differences.peerDependencies)) {
-          if (isFields(peer) && typeof peer.version === 'string') peers.set(name, toReference(peer));
+          if (isFields(peer) && typeof peer.version === 'string') peers.set(name, { ...toReference(peer), isPeer: true });
         }
         const dependencies = entriesOf(
           entry.dependencies,
@@ -53,6 +60,7 @@ class Snapshots {
           differences.optionalDependencies,
         );
         return {
+          id,
           key: `${id}(#${index})`,
           peers,
           scope: new Map([...peers, ...dependencies.map(([name, value]) => [name, toReference(value)] as const)]),
@@ -89,8 +97,33 @@ class Snapshots {
   }
 
   /** The reference as version 9 would have it. A link, or a package that is not listed, stays as it is. */
-  resolve = (name: string, reference: Reference, scopes: Scope[]): string | undefined =>
-    this.choose(name, reference, scopes)?.key ?? reference.version;
+  resolve(name: string, reference: Reference, scopes: Scope[], above = scopes): string | undefined {
+    const variant = this.choose(name, reference, scopes);
+    if (variant && !this.reached.has(variant)) this.reached.set(variant, above.slice(0, ANCESTORS));
+    return variant?.key ?? reference.version;
+  }
+}
+
+/** A peer with no `with` is the very copy that an ancestor has: that ancestor's reference, and the scopes from there up. */
+function inherited(name: string, reference: Reference, scopes: Scope[]): [Reference, Scope[]] {
+  let found: [Reference, Scope[]] = [reference, scopes];
+  for (const [index, scope] of scopes.entries()) {
+    const given = scope.get(name);
+    if (!found[0].isPeer || Object.keys(found[0].with).length > 0 || (given && given.version !== reference.version)) break;
+    if (given) found = [given, scopes.slice(index)];
+  }
+  return found;
+}
+
+function toEntry({ name, version, peerDependencies }: Fields) {
+  const peers = entriesOf(peerDependencies).map(([peer, value]) => ({ peer, fields: isFields(value) ? value : { specifier: value } }));
+  const asked = peers.filter(({ fields }) => typeof fields.specifier === 'string');
+  return {
+    name,
+    version,
+    peerDependencies: Object.fromEntries(asked.map(({ peer, fields }) => [peer, fields.specifier])),
+    peerDependenciesMeta: Object.fromEntries(asked.map(({ peer, fields }) => [peer, { optional: isTrue(fields.optional) }])),
+  };
 }
 
 export function fromVersion13(document: Fields): Fields {
@@ -124,41 +157,24 @@ export function fromVersion13(document: Fields): Fields {
   const importers = declared.map(({ id, project, dependencies, scope }) => {
     const resolved = dependencies.map(({ name, specifier, reference }) => [
       name,
-      { specifier, version: snapshots.resolve(name, reference, [scope, rootScope]) },
+      { specifier, version: snapshots.resolve(name, reference, [scope, rootScope], [scope]) },
     ]);
     return [id, { dependencies: Object.fromEntries(resolved), publishDirectory: project.publishDirectory }];
   });
 
-  const entries: [string, Fields][] = [];
+  const entries = new Map(Object.entries(packages).map(([id, entry]) => [id, toEntry(fieldsOf(entry))]));
   const resolved: [string, Fields][] = [];
-  for (const [id, value] of Object.entries(packages)) {
-    const entry = fieldsOf(value);
-    // A peer marked `below` is one that the package only passes down.
-    const peers = entriesOf(entry.peerDependencies).map(
-      ([name, peer]) => ({ name, ...(isFields(peer) ? peer : { specifier: peer }) }) as Fields & { name: string },
-    );
-    const asked = peers.filter(({ specifier }) => typeof specifier === 'string');
-    entries.push([
-      id,
-      {
-        name: entry.name,
-        version: entry.version,
-        peerDependencies: Object.fromEntries(asked.map(({ name, specifier }) => [name, specifier])),
-        peerDependenciesMeta: Object.fromEntries(
-          asked.filter(({ optional }) => isTrue(optional)).map(({ name }) => [name, { optional: true }]),
-        ),
-      },
-    ]);
-
+  // The map grows while it is walked.
+  for (const [{ id, key, scope, peers }, around] of snapshots.reached) {
     const at = id.indexOf('@', 1);
-    for (const { key, scope, peers: given } of snapshots.of(id)) {
-      const itself: Scope = new Map([[id.slice(0, at), { version: id.slice(at + 1), with: Object.fromEntries(given) }]]);
-      const held = [...scope].filter(([name, reference]) => given.get(name) !== reference || asked.some((peer) => peer.name === name));
-      resolved.push([
-        key,
-        { dependencies: Object.fromEntries(held.map(([name, reference]) => [name, snapshots.resolve(name, reference, [scope, itself])])) },
-      ]);
-    }
+    const itself = [scope, new Map([[id.slice(0, at), { version: id.slice(at + 1), with: Object.fromEntries(peers) }]])];
+    const above = [...itself, ...around];
+    const dependencies = [...scope].flatMap(([name, reference]) => {
+      if (peers.get(name) !== reference) return [[name, snapshots.resolve(name, reference, itself, above)]];
+      // A peer that the package does not ask for is one that it only passes down.
+      return Object.hasOwn(entries.get(id)?.peerDependencies ?? {}, name) ? [[name, snapshots.resolve(name, ...inherited(name, reference, rootScope.has(name) ? [...above, rootScope] : above))]] : [];
+    });
+    resolved.push([key, { dependencies: Object.fromEntries(dependencies) }]);
   }
   return {
     ...settings,
