@@ -55,16 +55,12 @@ function importPlugin(transaction: Transaction, root: string, rcFile: string): s
 
 export function yarnChanges(configuration: Configuration, projectCwd: PortablePath): Changes {
   const root = npath.fromPortablePath(projectCwd);
-  const fromRoot = (path: PortablePath) => slashed(relative(root, npath.fromPortablePath(path)));
+  const installState = slashed(relative(root, npath.fromPortablePath(configuration.get('installStatePath'))));
 
   async function install(transaction: Transaction, manifests: string[], what: 'lockfile' | 'everything'): Promise<void> {
     // Yarn writes every manifest out again in its own order and formatting. Ours is put back.
     const texts = manifests.map((file) => ({ file, bytes: readFileSync(join(root, file)) }));
-    transaction.watch(
-      LOCKFILE,
-      ...manifests,
-      ...(what === 'everything' ? ['.pnp.cjs', '.pnp.loader.mjs', '.pnp.data.json', fromRoot(configuration.get('installStatePath'))] : []),
-    );
+    transaction.watch(LOCKFILE, ...manifests, '.pnp.cjs', '.pnp.loader.mjs', '.pnp.data.json', installState);
     const command = [process.execPath, process.argv[1] ?? 'yarn', 'install', ...(what === 'lockfile' ? ['--mode=update-lockfile'] : [])];
     await runInstall(command, { cwd: root, signal: transaction.signal, env: { YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' } });
     for (const { file, bytes } of texts) transaction.write(file, bytes);
@@ -87,7 +83,10 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
         JSON.stringify(manifest.raw.peerDependencies ?? {}).includes('"optional:'),
       );
       const manifests = project?.workspaces.map(({ relativeCwd }) => posix.join(relativeCwd, 'package.json')) ?? ['package.json'];
-      if (!project || usesOptional) await install(transaction, manifests, 'lockfile');
+      if (project && !usesOptional) return files;
+      await install(transaction, manifests, 'lockfile');
+      // It describes an install, and there was none.
+      transaction.undo([installState]);
       return files;
     },
   };

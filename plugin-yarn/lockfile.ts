@@ -58,7 +58,11 @@ export const absentWorkspaces = (project: Project): Package[] =>
 export async function resolveFromLockfile(configuration: Configuration, cwd: PortablePath): Promise<Project> {
   refuseUnreadable(npath.fromPortablePath(configuration.projectCwd ?? cwd), Math.max(LOCKFILE_VERSION ?? 0, NEWEST_VERSION));
   const { project } = await Project.find(configuration, cwd).catch((error: unknown) => {
-    throw new Refusal(`Yarn cannot read the project: ${firstLine(error)}`);
+    // Yarn names a manifest that it cannot read, but not a lockfile entry that lacks a field.
+    const isNamed = firstLine(error).includes('package.json');
+    throw new Refusal(
+      `${isNamed ? 'Yarn cannot read the project' : `Yarn cannot read ${LOCKFILE}, which may be damaged or cut short`}: ${firstLine(error)}`,
+    );
   });
   await takeWorkspacesFromDisk(project);
   // Yarn asks the registry again for a lockfile of an older version, which is not needed to read its graph.

@@ -63,19 +63,31 @@ export interface Overlap {
 export function overlaps(ranges: Iterable<string>): Overlap[] {
   const distinct = [...new Set(ranges)];
   let common = [EVERYTHING];
-  for (const range of distinct) {
-    const alternatives = intervalsOf(range);
-    common = merge(common.flatMap((a) => alternatives.map((b) => meet(a, b))).filter(releasesOf));
-  }
+  for (const range of distinct) common = intersect(common, merge(intervalsOf(range).filter(releasesOf)));
   if (common.length > 0) return common.flatMap((interval) => releasesOf(interval) ?? []);
 
   // No release fits, but a prerelease that one of the ranges names still may.
   const named = distinct.flatMap(intervalsOf).flatMap(({ from, to }) => [from.version.version, to?.version.version ?? []].flat());
-  const prerelease = named.sort(compareVersions).findLast((version) => distinct.every((range) => fits(version, range)));
+  const prerelease = named
+    .filter((version) => /-(?!0$)/.test(version))
+    .sort(compareVersions)
+    .findLast((version) => distinct.every((range) => fits(version, range)));
   return prerelease ? [{ range: prerelease, lowest: prerelease }] : [];
 }
 
-/** Joins intervals that share versions, so that long unions do not multiply. */
+/** Both lists are sorted and have no two that share versions, so one pass does. */
+function intersect(left: Interval[], right: Interval[]): Interval[] {
+  const common: Interval[] = [];
+  for (let l = 0, r = 0, a, b; (a = left[l]) && (b = right[r]);) {
+    const both = meet(a, b);
+    if (releasesOf(both)) common.push(both);
+    if (both.to === a.to) l++;
+    else r++;
+  }
+  return common;
+}
+
+/** Sorts intervals, and joins those that share versions. */
 function merge(intervals: Interval[]): Interval[] {
   const merged: Interval[] = [];
   for (const next of intervals.sort((a, b) => a.from.version.compare(b.from.version) || Number(a.from.open) - Number(b.from.open))) {

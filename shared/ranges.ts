@@ -38,16 +38,25 @@ export interface RangeSources {
 export function expandRange(name: string, text: string, sources: RangeSources = {}): string {
   if (!text.includes(':')) return text;
   const spec = text.startsWith('catalog:') ? (sources.catalogEntry?.(catalogName(text), name) ?? text) : text;
-  return spec.replace(/(^|\|\|\s*)(workspace|npm):([^|]*?)(?=\s*(?:\|\||$))/g, (_, before: string, protocol: string, rest: string) => {
-    const at = rest.indexOf('@', 1);
-    const range = rest.slice(at + 1);
-    if (protocol === 'workspace' && ['*', '^', '~', ''].includes(range)) {
-      const version = sources.workspaceVersion?.(at > 0 ? rest.slice(0, at) : name);
-      return before + (version ? range.replace('*', '') + version : '*');
-    }
-    // Without an `@`, what is not a range is a package name or a workspace's path, which says nothing of versions.
-    return before + (at > 0 || parseRange(range) ? range : '*');
-  });
+  return spec.includes(':')
+    ? spec
+        .split('||')
+        .map((part) => expandPart(name, part.trim(), sources))
+        .join(' || ')
+    : spec;
+}
+
+function expandPart(name: string, part: string, { workspaceVersion }: RangeSources): string {
+  const [, protocol, rest = ''] = /^(workspace|npm):(.*)$/s.exec(part) ?? [];
+  if (!protocol) return part;
+  const at = rest.indexOf('@', 1);
+  const range = rest.slice(at + 1);
+  if (protocol === 'workspace' && ['*', '^', '~', ''].includes(range)) {
+    const version = workspaceVersion?.(at > 0 ? rest.slice(0, at) : name);
+    return version ? range.replace('*', '') + version : '*';
+  }
+  // Without an `@`, what is not a range is a package name or a workspace's path, which says nothing of versions.
+  return at > 0 || parseRange(range) ? range : '*';
 }
 
 export const catalogName = (spec: string): string => spec.slice('catalog:'.length).trim() || 'default';

@@ -92,12 +92,10 @@ export function judge(graph: Graph, terms: Terms): Verdict {
       ...written.flatMap((exception, index) => {
         if (usedExceptions.has(exception) || exception.rule === 'unused-exception' || (exception.rule && !runs(exception.rule))) return [];
         const entry = { file: POLICY_FILE, index, text: inlineJson({ ...writtenSelectors(exception), reason: exception.reason }) };
-        return { path: [], peer: exception.peer?.join(', '), package: exception.package?.join(', '), entry };
+        return { peer: exception.peer?.join(', '), package: exception.package?.join(', '), entry };
       }),
       ...terms.baseline.flatMap((one, index) =>
-        gone.has(one)
-          ? { path: [], peer: one.peer, package: one.package, entry: { file: BASELINE_FILE, index, text: inlineJson(one) } }
-          : [],
+        gone.has(one) ? { peer: one.peer, package: one.package, entry: { file: BASELINE_FILE, index, text: inlineJson(one) } } : [],
       ),
     ];
   }

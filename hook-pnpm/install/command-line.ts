@@ -57,14 +57,21 @@ const ALIASES = new Map(
   }).flatMap(([command, aliases]) => aliases.split(' ').map((alias) => [alias, command] as const)),
 );
 
-const TAKES_VALUE =
-  /^(-C|-F|--dir|--prefix|--filter|--filter-prod|--reporter|--loglevel|--registry|--tag|--[\w-]+-(dir|pattern|concurrency)|--node-linker|--pnpmfile|--userconfig)$/;
+/** Flags whose value may be any word, even "install". */
+const TAKES_A_NAME = /^(-C|-F|--dir|--prefix|--filter|--filter-prod)$/;
+
+/** The flags that are known to take no value. Any other long flag is assumed to take one. */
+const STANDS_ALONE =
+  /^(-[a-zA-Z]+|--[^=]*=.*|--(no|save|ignore|prefer|strict|shamefully|frozen|include)-[\w-]+(?<!-prefix|-catalog-name)|--(recursive|workspace|workspace-root|global|prod|production|dev|optional|force|offline|silent|color|stream|parallel|if-present|lockfile-only|fix-lockfile|resolution-only|))$/s;
 
 /** The command, by its full name. `install <package>` is `add`. */
 export function commandIn(args: string[]): string | undefined {
   const words = args.filter((word, index) => {
     const previous = args[index - 1] ?? '';
-    return !word.startsWith('-') && !TAKES_VALUE.test(previous) && !(previous.startsWith('--') && /^(true|false|\d+)$/.test(word));
+    if (word.startsWith('-') || TAKES_A_NAME.test(previous)) return false;
+    if (!previous.startsWith('-')) return true;
+    // After a flag that we do not know, an install is the safe reading: it is the one that gets judged.
+    return STANDS_ALONE.test(previous) ? word !== 'true' && word !== 'false' : (ALIASES.get(word) ?? word) === 'install';
   });
   const [word, argument] = ['recursive', 'multi', 'm', 'pm'].includes(words[0] ?? '') ? words.slice(1) : words;
   const command = ALIASES.get(word ?? '') ?? word;

@@ -19,7 +19,8 @@ const LINE = new RegExp(
 );
 const END = new RegExp(`${SKIPPED}$`, 'y');
 const FLOW = new RegExp(`^(?:${FLOW_MAP}|${FLOW_LIST})$`);
-const LONGEST_KEY = 1000;
+/** YAML allows no longer key, and a longer one-line collection would be slow to check. */
+const LONGEST = 1000;
 const DEEPEST = 20;
 
 const unquoted = (token: string) => (token[0] === "'" || token[0] === '"' ? token.slice(1, -1) : token);
@@ -55,11 +56,11 @@ export function scanYaml(text: string): Fields | undefined {
     if (item !== undefined) return undefined;
     const key = unquoted(line[2] as string);
     const value = line[3];
-    if (key in container || key.length > LONGEST_KEY || key.startsWith('...')) return undefined;
+    if (key in container || key.length > LONGEST || key === '<<' || key.startsWith('...')) return undefined;
     if (value === undefined) open = key;
     else if (value[0] !== '{' && value[0] !== '[') container[key] = unquoted(value);
     else if (value === '{}') container[key] = Object.create(null);
-    else if (value === '[]' || (UNUSED_KEYS.includes(key) && FLOW.test(value))) container[key] = [];
+    else if (value === '[]' || (UNUSED_KEYS.includes(key) && value.length < LONGEST && FLOW.test(value))) container[key] = [];
     else return undefined;
   }
   END.lastIndex = position;

@@ -172,7 +172,9 @@ export function fromVersion13(document: Fields): Fields {
     const dependencies = [...scope].flatMap(([name, reference]) => {
       if (peers.get(name) !== reference) return [[name, snapshots.resolve(name, reference, itself, above)]];
       // A peer that the package does not ask for is one that it only passes down.
-      return Object.hasOwn(entries.get(id)?.peerDependencies ?? {}, name) ? [[name, snapshots.resolve(name, ...inherited(name, reference, rootScope.has(name) ? [...above, rootScope] : above))]] : [];
+      return Object.hasOwn(entries.get(id)?.peerDependencies ?? {}, name)
+        ? [[name, snapshots.resolve(name, ...inherited(name, reference, rootScope.has(name) ? [...above, rootScope] : above))]]
+        : [];
     });
     resolved.push([key, { dependencies: Object.fromEntries(dependencies) }]);
   }

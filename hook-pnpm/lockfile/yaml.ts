@@ -1,5 +1,6 @@
 import { type Fields, isFields } from '../../shared/collections';
 import { Refusal } from '../../shared/errors';
+import { loadLastDocument } from './full-yaml';
 import { scanYaml } from './scan';
 
 /** Whichever reader knows the text's layout, or undefined. */
@@ -23,10 +24,7 @@ export function parseYaml(file: string, source: string): Fields {
         .map((part) => `${part}\n`)
     : [text];
   const quick = documents.map(readQuickly);
-  // js-yaml is loaded only when it is needed, and the hook must not wait for a promise.
-  const document = quick.every(isFields)
-    ? quick.at(-1)
-    : (require('./full-yaml') as typeof import('./full-yaml')).loadLastDocument(file, text);
+  const document = quick.every(isFields) ? quick.at(-1) : loadLastDocument(file, text);
   if (document === undefined || document === null || document === '') return {};
   if (!isFields(document)) throw new Refusal(`${file}:1:1: expected a YAML mapping. Is the file damaged?`);
   return document;

@@ -1,6 +1,7 @@
 // Groups findings by cause, and says what to do about each in the words of the manager in use.
 import { type Some, distinct, ensure, groupBy, keyOf, sortBy } from '../collections';
 import { type Graph, type Workspace, label } from '../graph/graph';
+import type { Path } from '../graph/path';
 import { type Place, declarationOf, within } from '../graph/settings';
 import type { Request } from '../graph/trace';
 import { sectionOf } from '../manifest';
@@ -11,7 +12,7 @@ import { RULES } from '../rules';
 import { versionsOf } from '../rules/duplicate';
 import type { Judged, Verdict } from '../verdict';
 import { inlineJson, list, shellWord } from '../words';
-import { Demands, conflictAmong, rangeFor, unmetRequest } from './demands';
+import { Demands, conflictAmong, rangeFor, sectionForPeer, unmetRequest } from './demands';
 import { forwardersFor } from './gaps';
 
 export interface Advice {
@@ -30,8 +31,8 @@ export const workspacesOf = (findings: Pick<Judged, 'workspace'>[]): Workspace[]
   sortBy(distinct(findings.flatMap(({ workspace }) => workspace ?? [])), ({ path }) => path);
 
 /** The name under which the workspace depends on the head of a request's path. */
-export const headOf = ({ workspace, path }: Pick<Request, 'workspace' | 'path'>): string | undefined =>
-  [...workspace.root.dependencies].find(([, instance]) => instance === path[0])?.[0];
+export const headOf = ({ workspace, path }: { workspace: Workspace; path?: Path }): string | undefined =>
+  [...workspace.root.dependencies].find(([, instance]) => instance === path?.first)?.[0];
 
 const MOST_NAMED = 8;
 
@@ -177,14 +178,9 @@ export class Adviser {
     if (declaration && declaration.kind !== 'manifest')
       return { text: `${suits}: set it under ${declaration.keys.slice(0, -1).join('.')} in ${declaration.file}` };
 
-    const inSection = (workspace: Workspace) => (name: string | undefined) => sectionOf(workspace.manifest, name ?? '');
     const forDevelopment = (workspace: Workspace) =>
-      !inSection(workspace)(peer.name) &&
-      requests
-        .filter((request) => request.workspace === workspace)
-        .map(headOf)
-        .map(inSection(workspace))
-        .every((section) => section === 'devDependencies');
+      !sectionOf(workspace.manifest, peer.name) &&
+      sectionForPeer(workspace, peer.name, requests.filter((request) => request.workspace === workspace).map(headOf)) === 'devDependencies';
     const commands = groupBy(workspaces, forDevelopment).flatMap((group) =>
       dialect.add(group, `${forDevelopment(group[0]) ? '-D ' : ''}${named.map(shellWord).join(' ')}`, this.graph.workspaces.length > 1),
     );

@@ -1,7 +1,8 @@
 // What the packages in a workspace ask of a peer, taken together.
 import { ensure, groupBy, keyOf } from '../collections';
-import { type Workspace, label, statusOf } from '../graph/graph';
+import { type Workspace, label, peerNamed, statusOf } from '../graph/graph';
 import { type Request, traceRequests } from '../graph/trace';
+import { type Section, sectionOf } from '../manifest';
 import { type Overlap, compareVersions, overlaps } from '../overlap';
 import { fits, parseRange } from '../ranges';
 import type { Judged, Verdict } from '../verdict';
@@ -55,4 +56,11 @@ export function conflictAmong<T extends Pick<Request, 'peer'>>(requests: T[]): T
     if (overlaps(rangesOf(others)).length === 0) kept = others;
   }
   return kept;
+}
+
+/** A missing peer goes where the dependencies that need it are. A workspace that has it as a peer itself needs only a dev copy. */
+export function sectionForPeer(workspace: Workspace, name: string, heads: (string | undefined)[]): Section {
+  if (peerNamed(workspace, name)) return 'devDependencies';
+  const sections = heads.map((head) => sectionOf(workspace.manifest, head ?? '') ?? 'dependencies');
+  return (['dependencies', 'optionalDependencies'] as const).find((section) => sections.includes(section)) ?? 'devDependencies';
 }

@@ -1,6 +1,7 @@
-// From an instance back to the workspaces that reach it. Only problems are traced, so a healthy graph costs one pass.
-import { type Some, compareText, groupBy, keyOf, sortBy } from '../collections';
+// From instances back to the workspaces that reach them. Only problems are traced, so a healthy graph costs one pass.
+import { type Some, compareText, ensure, groupBy, keyOf } from '../collections';
 import { type Graph, type Instance, type Peer, type Workspace, isRoot, label, peerNamed } from './graph';
+import { Path } from './path';
 import { isDevOnly } from './workspaces';
 
 /** One package's wish for one peer, as one workspace meets it. */
@@ -9,110 +10,137 @@ export interface Request {
   peer: Peer;
   workspace: Workspace;
   /** A shortest path from the workspace, ending in the requester. */
-  path: Instance[];
+  path: Path;
   /** The package on the path that provides the peer, or under Yarn should. Absent when that falls to the workspace. */
   supplier: Instance | undefined;
 }
 
-interface Step<T> {
-  instance: Instance;
-  /** Towards the start. */
-  next?: Step<T>;
-  origin: T;
-  supplier?: Instance;
-}
+type Edges = Map<Instance, Instance[]>;
+const indexes = new WeakMap<Graph, Edges>();
 
-type Parents = Map<Instance, Instance[]>;
-const indexes = new WeakMap<Graph, Parents>();
+const addEdge = (edges: Edges, from: Instance, to: Instance) => edges.get(from)?.push(to) ?? edges.set(from, [to]);
 
-function parentsIn(graph: Graph): Parents {
+function parentsIn(graph: Graph): Edges {
   let parents = indexes.get(graph);
   if (parents) return parents;
   indexes.set(graph, (parents = new Map()));
   const fromRoot = new Set(graph.workspaces.find(({ path }) => path === '.')?.root.dependencies.values());
   for (const parent of [...graph.workspaces.map(({ root }) => root), ...graph.instances]) {
-    const add = (child: Instance) => parents.get(child)?.push(parent) ?? parents.set(child, [parent]);
-    parent.dependencies.forEach(add);
+    for (const child of parent.dependencies.values()) addEdge(parents, child, parent);
     if (!graph.dialect.inheritsPeers || parent.workspace) continue;
     // A peer that the manager installed by itself has no other parent. One that the root supplies is the root's to repair.
-    for (const { provider } of parent.peers) if (provider && !fromRoot.has(provider)) add(provider);
+    for (const { provider } of parent.peers) if (provider && !fromRoot.has(provider)) addEdge(parents, provider, parent);
   }
   return parents;
 }
 
-function pathOf<T>(step: Step<T> | undefined): Instance[] {
-  const path = [];
-  for (; step; step = step.next) path.push(step.instance);
-  return path;
+/** The part of the graph that leads to any of the targets, and the workspaces at its top. */
+function above(graph: Graph, targets: Iterable<Instance>): { children: Edges; workspaces: Workspace[] } {
+  const parents = parentsIn(graph);
+  const children: Edges = new Map();
+  const workspaces: Workspace[] = [];
+  const seen = new Set(targets);
+  for (const instance of seen) {
+    if (instance.workspace && isRoot(instance)) workspaces.push(instance.workspace);
+    for (const parent of parents.get(instance) ?? []) {
+      addEdge(children, parent, instance);
+      seen.add(parent);
+    }
+  }
+  return { children, workspaces };
 }
 
-const byLabel = <T>({ instance: a }: Step<T>, { instance: b }: Step<T>) =>
+interface Step {
+  path: Path;
+  supplier?: Instance;
+  /** The path has entered another workspace. */
+  crossed?: boolean;
+  /** The workspace declares the peer itself, and nothing on the path has taken over from it. */
+  passedOn?: boolean;
+}
+
+const byLabel = ({ path: { last: a } }: Step, { path: { last: b } }: Step) =>
   compareText(a.name, b.name) || compareText(a.version ?? '', b.version ?? '');
 
 /**
- * Breadth first, upwards, to the first step that reaches each workspace. `climb` makes the step to a parent, or ends the
- * path. Each level is sorted, so that among equally short paths the same one wins whatever the lockfile's order.
+ * Breadth first, downwards. `visit` returns what holds below a step, or nothing to end the path there. Each level is
+ * sorted, so that among equally short paths the same one comes first whatever the lockfile's order.
  */
-function search<T>(
-  graph: Graph,
-  starts: Step<T>[],
-  climb: (step: Step<T>, parent: Instance) => Step<T> | undefined,
-): Map<Workspace, Step<T>> {
-  const parents = parentsIn(graph);
-  const reached = new Map<Workspace, Step<T>>();
-  const unsupplied = new Set(starts.map(({ instance }) => instance));
-  const supplied = new Set<Instance>();
+function descend(children: Edges, starts: Step[], visit: (step: Step) => Step | undefined): void {
+  const seen = new Map<Instance, number>();
   for (let level = starts; level.length > 0;) {
-    const above: Step<T>[] = [];
-    for (const step of level) {
-      for (const parent of parents.get(step.instance) ?? []) {
-        if (parent.workspace && isRoot(parent)) {
-          if (!reached.has(parent.workspace) && climb(step, parent)) reached.set(parent.workspace, step);
-          continue;
-        }
-        const next = climb(step, parent);
-        const seen = next?.supplier ? supplied : unsupplied;
-        if (!next || seen.has(parent)) continue;
-        seen.add(parent);
-        above.push(next);
-      }
+    const below: Step[] = [];
+    for (const step of level.sort(byLabel)) {
+      const { path } = step;
+      const state = 1 << ((step.supplier ? 1 : 0) + (step.crossed ? 2 : 0) + (step.passedOn ? 4 : 0));
+      const states = seen.get(path.last) ?? 0;
+      if (states & state) continue;
+      seen.set(path.last, states | state);
+      const next = visit(step);
+      if (!next) continue;
+      const { supplier, crossed, passedOn } = next;
+      for (const child of children.get(path.last) ?? []) below.push({ path: new Path(child, path), supplier, crossed, passedOn });
     }
-    level = above.sort(byLabel);
+    level = below;
+  }
+}
+
+/** For each workspace, a shortest path to each of the targets that it reaches, also through the workspaces that it consumes. */
+export function pathsTo(graph: Graph, targets: Instance[]): Map<Workspace, Path[]> {
+  const wanted = new Set(targets);
+  const { children, workspaces } = above(graph, wanted);
+  const reached = new Map<Workspace, Path[]>();
+  for (const workspace of workspaces) {
+    const starts = (children.get(workspace.root) ?? []).map((child) => ({ path: new Path(child) }));
+    descend(children, starts, (step) => {
+      if (wanted.has(step.path.last)) ensure(reached, workspace, () => []).push(step.path);
+      return step;
+    });
   }
   return reached;
 }
 
-/** Every workspace that reaches `instance`, also through the workspaces that it consumes, with a shortest path. */
-export function reachersOf(graph: Graph, instances: Instance[]): Map<Workspace, Instance[]> {
-  const starts = instances.map((instance) => ({ instance, origin: undefined }));
-  const reached = search(graph, starts, (next, instance) => ({ instance, next, origin: undefined }));
-  return new Map(Array.from(reached, ([workspace, step]) => [workspace, pathOf(step)]));
-}
-
-function climbWithPeer(graph: Graph, next: Step<Peer>, parent: Instance): Step<Peer> | undefined {
-  const { origin: peer, supplier } = next;
-  const step = { instance: parent, next, origin: peer, supplier };
-  if (parent.workspace && isRoot(parent)) {
-    const { workspace, dependencies } = parent;
-    // No consumer ever provides for what a workspace installs for its own development.
-    const isShipped = () => [...dependencies].some(([name, dependency]) => dependency === next.instance && !isDevOnly(workspace, name));
-    const passedOn = !supplier && !peer.provider && peerNamed(workspace, peer.name) && isShipped();
-    return passedOn ? undefined : step;
-  }
-  if (supplier) return parent.workspace ? undefined : step;
-
-  const forwarded = peerNamed(parent, peer.name);
-  if (parent.workspace) {
+/** What a path means for a peer once it has gone through the step's package. */
+function through({ dialect }: Graph, step: Step, { name, provider }: Peer): Step | undefined {
+  const instance = step.path.last;
+  const forwarded = peerNamed(instance, name);
+  if (instance.workspace) {
     // A consumed workspace answers for its own dependencies, except for a peer that it takes from its consumer.
     const fromConsumer = forwarded
-      ? forwarded.provider?.version === peer.provider?.version
-      : parent.injected && peer.provider && !parent.dependencies.has(peer.name);
-    return fromConsumer ? step : undefined;
+      ? forwarded.provider?.version === provider?.version
+      : instance.injected && provider && !instance.dependencies.has(name);
+    return fromConsumer ? { ...step, crossed: true } : undefined;
   }
-  const supplies = graph.dialect.inheritsPeers
-    ? peer.provider && (parent === peer.provider || parent.dependencies.get(peer.name) === peer.provider)
-    : !forwarded;
-  return supplies ? { ...step, supplier: parent } : step;
+  const own = instance.dependencies.get(name) ?? (instance.name === name ? instance : undefined);
+  const supplies = dialect.inheritsPeers ? provider && own && (own.version === provider.version || provider.assumed) : !forwarded;
+  if (!supplies) return step;
+  return step.crossed ? undefined : { path: step.path, supplier: instance };
+}
+
+/** `asking` all have the same answer for the same peer. */
+function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, unsupplied: boolean): Request[] {
+  const peers = new Map(asking);
+  const [[, sample]] = asking;
+  const { children, workspaces } = above(graph, peers.keys());
+  const requests: Request[] = [];
+  for (const workspace of workspaces) {
+    // No consumer ever provides for what a workspace installs for its own development.
+    const mayPassOn = !sample.provider && peerNamed(workspace, sample.name);
+    const shipped = new Set(
+      mayPassOn ? [...workspace.root.dependencies].flatMap(([name, child]) => (isDevOnly(workspace, name) ? [] : child)) : [],
+    );
+    const starts = (children.get(workspace.root) ?? []).map((child) => ({ path: new Path(child), passedOn: shipped.has(child) }));
+    const found = new Set<string>();
+    descend(children, starts, (step) => {
+      const { path, supplier } = step;
+      // An upgrade of a workspace's dependency leaves alone the copy that a package brings for itself.
+      if (supplier && (unsupplied || sample.provider?.assumed)) return undefined;
+      const peer = step.passedOn ? undefined : peers.get(path.last);
+      if (peer && found.size < found.add(label(path.last)).size) requests.push({ requester: path.last, peer, workspace, path, supplier });
+      return children.has(path.last) ? through(graph, step, sample) : undefined;
+    });
+  }
+  return requests;
 }
 
 /**
@@ -120,20 +148,11 @@ function climbWithPeer(graph: Graph, next: Step<Peer>, parent: Instance): Step<P
  * With `unsupplied`, only paths on which no package supplies the peer count.
  */
 export function traceRequests(graph: Graph, select: (peer: Peer, requester: Instance) => boolean, { unsupplied = false } = {}): Request[] {
-  const picked: Step<Peer>[] = [];
+  const picked: [Instance, Peer][] = [];
   for (const instance of graph.instances) {
-    for (const peer of instance.peers) if (select(peer, instance)) picked.push({ instance, origin: peer });
+    for (const peer of instance.peers) if (select(peer, instance)) picked.push([instance, peer]);
   }
-  const climb = (next: Step<Peer>, parent: Instance) => {
-    const step = climbWithPeer(graph, next, parent);
-    // An upgrade of a workspace's dependency leaves alone the copy that a package brings for itself.
-    return step?.supplier && (unsupplied || step.origin.provider?.assumed) ? undefined : step;
-  };
-  const trace = (starts: Some<Step<Peer>>) =>
-    Array.from(search(graph, starts, climb), ([workspace, step]): Request => {
-      const path = pathOf(step);
-      return { requester: path.at(-1) ?? starts[0].instance, peer: step.origin, workspace, path, supplier: step.supplier };
-    });
-  const ordered = sortBy(picked, ({ origin }) => keyOf(origin.range, origin.optional));
-  return groupBy(ordered, ({ instance, origin }) => keyOf(label(instance), origin.name, origin.provider?.version)).flatMap(trace);
+  return groupBy(picked, ([, { name, provider }]) => keyOf(name, !provider, provider?.version)).flatMap((group) =>
+    traceGroup(graph, group, unsupplied),
+  );
 }

@@ -10,7 +10,7 @@ import { parseJsonTree } from './json';
 const isYaml = (file: string) => /\.ya?ml$/.test(file);
 const splice = (text: string, start: number, end: number, insert: string) => text.slice(0, start) + insert + text.slice(end);
 const nest = (keys: readonly string[], value: unknown): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
-const indentUnit = (text: string) => /^([ \t]+)[^\s#-]/m.exec(text)?.[1] ?? '  ';
+const indentUnit = (text: string) => /^(?:\S.*:|\{)\r?\n([ \t]+)[^\s#]/m.exec(text)?.[1] ?? '  ';
 const lineStart = (text: string, offset: number) => text.lastIndexOf('\n', offset - 1) + 1;
 
 /** Where a new key goes: in its place if the keys are sorted, else last. */

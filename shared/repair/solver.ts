@@ -1,11 +1,11 @@
 // Chooses versions for one workspace, so that all of its ranges hold together.
 import { headOf } from '../advice/advice';
-import { type Demands, isUnmet } from '../advice/demands';
+import { type Demands, isUnmet, sectionForPeer } from '../advice/demands';
 import { type Fields, distinct, ensure, groupBy, keyOf } from '../collections';
 import { type Graph, type Instance, type Workspace, label, peerNamed } from '../graph/graph';
 import { declarationOf } from '../graph/settings';
 import type { Request } from '../graph/trace';
-import { type Section, type Wanted, SECTIONS, sectionOf, wantedPeers } from '../manifest';
+import { type Section, type Wanted, sectionOf, wantedPeers } from '../manifest';
 import { compareVersions } from '../overlap';
 import { fits, parseRange } from '../ranges';
 import { list } from '../words';
@@ -56,7 +56,7 @@ export interface Sources {
 const DEPTH = 3;
 
 const withMove = (moves: Moves, move: Move): Moves => new Map(moves).set(move.parent ? `${move.parent}>${move.name}` : move.name, move);
-const nestedKey = ({ request }: Demand) => `${request?.path.at(-2)?.name}>${request?.requester.name}`;
+const nestedKey = ({ request }: Demand) => `${request?.path.before?.last.name}>${request?.requester.name}`;
 const describe = (demands: Demand[]) => list(distinct(demands.map(({ asker, wanted }) => `${asker} (${wanted.range})`)), 3);
 
 export class Solver {
@@ -187,7 +187,11 @@ export class Solver {
         target,
         version,
         from: current,
-        section: this.sectionFor(offenders),
+        section: sectionForPeer(
+          this.workspace,
+          name,
+          offenders.map(({ head }) => head),
+        ),
         suits,
         why,
         demands: [],
@@ -225,12 +229,6 @@ export class Solver {
   private canChoose(name: string): boolean {
     const declaration = declarationOf(this.sources.graph.settings, this.workspace, name);
     return !declaration || parseSpec(declaration.spec) !== undefined;
-  }
-
-  /** A missing peer goes where its askers are: among the dependencies if any of them is. */
-  private sectionFor(offenders: Demand[]): Section {
-    const sections = offenders.map(({ head = '' }) => sectionOf(this.workspace.manifest, head) ?? 'dependencies');
-    return sections.includes('dependencies') ? 'dependencies' : (SECTIONS.find((section) => sections.includes(section)) ?? 'dependencies');
   }
 
   private demandsOf(manifest: Fields, asker: string, head: string | undefined): Demand[] {
@@ -283,7 +281,7 @@ export class Solver {
     const inspect = async (manifest: Fields) => {
       const below = await Promise.all(
         offenders.map(async (demand) => {
-          const path = demand.request?.path.slice(1) ?? [];
+          const path = demand.request?.path.toArray().slice(1) ?? [];
           const wanted = path.length > 0 && (await wantedBelow(releases, manifest, path, demand.wanted));
           return wanted ? [{ ...demand, wanted, request: undefined }] : [];
         }),
@@ -306,7 +304,7 @@ export class Solver {
   /** A package deep in the graph may have a newer release that its parent already allows. */
   private async moveNested({ request, wanted }: Demand, provided: string): Promise<Move | undefined> {
     const { releases } = this.sources;
-    const parent = request?.path.at(-2);
+    const parent = request?.path.before?.last;
     const { name = '', version: current } = request?.requester ?? {};
     if (!current || !parent?.version || parent.workspace) return undefined;
     const range = dependencyRange(await releases.manifest(parent.name, parent.version), name);

@@ -3,6 +3,7 @@ import { Adviser, causesOf, describeConflict, workspacesOf } from '../advice/adv
 import { distinct, groupBy, keyOf } from '../collections';
 import type { Explanation, Wish } from '../explain';
 import { label } from '../graph/graph';
+import { spelling } from '../graph/path';
 import { reasonOf } from '../verdict';
 import { count, plain } from '../words';
 import { reportFindings } from './json';
@@ -101,8 +102,9 @@ export function renderExplanation(explanation: Explanation, style: Style): strin
   return [...blocks, ...(folded ? section(style, 'more', [`add --all for every package, workspace and path`]) : [])].join('\n\n');
 }
 
-function wishData({ requester, peer, status, requests, finding }: Wish) {
-  return {
+function wishData(wishes: Wish[]) {
+  const spell = spelling(wishes.flatMap(({ requests }) => requests.map(({ path }) => path)));
+  return wishes.map(({ requester, peer, status, requests, finding }) => ({
     package: requester.name,
     version: requester.version ?? null,
     peer: peer.name,
@@ -114,10 +116,10 @@ function wishData({ requester, peer, status, requests, finding }: Wish) {
     reason: (finding && reasonOf(finding)) ?? null,
     workspaces: requests.map(({ workspace, path, supplier }) => ({
       workspace: workspace.path,
-      path: path.map(label),
+      path: spell(path),
       supplier: supplier ? label(supplier) : null,
     })),
-  };
+  }));
 }
 
 export const explanationData = ({
@@ -139,8 +141,8 @@ export const explanationData = ({
     version: version ?? null,
     workspaces: workspacesOf(suppliers.flat()).map(({ path }) => path),
   })),
-  asked: asked.map(wishData),
-  asks: asks.map(wishData),
+  asked: wishData(asked),
+  asks: wishData(asks),
   declaredBy: declaredBy.map(({ path }) => path),
   suits: suits ?? null,
   conflict: conflict.map(({ requester, peer }) => ({ package: requester.name, version: requester.version ?? null, range: peer.range })),

@@ -1,5 +1,5 @@
 import { type Advice, Adviser, causesOf } from '../advice/advice';
-import { label } from '../graph/graph';
+import { spelling } from '../graph/path';
 import { type Judged, type Verdict, reasonOf } from '../verdict';
 import type { Report, ReportFinding } from './types';
 
@@ -15,6 +15,7 @@ export function reportFindings(verdict: Verdict, findings: Judged[], adviser = n
     const fix = advice.findings.length > 20 && !advice.snippet ? advice.text : sentence(advice);
     for (const finding of advice.findings) fixes.set(finding, fix);
   }
+  const spell = spelling(findings.map(({ path }) => path));
   return findings.map((finding) => {
     const reason = reasonOf(finding);
     return {
@@ -27,9 +28,9 @@ export function reportFindings(verdict: Verdict, findings: Judged[], adviser = n
       package: finding.package ?? null,
       version: finding.version ?? null,
       workspace: finding.workspace?.path ?? '.',
-      path: finding.path.map(label),
+      path: spell(finding.path),
       fix: (finding.entry ? `${finding.entry.text} matches nothing: ` : '') + fixes.get(finding),
-      ...(finding.copies && { copies: finding.copies.map((path) => ({ version: path.at(-1)?.version ?? null, path: path.map(label) })) }),
+      ...(finding.copies && { copies: finding.copies.map((path) => ({ version: path.last.version ?? null, path: spell(path) })) }),
       ...(reason && { reason }),
       ...(finding.exception?.expires && { expires: finding.exception.expires }),
       ...(finding.expired && { expired: finding.expired.expires }),

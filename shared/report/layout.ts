@@ -1,6 +1,7 @@
 // The pieces that every text report is made of. All text from packages is made plain here.
 import { createColors } from 'picocolors';
-import type { Instance, Workspace } from '../graph/graph';
+import type { Workspace } from '../graph/graph';
+import type { Path } from '../graph/path';
 import { list, plain } from '../words';
 
 export interface Style {
@@ -41,10 +42,10 @@ export const names = ({ all }: Style, items: string[], limit = 4): string => lis
 export const workspaceName = ({ path }: Pick<Workspace, 'path'>): string => (path === '.' ? 'the root workspace' : path);
 
 /** How a package is reached, if not directly. */
-export function via({ all }: Style, path: Pick<Instance, 'name'>[]): string {
-  const through = path.slice(0, -1).map(({ name }) => name);
+export function via({ all }: Pick<Style, 'all'>, path: Path | undefined): string {
+  const through = path?.before?.toArray().map(({ name }) => name) ?? [];
   if (through.length === 0) return '';
-  return `via ${(all || through.length <= 3 ? through : [through[0], '…', through.at(-1)]).join(' › ')}`;
+  return `via ${(through.length <= (all ? 30 : 3) ? through : [through[0], '…', through.at(-1)]).join(' › ')}`;
 }
 
 /** Lists that are only wrapped, never cut, with `--all`. */

@@ -4,7 +4,7 @@ import { distinct, ensure } from '../collections';
 import type { Explanation } from '../explain';
 import { label } from '../graph/graph';
 import { list, plain } from '../words';
-import { workspaceName } from './layout';
+import { via, workspaceName } from './layout';
 
 /** Mermaid draws at most 500 edges by default, and a person reads far fewer. */
 const MOST_WISHES = 30;
@@ -22,14 +22,14 @@ export function renderMermaid({ name, asked, asks }: Explanation, all: boolean):
   const edges = shown.flatMap((wish) => {
     const { requester, peer, status, requests, finding } = wish;
     const users = node(list(workspacesOf(requests).map(workspaceName), 2), ['([', '])']);
-    const through = requests[0].path.slice(0, -1).map((instance) => instance.name);
+    const through = via({ all: false }, requests[0].path);
     const asker = node(label(requester));
     const provider = peer.provider
       ? node(label({ name: peer.name, version: peer.provider.version }))
       : node(`${peer.name} is ${status === 'missing' ? 'missing' : 'absent'}`, ['{{', '}}']);
     const text = `${peer.range || '*'}${peer.optional ? ', optional' : ''}${finding?.level === 'off' ? ', accepted' : ''}`;
     return [
-      `${users} -.->${through.length > 0 ? `|${quoted(`via ${through.join(' › ')}`)}|` : ''} ${asker}`,
+      `${users} -.->${through && `|${quoted(through)}|`} ${asker}`,
       isUnmet(wish) ? `${asker} ==>|${quoted(`✖ ${text}`)}| ${provider}` : `${asker} -->|${quoted(text)}| ${provider}`,
     ];
   });

@@ -13,7 +13,7 @@ const MOST_CAUSES = 10;
 
 const packagesIn = (cause: Judged[]) =>
   groupBy(
-    sortBy(cause, (one) => keyOf(String(one.path.length).padStart(6), one.package, one.version)),
+    sortBy(cause, (one) => keyOf(String(one.path?.length ?? 0).padStart(6), one.package, one.version)),
     (one) => keyOf(one.package, one.version),
   );
 
@@ -26,8 +26,7 @@ export const wants = ({ range, optional }: { range?: string; optional?: boolean 
 function details(style: Style, cause: Some<Judged>): string[] {
   const [{ copies, entry }] = cause;
   if (entry) return cut(style, cause, 6, (shown) => shown.map((one) => one.entry?.text ?? ''));
-  if (copies)
-    return cut(style, copies, 6, (shown) => table(shown.map((path) => [path.slice(-1).map(label).join(), via(style, path) || 'directly'])));
+  if (copies) return cut(style, copies, 6, (shown) => table(shown.map((path) => [label(path.last), via(style, path) || 'directly'])));
   return cut(style, packagesIn(cause), 6, (shown) =>
     table(shown.map(([one]) => [label({ name: one.package ?? '', version: one.version }), wants(one), via(style, one.path)])),
   );

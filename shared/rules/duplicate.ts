@@ -1,10 +1,10 @@
-import { distinct, ensure, groupBy, sortBy } from '../collections';
-import { type Instance, type Workspace, label } from '../graph/graph';
-import { reachersOf } from '../graph/trace';
+import { distinct, groupBy } from '../collections';
+import type { Instance } from '../graph/graph';
+import { pathsTo } from '../graph/trace';
 import { compareVersions } from '../overlap';
 import type { Problem, Rule } from './rule';
 
-export const versionsOf = ({ copies = [] }: Problem): string[] => copies.map((path) => path.at(-1)?.version ?? 'unknown');
+export const versionsOf = ({ copies = [] }: Problem): string[] => copies.map((path) => path.last.version ?? 'unknown');
 
 export const duplicate: Rule = {
   level: 'error',
@@ -16,18 +16,13 @@ export const duplicate: Rule = {
     );
     return named.flatMap((instances) => {
       // However many consumers a workspace has, it is one folder.
-      const copies = groupBy(instances, (instance) => (instance.injected ? instance : (instance.workspace ?? instance)));
-      const reached = new Map<Workspace, Instance[][]>();
-      for (const copy of copies.length > 1 ? copies : []) {
-        for (const [workspace, path] of reachersOf(graph, copy)) ensure(reached, workspace, () => []).push(path);
-      }
-      return [...reached].flatMap(([workspace, paths]): Problem[] => {
-        if (paths.length < 2) return [];
-        const ordered = sortBy(paths, (path) => path.map(label).join(' ')).sort((a, b) =>
-          compareVersions(a.at(-1)?.version ?? '', b.at(-1)?.version ?? ''),
-        );
-        const deepest = ordered.reduce((a, b) => (b.length > a.length ? b : a));
-        return [{ workspace, peer: instances[0].name, package: instances[0].name, path: deepest, copies: ordered }];
+      const copyOf = (instance: Instance) => (instance.injected ? instance : (instance.workspace ?? instance));
+      if (distinct(instances.map(copyOf)).length < 2) return [];
+      return [...pathsTo(graph, instances)].flatMap(([workspace, paths]): Problem[] => {
+        const copies = groupBy(paths, ({ last }) => copyOf(last)).map(([shortest]) => shortest);
+        const deepest = copies.at(-1);
+        copies.sort((a, b) => compareVersions(a.last.version ?? '', b.last.version ?? ''));
+        return copies.length < 2 ? [] : [{ workspace, peer: instances[0].name, package: instances[0].name, path: deepest, copies }];
       });
     });
   },

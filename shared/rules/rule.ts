@@ -1,4 +1,5 @@
-import type { Graph, Instance, Workspace } from '../graph/graph';
+import type { Graph, Workspace } from '../graph/graph';
+import type { Path } from '../graph/path';
 import type { Place } from '../graph/settings';
 import type { Request } from '../graph/trace';
 import type { Wanted } from '../manifest';
@@ -13,11 +14,11 @@ export interface Problem {
   found?: string;
   package?: string;
   version?: string;
-  path: Instance[];
+  path?: Path;
   /** Present when the problem is one package's wish for a peer. */
   request?: Request;
   /** For `duplicate`: the path to each copy. */
-  copies?: Instance[][];
+  copies?: Path[];
   /** For `unused-exception`: the entry, as its file has it. */
   entry?: { file: string; index: number; text: string };
 }
@@ -67,7 +68,6 @@ export const fromDeclaration = (workspace: Workspace, { name, range, optional }:
   found,
   package: workspace.root.name,
   version: workspace.root.version,
-  path: [],
 });
 
 export const peerDeclaration = ({ file }: Workspace, peer: string): Place => ({ file, keys: ['peerDependencies', peer] });

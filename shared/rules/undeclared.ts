@@ -3,11 +3,11 @@ import { type Request, traceRequests } from '../graph/trace';
 import { sectionOf } from '../manifest';
 import { type Rule, fromRequest } from './rule';
 
-function isDeclared({ workspace, peer: { name, provider }, path, requester }: Request, root: Workspace | undefined): boolean {
+function isDeclared({ workspace, peer: { name, provider }, requester }: Request, root: Workspace | undefined): boolean {
   if (sectionOf(workspace.manifest, name) || peerNamed(workspace, name) || provider?.workspace === workspace) return true;
   if (root && sectionOf(root.manifest, name)) return true;
   const section = requester.workspace && sectionOf(requester.workspace.manifest, name);
-  return (section !== undefined && section !== 'devDependencies') || path.some(({ dependencies }) => dependencies.has(name));
+  return section !== undefined && section !== 'devDependencies';
 }
 
 export const undeclared: Rule = {

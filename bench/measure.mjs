@@ -1,0 +1,47 @@
+// Paired runs: the two sides take turns, so that whatever else the machine does falls on both.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+export const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'peer-policy-bench-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+const memoryLog = join(scratch, 'memory.log');
+const preload = join(scratch, 'memory.cjs');
+fs.writeFileSync(
+  preload,
+  `process.on('exit', () => require('fs').appendFileSync(${JSON.stringify(memoryLog)}, process.resourceUsage().maxRSS + '\\n'));`,
+);
+
+/** Runs one side once, and returns its time in milliseconds. A side may print its own, to leave out Node's start. */
+export function once({ command: [program, ...args], cwd, env, before, statuses = [0], timesItself }) {
+  before?.();
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env: { ...process.env, CI: undefined, ...env }, maxBuffer: 2 ** 30 });
+  const elapsed = performance.now() - start;
+  if (!statuses.includes(status)) throw new Error(`${args.join(' ')} exited with ${status} in ${cwd}:\n${stdout}${stderr}`);
+  return timesItself ? Number(stdout) : elapsed;
+}
+
+/** The largest Node process of an extra, untimed run. A native program is not measured. */
+function peakMegabytes(side) {
+  if (!/node(\.exe)?$/.test(side.command[0])) return undefined;
+  fs.writeFileSync(memoryLog, '');
+  once({ ...side, env: { ...side.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` } });
+  return Math.max(...fs.readFileSync(memoryLog, 'utf8').split('\n').map(Number)) / 1024;
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const HEADING = '| work | beside | ours | theirs | ratio | goal | peak MB |\n| --- | --- | --- | --- | --- | --- | --- |';
+
+/** One row of the table. The ratio is the median of the pairs' ratios. */
+export function compare({ work, beside, goal, ours, theirs }, runs) {
+  const memory = [ours, theirs].map((side) => (once(side), peakMegabytes(side)));
+  const pairs = Array.from({ length: runs }, (_, run) => (run % 2 ? [once(ours), once(theirs)] : [once(theirs), once(ours)].reverse()));
+  const [a, b] = [0, 1].map((side) => median(pairs.map((pair) => pair[side]))).map((time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`);
+  const ratio = median(pairs.map(([mine, other]) => mine / other));
+  const megabytes = memory.map((peak) => peak?.toFixed(0) ?? '–').join(' / ');
+  return `| ${work} | ${beside} | ${a} | ${b} | ${ratio.toFixed(2)} | ${goal}${ratio > goal ? ', missed' : ''} | ${megabytes} |`;
+}

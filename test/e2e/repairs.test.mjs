@@ -1,0 +1,308 @@
+// Advice that works when pasted, and `fix`.
+import { expect } from 'vitest';
+import { HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
+import { app, broken, configure, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
+
+const linesAfter = (output, heading) => Array.from(output.matchAll(new RegExp(`  ${heading} +(\\S.*)$`, 'gm')), ([, text]) => text);
+
+const view = {
+  'view@18.3.1': {},
+  'view@19.1.0': {},
+  'view-dom@18.3.1': peers({ view: '^18.3.1' }),
+  'view-dom@19.1.0': peers({ view: '^19.1.0' }),
+  'memo@1.0.0': peers({ view: '^17.0.0 || ^18.0.0' }),
+  'dnd@1.0.0': peers({ view: '^17.0.0 || ^18.0.0', 'view-dom': '^17.0.0 || ^18.0.0' }, { dependencies: { memo: '1.0.0' } }),
+};
+const onView19 = { dnd: '1.0.0', view: '^19.1.0', 'view-dom': '^19.1.0' };
+const twoApps = {
+  packages: view,
+  files: { 'package.json': monorepo(), 'apps/a/package.json': workspace('a', onView19), 'apps/b/package.json': workspace('b', onView19) },
+};
+
+scenario('the advice works when pasted', HOOKED, twoApps, async (project) => {
+  await project.hookUp();
+  const { output } = await project.install({ exit: 1 });
+  for (const command of new Set(linesAfter(output, 'run'))) await project.exec(['sh', '-c', command], { exit: 'any' });
+  await project.frozenInstall();
+  expect(project.json('apps/b/package.json').dependencies['view-dom']).toMatch(/^\^18/);
+});
+
+scenario('the exceptions work when pasted', NEWEST, twoApps, async (project) => {
+  await project.hookUp();
+  const { output } = await project.install({ exit: 1 });
+  project.write('peer-policy.json', `{ "exceptions": [${linesAfter(output, 'accept').join(',')}] }`);
+  await project.install();
+  expect(await project.findings()).toEqual([]);
+});
+
+for (const [name, managers, dependencies] of [
+  ['a gap', ['yarn3', 'yarn4'], { kit: '1.0.0' }],
+  ['a gap below a host', ['yarn4'], { host: '1.0.0', kit: '1.0.0' }],
+  ["a package's own copy", ['yarn4', 'pnpm9', 'pnpm12'], { bundle: '1.0.0' }],
+]) {
+  scenario(`the snippet for ${name} works when pasted`, managers, { files: { 'package.json': app(dependencies) } }, async (project) => {
+    await project.hookUp();
+    const [, file, snippet] = /add this to (\S+)\n.*? {10,}(.*)/.exec((await project.install({ exit: 1 })).output);
+    project.write(file, file.endsWith('.json') ? project.read(file).replace('{', `{ ${snippet},`) : `${project.read(file)}\n${snippet}\n`);
+    await project.install();
+    expect(await project.findings()).toEqual([]);
+  });
+}
+
+function fixes(name, managers, options, then) {
+  scenario(`fix: ${name}`, managers, options, async (project) => {
+    options.before?.(project);
+    await project.installed();
+    const { output } = await project.peers('fix --write');
+    if (project.family !== 'npm') await project.frozenInstall();
+    expect(await project.findings()).toEqual([]);
+    await then(project, output);
+  });
+}
+const dependenciesOf = (project, file = 'package.json') => project.json(file).dependencies;
+
+fixes(
+  'upgrades the plugin before it downgrades the host',
+  [...HOOKED, 'npm'],
+  { files: { 'package.json': app({ aging: '1.0.0', carrier: '1.0.0', host: '2.0.0' }) } },
+  (project) => {
+    expect(dependenciesOf(project)).toMatchObject({ aging: '1.1.0', host: '2.0.0' });
+  },
+);
+
+fixes(
+  'adds a missing peer beside its requester, at a version that suits all',
+  NEWEST,
+  {
+    packages: { 'picky@1.0.0': peers({ host: '>=1.1.0 <1.3.0' }) },
+    files: { 'package.json': app(undefined, { devDependencies: { picky: '^1.0.0', plug: '^1.0.0' } }) },
+  },
+  (project) => {
+    expect(project.json('package.json').devDependencies).toEqual({ host: '~1.2.0', picky: '^1.0.0', plug: '^1.0.0' });
+  },
+);
+
+fixes(
+  'prefers a version in the lockfile',
+  NEWEST,
+  { files: { 'package.json': app({ carrier: '^1.0.0', host: '2.0.0', plug: '^1.0.0' }) } },
+  (project, output) => {
+    expect(output).toContain('already in the lockfile');
+    expect(project.read(project.lockfile)).not.toContain('1.4.0');
+  },
+);
+
+fixes('moves a host and its renderer together, and calls out the major', NEWEST, twoApps, (project, output) => {
+  expect(dependenciesOf(project, 'apps/a/package.json')).toEqual({ dnd: '1.0.0', view: '^18.3.1', 'view-dom': '^18.3.1' });
+  expect(output).toContain('crosses a major version, from 19.1.0 to 18.3.1');
+});
+
+fixes(
+  'adds the peers of what it adds',
+  NEWEST,
+  { packages: { 'addon@1.0.0': peers({ plug: '^1.0.0' }) }, files: { 'package.json': app({ addon: '^1.0.0' }) } },
+  (project) => {
+    expect(dependenciesOf(project)).toEqual({ addon: '^1.0.0', host: '^1.4.0', plug: '^1.0.0' });
+  },
+);
+
+fixes(
+  'upgrades the dependency that leads to a plugin',
+  NEWEST,
+  {
+    packages: {
+      'suite@1.0.0': peers({ host: '*' }, { dependencies: { aging: '1.0.0' } }),
+      'suite@1.1.0': peers({ host: '*' }, { dependencies: { aging: '1.1.0' } }),
+    },
+    files: { 'package.json': app({ host: '2.0.0', suite: '1.0.0' }) },
+  },
+  (project) => {
+    expect(dependenciesOf(project)).toEqual({ host: '2.0.0', suite: '1.1.0' });
+  },
+);
+
+scenario(
+  'fix: upgrades a plugin deep in the graph that its parent allows',
+  NEWEST,
+  {
+    packages: { 'late@1.0.0': peers({ host: '^1.0.0' }), 'suite@1.0.0': peers({ host: '*' }, { dependencies: { late: '^1.0.0' } }) },
+    files: { 'package.json': app({ host: '2.0.0', suite: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    project.registry.publish('late@1.1.0', peers({ host: '*' }));
+    project.remove('../.cache');
+    await project.peers('fix --write', { says: ['late@1.1.0 takes host@2.0.0'] });
+    expect([dependenciesOf(project).host, await project.findings()]).toEqual(['2.0.0', []]);
+  },
+);
+
+fixes('closes a gap with packageExtensions', HOOKED, { files: { 'package.json': app({ kit: '1.0.0' }) } }, (project, output) => {
+  expect(output).toContain('packageExtensions › kit@* › dependencies › host');
+  expect(dependenciesOf(project)).toEqual({ kit: '1.0.0' });
+});
+
+fixes(
+  'has a gap pass on the copy that the workspace has',
+  ['yarn4'],
+  { files: { 'package.json': app({ host: '1.0.0', kit: '1.0.0' }) } },
+  (project) => {
+    expect(project.read('.yarnrc.yml')).toMatch(/kit@\*:\n {4}peerDependencies:\n {6}host: "\*"/);
+  },
+);
+
+fixes(
+  'edits the catalog, for every workspace that uses it',
+  ['yarn4', 'pnpm9', 'pnpm12'],
+  {
+    packages: { 'picky@1.0.0': peers({ host: '<1.3.0 || 2' }) },
+    settings: "catalog:\n  host: '^2.0.0' # shared\n",
+    files: {
+      'package.json': monorepo(),
+      'apps/a/package.json': workspace('a', { host: 'catalog:', plug: '1.0.0' }),
+      'apps/b/package.json': workspace('b', { host: 'catalog:', picky: '1.0.0' }),
+    },
+  },
+  (project) => {
+    if (project.family === 'pnpm') expect(project.read('pnpm-workspace.yaml')).toContain("host: '~1.2.0' # shared");
+    expect(dependenciesOf(project, 'apps/a/package.json').host).toBe('catalog:');
+  },
+);
+
+fixes(
+  'edits the override that holds a version',
+  ['yarn4'],
+  { files: { 'package.json': broken }, before: (project) => configure(project, 'overrides', { host: '2.0.0' }) },
+  (project) => {
+    expect(project.json('package.json').resolutions).toEqual({ host: '1.4.0' });
+  },
+);
+
+fixes(
+  'links a sibling workspace',
+  NEWEST,
+  {
+    files: {
+      'package.json': monorepo(),
+      'libs/host/package.json': workspace('host'),
+      'apps/web/package.json': workspace('web', { plug: '1.0.0' }),
+    },
+  },
+  (project) => {
+    expect(dependenciesOf(project, 'apps/web/package.json').host).toBe('workspace:^');
+  },
+);
+
+scenario('fix: keeps formatting and line ends', NEWEST, { files: { 'package.json': broken } }, async (project) => {
+  await project.installed();
+  const text = (version) =>
+    `{\r\n\t"name": "app",\r\n\t"files": ["a", "b"],\r\n\t"dependencies": {\r\n\t\t"plug": "1.0.0",\r\n\t\t"host": "${version}"\r\n\t}\r\n}`;
+  project.write('package.json', text('2.0.0'));
+  await project.peers('fix', { exit: 1, says: ['"2.0.0" → "1.4.0"', 'Nothing was changed'] });
+  expect(project.read('package.json')).toBe(text('2.0.0'));
+  await project.peers('fix --write');
+  expect(project.read('package.json')).toBe(text('1.4.0'));
+});
+
+scenario(
+  'fix: repairs what it can, and names the conflict',
+  NEWEST,
+  {
+    packages: { 'needy@1.0.0': peers({ other: '*' }) },
+    files: { 'package.json': app({ host: '2.0.0', modern: '1.0.0', needy: '1.0.0', plug: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    await project.peers('fix --write', {
+      exit: 1,
+      says: ['no single version of host suits plug (^1.0.0) and modern (^2.0.0)', '"package": "plug"'],
+    });
+    expect(dependenciesOf(project)).toMatchObject({ host: '2.0.0', other: '1.0.0' });
+  },
+);
+
+for (const [name, release, says] of [
+  ['the install fails', { dependencies: { unpublished: '1.0.0' } }, 'the install failed'],
+  ['the result is worse', { dependencies: { bundle: '1.0.0' } }, 'a new problem'],
+]) {
+  scenario(
+    `fix: puts everything back if ${name}`,
+    NEWEST,
+    { packages: { 'aging@1.1.0': release }, files: { 'package.json': app({ aging: '1.0.0', host: '2.0.0' }) } },
+    async (project) => {
+      await project.installed();
+      const before = project.snapshot();
+      await project.peers('fix --write', { exit: 1, says: [says, 'back as it was'] });
+      expect(project.snapshot()).toEqual(before);
+    },
+  );
+}
+
+scenario(
+  'fix: puts everything back if it is interrupted',
+  NEWEST,
+  { files: { 'package.json': app({ plug: '1.0.0' }) } },
+  async (project) => {
+    await project.installed();
+    const before = project.snapshot();
+    let watcher;
+    const onStart = (child) =>
+      (watcher = setInterval(() => project.read('package.json').includes('"host"') && (clearInterval(watcher), child.kill('SIGINT')), 2));
+    const { status } = await project
+      .cli('fix --write', { exit: 'any', says: ['interrupted'], onStart })
+      .finally(() => clearInterval(watcher));
+    expect([status, project.snapshot()]).toEqual([1, before]);
+  },
+);
+
+scenario(
+  'fix: offline, says so and offers what the lockfile has',
+  [...NEWEST, 'pnpm9', 'pnpm11'],
+  { files: { 'package.json': app({ carrier: '^1.0.0', host: '2.0.0', plug: '^1.0.0' }) } },
+  async (project) => {
+    await project.installed();
+    project.registry.stop();
+    project.remove('../.cache');
+    await project.peers('fix', { exit: 1, says: ['offline', '→ "1.2.0"'] });
+  },
+);
+
+scenario(
+  "fix: uses the manager's credentials",
+  ['yarn3', 'yarn4', ...PNPM],
+  {
+    token: 'made-up',
+    settings: 'npmAlwaysAuth: true\nnpmAuthToken: made-up\n',
+    files: { 'package.json': app({ plug: '1.0.0' }) },
+  },
+  async (project) => {
+    project.write('../.npmrc', `${project.registry.url.slice('http:'.length)}/:_authToken=made-up\n`);
+    if (project.family === 'pnpm') project.write('pnpm-workspace.yaml', project.read('pnpm-workspace.yaml').replace(/^npmA.*\n/gm, ''));
+    await project.installed();
+    await project.peers('fix', { exit: 1, says: ['host: "1.4.0"'] });
+  },
+);
+
+scenario(
+  '--assume shows what an upgrade would break, by workspace',
+  [...NEWEST, 'npm'],
+  {
+    packages: view,
+    files: {
+      'package.json': monorepo(),
+      'apps/a/package.json': workspace('a', { memo: '1.0.0', view: '18.3.1' }),
+      'apps/b/package.json': workspace('b', { view: '18.3.1', 'view-dom': '18.3.1' }),
+    },
+  },
+  async (project) => {
+    await project.installed();
+    const before = project.snapshot();
+    expect(await project.findings('--assume view@19.0.0')).toEqual([
+      'incompatible apps/a memo>view 19.0.0',
+      'incompatible apps/b view-dom>view 19.0.0',
+    ]);
+    expect(await project.findings('--assume view@19 --assume view-dom@19')).toEqual(['incompatible apps/a memo>view 19.0.0']);
+    await project.peers('check --assume veiw@19', { exit: 2, says: ['Did you mean view'] });
+    expect(project.snapshot()).toEqual(before);
+  },
+);

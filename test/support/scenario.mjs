@@ -1,0 +1,58 @@
+// Words for writing end-to-end tests.
+import { test } from 'vitest';
+import { Project } from './project.mjs';
+import { startRegistry } from './registry.mjs';
+
+export const app = (dependencies, fields) => ({ name: 'app', version: '1.0.0', private: true, dependencies, ...fields });
+export const monorepo = (fields) => ({ name: 'root', private: true, workspaces: ['apps/*', 'libs/*'], ...fields });
+export const workspace = (name, dependencies, fields) => ({ name, version: '1.0.0', dependencies, ...fields });
+export const peers = (peerDependencies, fields) => ({ peerDependencies, ...fields });
+
+export const PACKAGES = {
+  'host@1.0.0': {},
+  'host@1.2.0': {},
+  'host@1.4.0': {},
+  'host@2.0.0': {},
+  'other@1.0.0': {},
+  'fork@1.2.0': {},
+  'plug@1.0.0': peers({ host: '^1.0.0' }),
+  'second@1.0.0': peers({ host: '^1.0.0' }),
+  'modern@1.0.0': peers({ host: '^2.0.0' }),
+  'soft@1.0.0': peers({ host: '^1.0.0' }, { peerDependenciesMeta: { host: { optional: true } } }),
+  'proto@1.0.0': peers({ host: 'optional:^1.0.0' }),
+  'kit@1.0.0': { dependencies: { plug: '1.0.0' } },
+  'relay@1.0.0': peers({ host: '*' }, { dependencies: { plug: '1.0.0' } }),
+  'bundle@1.0.0': { dependencies: { plug: '1.0.0', host: '2.0.0' } },
+  'carrier@1.0.0': { dependencies: { host: '1.2.0' } },
+  'aging@1.0.0': peers({ host: '^1.0.0' }),
+  'aging@1.1.0': peers({ host: '^1.0.0 || ^2.0.0' }),
+};
+
+export const broken = app({ host: '2.0.0', plug: '1.0.0' });
+export const healthy = app({ host: '1.0.0', plug: '1.0.0' });
+export const rejected = { exit: 1, says: ['incompatible', 'host@2.0.0', 'plug@1.0.0'] };
+
+/** One test for each manager, with its own registry. The project has the default policy unless `files` says otherwise. */
+export function scenario(name, managers, options, run) {
+  for (const manager of managers) {
+    test.concurrent(`${name} [${manager}]`, async () => {
+      const { packages, token, files, ...rest } = typeof options === 'function' ? options(manager) : options;
+      const registry = await startRegistry({ ...PACKAGES, ...packages }, { token });
+      const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(([, content]) => content !== null);
+      const project = new Project(manager, registry, { ...rest, files: Object.fromEntries(present) });
+      try {
+        await run(project);
+      } finally {
+        registry.stop();
+        project.dispose();
+      }
+    });
+  }
+}
+
+/** Sets one of the manager's resolution settings where that version reads it. */
+export function configure(project, name, value) {
+  if (project.family === 'yarn' && name === 'overrides') project.edit('package.json', (manifest) => (manifest.resolutions = value));
+  else if (project.manager === 'pnpm9') project.edit('package.json', (manifest) => (manifest.pnpm = { ...manifest.pnpm, [name]: value }));
+  else project.append(project.family === 'yarn' ? '.yarnrc.yml' : 'pnpm-workspace.yaml', `\n${name}: ${JSON.stringify(value)}\n`);
+}
