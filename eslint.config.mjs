@@ -28,10 +28,16 @@ export default typescript.config(
   {
     files: ['**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/no-misused-promises': 'error' },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': ['error', { checksVoidReturn: false }],
+    },
   },
-  // The hook loads what it needs only when it needs it, and cannot wait for a promise while pnpm exits.
-  { files: ['hook-pnpm/install/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  // These load a library only when it is needed, and cannot wait for a promise.
+  {
+    files: ['hook-pnpm/install/**', 'shared/ranges.ts', 'shared/globs.ts', 'shared/report/layout.ts'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   forbidding('shared', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
   forbidding('plugin-yarn', '/(hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),

@@ -14,11 +14,16 @@ fs.writeFileSync(
   `process.on('exit', () => require('fs').appendFileSync(${JSON.stringify(memoryLog)}, process.resourceUsage().maxRSS + '\\n'));`,
 );
 
+// Extra certificates would add their loading time to every Node process, so only a side that downloads sets them.
 /** Runs one side once, and returns its time in milliseconds. A side may print its own, to leave out Node's start. */
 export function once({ command: [program, ...args], cwd, env, before, statuses = [0], timesItself }) {
   before?.();
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env: { ...process.env, CI: undefined, ...env }, maxBuffer: 2 ** 30 });
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    env: { ...process.env, CI: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
+    maxBuffer: 2 ** 30,
+  });
   const elapsed = performance.now() - start;
   if (!statuses.includes(status)) throw new Error(`${args.join(' ')} exited with ${status} in ${cwd}:\n${stdout}${stderr}`);
   return timesItself ? Number(stdout) : elapsed;

@@ -94,8 +94,9 @@ function installed(folder, manager, guarded) {
     fs.writeFileSync(join(cwd, '.pnpmfile.cjs'), 'module.exports = { hooks: {} };\n');
   }
   const install = (...flags) => ({ command: [...COMMANDS[manager], 'install', ...flags], cwd, env });
-  once(install());
-  if (guarded) once({ command: [...cli, 'init'], cwd, env });
+  const online = { ...env, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+  once({ ...install(), env: online });
+  if (guarded) once({ command: [...cli, 'init'], cwd, env: online });
   const before = () =>
     ['node_modules', '.pnp.cjs', '.yarn/install-state.gz'].forEach((path) => fs.rmSync(join(cwd, path), { recursive: true, force: true }));
   return { frozen: { ...install(isYarn ? '--immutable' : '--frozen-lockfile'), before }, repeat: install() };

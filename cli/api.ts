@@ -1,9 +1,8 @@
 // The package's main entry.
+import { checkProject } from '../shared/check';
 import { Refusal } from '../shared/errors';
-import { readTerms } from '../shared/policy/terms';
 import { toReport } from '../shared/report/json';
 import type { Report } from '../shared/report/types';
-import { judge } from '../shared/verdict';
 import { findProject } from './find-project';
 import { openProject } from './open-project';
 
@@ -17,10 +16,7 @@ export interface CheckOptions {
 /** Resolves to the report of `peer-policy check --json`, whether or not the policy passes. Rejects if it could not check. */
 export async function check({ cwd = process.cwd() }: CheckOptions = {}): Promise<Report> {
   const { root, manager } = findProject(cwd);
-  if (manager !== 'yarn') {
-    const terms = readTerms(root);
-    return toReport(judge(await (await openProject(root, manager)).readGraph(), terms));
-  }
+  if (manager !== 'yarn') return toReport(await checkProject(await openProject(root, manager)));
   const { status, stdout, output } = await (await import('./yarn')).runInYarn(root, ['check', '--json']);
   if (status === 2) throw new Refusal(output.trim().replace(/^peer-policy: /, ''));
   return JSON.parse(stdout) as Report;

@@ -1,37 +1,32 @@
-// The `peer-policy` command.
-import { runCommand } from '../shared/commands';
+// The `peer-policy` command. A plain `check` runs on every push, and loading the other commands and their argument
+// parser would add a third to it, so it is answered here. Everything else is in a bundle of its own.
+import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
+import { checkProject } from '../shared/check';
 import { describeFailure } from '../shared/errors';
+import { printTo } from '../shared/io/print';
+import { toReport } from '../shared/report/json';
+import { styleFor } from '../shared/report/layout';
+import { renderVerdict } from '../shared/report/text';
+import { toJson } from '../shared/words';
 import { findProject } from './find-project';
-import { openProject } from './open-project';
+import { bundled, openProject } from './open-project';
 
-async function inYarn(root: string, args: string[]): Promise<number> {
-  const [{ interruptible }, { runInYarn }] = await Promise.all([import('../shared/io/process'), import('./yarn')]);
-  return (await interruptible((signal) => runInYarn(root, args, { inherit: true, signal }))).status;
+async function main(): Promise<void> {
+  const typed = process.argv.slice(2).join('\0');
+  const found = typed === 'check' || typed === 'check\0--json' ? findProject(process.cwd()) : undefined;
+  if (!found || found.manager === 'yarn') return createRequire(__filename)(bundled('commands.cjs'));
+
+  // The work is over before optimised code pays back, and compiling it takes a quarter of the time on a small machine.
+  // The flag is Node 20's; later versions name it differently.
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=2000000');
+  const verdict = await checkProject(await openProject(found.root, found.manager));
+  printTo(1, typed === 'check' ? renderVerdict(verdict, styleFor(process.stdout)) : toJson(toReport(verdict), 2));
+  // Without this, Node would wait for its optimising compiler to finish work that is no longer needed.
+  process.exit(verdict.ok ? 0 : 1);
 }
 
-function main(args: string[]): Promise<number> {
-  const { stdout, stderr } = process;
-  return runCommand('peer-policy', args, {
-    stdout,
-    stderr,
-    async inProject(command) {
-      const { root, manager } = findProject(process.cwd());
-      return manager === 'yarn' ? inYarn(root, args) : command(await openProject(root, manager));
-    },
-  });
-}
-
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  process.stderr.write(`peer-policy: cannot write the output: ${error.message}\n`);
-  process.exit(2);
+main().catch((error: unknown) => {
+  printTo(2, describeFailure(error));
+  process.exitCode = 2;
 });
-
-main(process.argv.slice(2)).then(
-  (status) => (process.exitCode = status),
-  (error: unknown) => {
-    process.stderr.write(`${describeFailure(error)}\n`);
-    process.exitCode = 2;
-  },
-);

@@ -2,7 +2,7 @@
 import { type Fields, fieldsOf, isTrue, own, stringMap, stringsOf } from '../shared/collections';
 import type { Graph } from '../shared/graph/graph';
 import { SECTIONS, toManifest, wantedPeers } from '../shared/manifest';
-import { matchNames } from '../shared/policy/globs';
+import { matchNames } from '../shared/globs';
 import { catalogName, splitOptional } from '../shared/ranges';
 import type { Config } from './config';
 import type { Member } from './graph';
@@ -31,17 +31,18 @@ export class Drift {
   ): string | undefined {
     const { manifest, file } = workspace;
     const settings = fieldsOf(lock.fields.settings);
-    const written = toManifest(fields);
+    const written = fields === manifest.fields ? manifest : toManifest(fields);
     const expected = new Map<string, string>();
     const ranges = stringMap(fields.peerDependencies);
     const peers = new Map(wantedPeers(fields).map((peer) => [peer.name, peer]));
     for (const [name, text] of isTrue(settings.autoInstallPeers) ? ranges : []) {
       if (!peers.get(name)?.optional || specifiers.has(name)) expected.set(name, splitOptional(text).range);
     }
-    for (const section of SECTIONS.toReversed()) for (const [name, spec] of written[section]) expected.set(name, spec);
+    for (const section of SECTIONS.toReversed()) written[section].forEach((spec, name) => expected.set(name, spec));
 
     const isIgnored = matchNames(stringsOf(lock.fields.ignoredOptionalDependencies));
-    for (const [name, spec] of expected) {
+    for (const name of expected.keys()) {
+      const spec = expected.get(name) ?? '';
       const locked = specifiers.get(name);
       if (locked === spec) {
         const entry = spec.startsWith('catalog:') && own(fieldsOf(own(fieldsOf(lock.fields.catalogs), catalogName(spec))), name);
@@ -59,11 +60,10 @@ export class Drift {
         continue;
       return `${file} asks for ${name}@${spec}, and the lockfile has ${locked ?? 'none'}`;
     }
-    const removed = [...specifiers].find(
-      ([name, spec]) =>
-        !expected.has(name) && !spec.startsWith('runtime:') && !(peers.has(name) && this.overrides.for(manifest, name).length > 0),
-    );
-    return removed && `${file} no longer asks for ${removed[0]}`;
+    const isImplied = (name: string) =>
+      specifiers.get(name)?.startsWith('runtime:') || (peers.has(name) && this.overrides.for(manifest, name).length > 0);
+    const removed = [...specifiers.keys()].find((name) => !expected.has(name) && !isImplied(name));
+    return removed && `${file} no longer asks for ${removed}`;
   }
 
   inSettings(): string | undefined {

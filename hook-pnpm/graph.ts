@@ -1,13 +1,13 @@
 // From pnpm's lockfiles and the workspaces' manifests to the graph.
-import { join, posix, resolve } from 'node:path';
-import { type Fields, ensure, fieldsOf, isTrue, stringOf } from '../shared/collections';
+import { isAbsolute, join, posix, resolve } from 'node:path';
+import { type Fields, ensure, fieldsOf, isFields, isTrue, stringOf } from '../shared/collections';
 import { Refusal } from '../shared/errors';
 import { type Graph, type Instance, type Workspace, createInstance, createWorkspace } from '../shared/graph/graph';
 import { WorkspaceLinks, declarePeers } from '../shared/graph/workspaces';
 import { readText, slashed } from '../shared/io/files';
 import { type Wanted, wantedPeers } from '../shared/manifest';
 import { overlaps } from '../shared/overlap';
-import { type RangeSources, expandRange, parseRange } from '../shared/ranges';
+import { type RangeSources, expandRange, isRange } from '../shared/ranges';
 import { type Config, settingsOf } from './config';
 import { pnpmDialect } from './dialect';
 import type { Importer, Lock } from './lockfile/lock';
@@ -35,7 +35,7 @@ function effectivePeers({ manifest }: Workspace, extensions: Fields, overrides: 
   return wantedPeers(extended(manifest, extensions), sources).flatMap((peer) => {
     const override = overrides.for(manifest, peer.name).find(({ range }) => !range || overlaps([range, peer.range]).length > 0);
     const range = override && expandRange(peer.name, override.value, sources);
-    return override?.value === '-' ? [] : range && parseRange(range) ? { ...peer, range } : peer;
+    return override?.value === '-' ? [] : range && isRange(range) ? { ...peer, range } : peer;
   });
 }
 
@@ -55,7 +55,7 @@ class GraphReader {
   ) {
     for (const lock of locks) {
       for (const [id, importer] of lock.importers) {
-        const workspace = this.workspaceAt(posix.join(posix.dirname(lock.file), id));
+        const workspace = this.workspaceAt(lock.file.includes('/') ? posix.join(posix.dirname(lock.file), id) : id);
         if (workspace) this.members.push({ workspace, importer, lock });
         else this.lacksManifests ||= id !== '.' || config.workspace === undefined;
         // A link to a workspace with `publishConfig.directory` points into that folder.
@@ -66,14 +66,17 @@ class GraphReader {
   }
 
   private workspaceAt(path: string): Workspace | undefined {
-    const read = readManifestIn(join(this.config.root, path));
+    const read = readManifestIn(path === '.' ? this.config.root : `${this.config.root}/${path}`);
     const workspace = read && createWorkspace(path, read.manifest, read.fileName);
     if (workspace) this.byFolder.set(path, workspace);
     return workspace;
   }
 
   private linkTo(name: string, from: string, target: string): Instance {
-    const path = posix.isAbsolute(target) || /^[a-z]:/i.test(target) ? target : posix.join(from, target).replace(/(?<=.)\/$/, '');
+    // Nearly every link climbs all the way to the root, and then needs no joining.
+    const fromRoot = target.slice(from === '.' ? 0 : from.split('/').length * '../'.length);
+    const isDirect = this.byFolder.has(fromRoot) && /^(\.\.\/)*$/.test(target.slice(0, target.length - fromRoot.length));
+    const path = isDirect ? fromRoot : isAbsolute(target) ? target : posix.join(from, slashed(target)).replace(/(?<=.)\/$/, '');
     const workspace = this.byFolder.get(path);
     if (workspace) return this.links.to(workspace);
     // Any other folder installs its own dependencies, so it matters only as a provider.
@@ -92,20 +95,28 @@ class GraphReader {
 
   read(lock: Lock): void {
     const base = posix.dirname(lock.file);
+    const damaged = (how: string) => new Refusal(`the lockfile ${lock.file} cannot be read: ${how}. Restore it, or run pnpm install.`);
     const byKey = new Map<string, Instance>();
     const pending: { instance: Instance; entry: Fields; resolved: Fields }[] = [];
     const wanted = new Map<Fields, Wanted[]>();
 
+    // Most references repeat, and looking up the two parts is much cheaper than building the key.
+    const followed = new Map<string, Map<string, Instance>>();
     const follow = (name: string, reference: string, from: string): Instance => {
-      if (reference.startsWith('link:')) return this.linkTo(name, from, slashed(reference.slice('link:'.length)));
+      if (reference.startsWith('link:')) return this.linkTo(name, from, reference.slice('link:'.length));
+      let references = followed.get(name);
+      if (!references) followed.set(name, (references = new Map()));
+      let instance = references.get(reference);
+      if (!instance) references.set(reference, (instance = open(name, reference)));
+      return instance;
+    };
+
+    const open = (name: string, reference: string): Instance => {
       const key = lock.keyOf(name, reference);
-      const known = key === undefined ? undefined : byKey.get(key);
+      const known = byKey.get(key);
       if (known) return known;
-      const snapshot = key === undefined ? undefined : lock.snapshot(key);
-      if (key === undefined || !snapshot)
-        throw new Refusal(
-          `the lockfile ${lock.file} has no entry for ${name}@${reference}: it is damaged or cut short. Restore it, or run pnpm install.`,
-        );
+      const snapshot = lock.snapshot(key);
+      if (!snapshot) throw damaged(`it has no entry for ${name}@${reference}, so it is damaged or cut short`);
 
       const folder = snapshot.folder && posix.join(base, snapshot.folder);
       const workspace = folder ? this.byFolder.get(folder) : undefined;
@@ -118,18 +129,20 @@ class GraphReader {
       return instance;
     };
 
+    const connect = (instance: Instance, references: unknown) => {
+      if (references === undefined) return;
+      if (!isFields(references)) throw damaged(`it is damaged or cut short at ${instance.name}`);
+      for (const name in references) instance.dependencies.set(name, follow(name, stringOf(references[name]) ?? '', base));
+    };
+
     for (const { workspace, importer } of this.members.filter((member) => member.lock === lock)) {
-      for (const [name, reference] of importer.references) workspace.root.dependencies.set(name, follow(name, reference, workspace.path));
+      importer.references.forEach((reference, name) => workspace.root.dependencies.set(name, follow(name, reference, workspace.path)));
     }
     // `follow` adds to the list while it is walked, so a long chain needs no stack.
     for (const { instance, entry, resolved } of pending) {
-      for (const section of [resolved.dependencies, resolved.optionalDependencies]) {
-        if (section === undefined) continue;
-        if (typeof section !== 'object')
-          throw new Refusal(`the lockfile ${lock.file} is damaged or cut short at ${instance.name}. Restore it, or run pnpm install.`);
-        const references = fieldsOf(section);
-        for (const name of Object.keys(references)) instance.dependencies.set(name, follow(name, stringOf(references[name]) ?? '', base));
-      }
+      connect(instance, resolved.dependencies);
+      connect(instance, resolved.optionalDependencies);
+      if (!entry.peerDependencies && !entry.peerDependenciesMeta) continue;
       for (const peer of ensure(wanted, entry, () => wantedPeers(entry, this.sources))) {
         instance.peers.push({
           name: peer.name,

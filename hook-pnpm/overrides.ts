@@ -45,10 +45,10 @@ export class Overrides {
 
 /** The manifest's fields with the project's package extensions under them. */
 export function extended(manifest: Manifest, extensions: Fields): Fields {
-  const fields = { ...manifest.fields };
+  let { fields } = manifest;
   for (const selector of Object.keys(extensions).filter((one) => selects(one, manifest))) {
     for (const [section, entries] of Object.entries(fieldsOf(extensions[selector])))
-      fields[section] = { ...fieldsOf(entries), ...fieldsOf(fields[section]) };
+      fields = { ...fields, [section]: { ...fieldsOf(entries), ...fieldsOf(fields[section]) } };
   }
   return fields;
 }

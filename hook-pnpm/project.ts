@@ -18,7 +18,7 @@ const hasDependencies = (root: string, folder: string) =>
 
 async function findDrift(config: Config, graph: Graph, members: Member[]): Promise<string | undefined> {
   const listed = new Set(members.map(({ workspace }) => workspace.path));
-  const added = workspaceFolders(config).find((folder) => !listed.has(folder) && hasDependencies(config.root, folder));
+  const added = workspaceFolders(config, listed).find((folder) => hasDependencies(config.root, folder));
   if (added) return `it does not have the workspace ${added}`;
 
   const drift = new Drift(config, graph, members[0]?.lock);

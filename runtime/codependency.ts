@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { fits, parseRange } from '../shared/ranges';
+import { fits, isRange } from '../shared/ranges';
 import { type PackageJson, fieldOf, findInstalled, nearestPackage, peersOf, readPackage, toPath, toPeer } from './packages';
 
 export interface RegisterOptions {
@@ -75,7 +75,7 @@ export function extractDeps(pkg: { [field: string]: unknown }, index: string[]):
   const ranges = index.flatMap((field) =>
     Array.from(fieldOf(pkg, field), ([name, text]) => {
       const { range } = toPeer(pkg, name, text);
-      if (!parseRange(range)) throw new Error(`Version range "${text}" of dependency "${name}" is not valid.`);
+      if (!isRange(range)) throw new Error(`Version range "${text}" of dependency "${name}" is not valid.`);
       return [name, range] as const;
     }),
   );
@@ -181,7 +181,7 @@ export function register(caller: Caller, options?: RegisterOptions): RequirePeer
   let requirePeer = registered.get(name);
   if (!requirePeer) {
     const peers = peersOf(pkg);
-    const modern = options?.index ? [] : [...peers].flatMap(([peer, { range }]) => (parseRange(range) ? [[peer, range] as const] : []));
+    const modern = options?.index ? [] : [...peers].flatMap(([peer, { range }]) => (isRange(range) ? [[peer, range] as const] : []));
     const ranges = new Map([...modern, ...Object.entries(extractDeps(pkg, options?.index ?? ['optionalPeerDependencies']))]);
     registered.set(name, (requirePeer = createRequirePeer(name, ranges, originsOf(caller, peers))));
   }

@@ -11,8 +11,9 @@ const { name, version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 const bundles = [
   { file: 'cli', entry: 'cli/main.ts', shebang: '#!/usr/bin/env node\n' },
+  { file: 'commands', entry: 'cli/commands.ts' },
   { file: 'index', entry: 'cli/api.ts' },
-  { file: 'pnpm-hook', entry: 'hook-pnpm/index.ts' },
+  { file: 'pnpm-hook', entry: 'hook-pnpm/index.ts', deferred: /install[\\/]judge\.ts$/ },
   {
     file: 'yarn-plugin',
     entry: 'plugin-yarn/index.ts',
@@ -41,10 +42,18 @@ function notices(inputs) {
   });
 }
 
-fs.rmSync('dist', { recursive: true, force: true });
-fs.mkdirSync('dist');
-
-for (const { file, entry, external, shebang = '', wrap = (code) => code } of bundles) {
+/** Returns the code, and the files that went into it. */
+async function bundle({ entry, external, deferred }) {
+  const inputs = {};
+  // Node scans every function of a file as it loads it, but skips a string. So a large module that most runs never
+  // require is bundled apart, and kept as text until one does.
+  const defer = (plugin) =>
+    plugin.onLoad({ filter: deferred }, async ({ path }) => {
+      const part = await bundle({ entry: path });
+      Object.assign(inputs, part.inputs);
+      const compiled = `require("vm").compileFunction(${JSON.stringify(part.code)}, ["module", "require", "__filename"])`;
+      return { contents: `${compiled}(module, hostRequire, __filename);`, loader: 'js' };
+    });
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     bundle: true,
@@ -54,21 +63,25 @@ for (const { file, entry, external, shebang = '', wrap = (code) => code } of bun
     // Some libraries' CommonJS builds require by computed names, which cannot be bundled.
     mainFields: ['module', 'main'],
     external,
-    // fdir passes this to createRequire, which takes a path as well.
-    define: { 'import.meta.url': '__filename' },
     // Yarn 3 gives plugins Node's modules only by their bare names.
     supported: { 'node-colon-prefix-require': false },
+    ...(deferred && { plugins: [{ name: 'defer', setup: defer }], banner: { js: 'const hostRequire = require;' } }),
     minify: true,
     legalComments: 'none',
     metafile: true,
     write: false,
   });
+  return { code: outputFiles[0].text, inputs: { ...Object.values(metafile.outputs)[0].inputs, ...inputs } };
+}
+
+fs.rmSync('dist', { recursive: true, force: true });
+fs.mkdirSync('dist');
+
+for (const { file, shebang = '', wrap = (code) => code, ...source } of bundles) {
+  const { code, inputs } = await bundle(source);
   const head = `/*! ${name} ${version} (MIT). Generated file: do not edit. Licence notices are at the end. */\n/* eslint-disable */\n`;
-  const licences = [
-    `${name} ${version} (MIT)\n\n${fs.readFileSync('LICENSE', 'utf8').trim()}`,
-    ...notices(Object.values(metafile.outputs)[0].inputs),
-  ];
-  fs.writeFileSync(`dist/${file}.cjs`, `${shebang}${head}${wrap(outputFiles[0].text)}/*\n${licences.join('\n\n----\n\n')}\n*/\n`, {
+  const licences = [`${name} ${version} (MIT)\n\n${fs.readFileSync('LICENSE', 'utf8').trim()}`, ...notices(inputs)];
+  fs.writeFileSync(`dist/${file}.cjs`, `${shebang}${head}${wrap(code)}/*\n${licences.join('\n\n----\n\n')}\n*/\n`, {
     mode: shebang ? 0o755 : 0o644,
   });
 }

@@ -1,7 +1,9 @@
 import { plain } from './words';
 
 /** peer-policy could not do its job, for a cause outside itself that the message names. Exit status 2. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+}
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -11,7 +13,8 @@ export function describeFailure(error: unknown): string {
     .split('\n')
     .map((line) => plain(line, 1000))
     .join('\n');
-  if (error instanceof Refusal) return `peer-policy: ${message}`;
+  // By name, because the pnpm hook is built in two parts, each with its own copy of the class.
+  if (error instanceof Error && error.name === 'Refusal') return `peer-policy: ${message}`;
   return [
     `peer-policy: internal error: ${message}`,
     'This is a fault in peer-policy, not in your project. Please report it; PEER_POLICY=off installs without the check.',

@@ -5,7 +5,7 @@ import { unknownName } from './graph/assume';
 import { type Instance, type Peer, type Status, type Workspace, label, peerNamed, statusOf } from './graph/graph';
 import { type Request, traceRequests } from './graph/trace';
 import { compareVersions, overlaps } from './overlap';
-import { parseRange } from './ranges';
+import { isRange } from './ranges';
 import type { Judged, Verdict } from './verdict';
 
 /** One package's wish for a peer, in all the workspaces where it gets the same answer and the same verdict. */
@@ -74,7 +74,7 @@ export function explain(verdict: Verdict, name: string): Explanation {
   );
 
   const asked = ordered.filter(({ peer }) => peer.name === name);
-  const readable = asked.filter(({ peer }) => parseRange(peer.range));
+  const readable = asked.filter(({ peer }) => isRange(peer.range));
   const provided = requests.filter(({ peer }) => peer.name === name && peer.provider);
   return {
     name,

@@ -1,9 +1,10 @@
 // The one place that decides whether a version fits a range. The run-time checks bundle it, so it imports little.
-import Range from 'semver/classes/range';
-import parse from 'semver/functions/parse';
+import type { Range, parse } from 'semver';
+import { inSpans, simpleSpans } from './simple-ranges';
 
 const OPTIONAL = 'optional:';
 const parsed = new Map<string, Range | undefined>();
+const simple = new Map<string, ReturnType<typeof simpleSpans>>();
 
 export function splitOptional(text: string): { range: string; optional: boolean } {
   if (!text.startsWith(OPTIONAL)) return { range: text, optional: false };
@@ -13,7 +14,7 @@ export function splitOptional(text: string): { range: string; optional: boolean 
 export function parseRange(text: string): Range | undefined {
   if (!parsed.has(text)) {
     try {
-      parsed.set(text, new Range(text));
+      parsed.set(text, new (require('semver/classes/range') as typeof Range)(text));
     } catch {
       parsed.set(text, undefined);
     }
@@ -21,10 +22,21 @@ export function parseRange(text: string): Range | undefined {
   return parsed.get(text);
 }
 
+function spansOf(range: string) {
+  if (!simple.has(range)) simple.set(range, simpleSpans(range));
+  return simple.get(range);
+}
+
+export const isRange = (text: string): boolean => spansOf(text) !== undefined || parseRange(text) !== undefined;
+
 /** A prerelease fits if it, or its release, satisfies the range. Nothing fits a range that cannot be read. */
 export function fits(version: string, range: string): boolean {
+  const spans = spansOf(range);
+  const answer = spans && inSpans(version, spans);
+  if (answer !== undefined) return answer;
+
   const wanted = parseRange(range);
-  const found = parse(version, { loose: true });
+  const found = (require('semver/functions/parse') as typeof parse)(version, { loose: true });
   if (!wanted || !found) return false;
   return wanted.test(found.version) || (found.prerelease.length > 0 && wanted.test(`${found.major}.${found.minor}.${found.patch}`));
 }
@@ -56,7 +68,7 @@ function expandPart(name: string, part: string, { workspaceVersion }: RangeSourc
     return version ? range.replace('*', '') + version : '*';
   }
   // Without an `@`, what is not a range is a package name or a workspace's path, which says nothing of versions.
-  return at > 0 || parseRange(range) ? range : '*';
+  return at > 0 || isRange(range) ? range : '*';
 }
 
 export const catalogName = (spec: string): string => spec.slice('catalog:'.length).trim() || 'default';

@@ -4,7 +4,7 @@ import type { Graph } from './graph/graph';
 import { type BaselineEntry, entryKey, entryOf } from './policy/baseline';
 import { type Exception, compileSelectors, writtenSelectors } from './policy/exceptions';
 import { BASELINE_FILE, POLICY_FILE } from './policy/files';
-import { matchNames } from './policy/globs';
+import { matchNames } from './globs';
 import type { Terms } from './policy/terms';
 import type { Level, RuleName } from './report/types';
 import { RULES, RULE_NAMES } from './rules';

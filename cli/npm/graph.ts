@@ -6,7 +6,7 @@ import { type Graph, type Instance, type Workspace, createInstance, createWorksp
 import type { Dialect, Settings } from '../../shared/graph/settings';
 import { WorkspaceLinks, declarePeers } from '../../shared/graph/workspaces';
 import { SECTIONS, type Wanted, readJsonFields, sectionOf, toManifest, wantedPeers } from '../../shared/manifest';
-import { parseRange } from '../../shared/ranges';
+import { isRange } from '../../shared/ranges';
 import { shellWord } from '../../shared/words';
 import { driftOf, locate, readEntries, workspaceFolders } from './lockfile';
 
@@ -32,7 +32,7 @@ function overriding(root: Fields): (requester: string, peer: Wanted) => Wanted {
     const rule = own(fieldsOf(own(overrides, requester)), peer.name) ?? own(overrides, peer.name);
     const value = stringOf(isFields(rule) ? rule['.'] : rule);
     const range = value?.startsWith('$') ? declared[sectionOf(declared, value.slice(1)) ?? 'dependencies'].get(value.slice(1)) : value;
-    return range && parseRange(range) ? { ...peer, range } : peer;
+    return range && isRange(range) ? { ...peer, range } : peer;
   };
 }
 

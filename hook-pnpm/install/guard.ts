@@ -1,9 +1,10 @@
 // When the verdict is taken in each kind of pnpm install. docs/managers.md lists the behaviours that this rests on.
-import { existsSync, writeSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Fields } from '../../shared/collections';
 import { Refusal, describeFailure } from '../../shared/errors';
 import { findUp } from '../../shared/io/files';
+import { printTo } from '../../shared/io/print';
 import { POLICY_FILE } from '../../shared/policy/files';
 import { installsAreUnchecked } from '../../shared/policy/switches';
 import { MANIFEST_FILES, WORKSPACE_FILE, findRoot } from '../root';
@@ -34,20 +35,9 @@ const CANNOT_TELL =
   "pnpm's command line could not be read, so the lockfile was judged as it is. If this install repairs it, run it once with PEER_POLICY=warn.";
 const IS_BEHIND = 'The lockfile is also out of date, and this install may not change it. It was judged as it is.';
 
-/** Unlike process.stderr, this has finished when it returns, also on a pipe. */
-function print(text: string): void {
-  for (let bytes = Buffer.from(`${text}\n`); bytes.length > 0;) {
-    try {
-      bytes = bytes.subarray(writeSync(2, bytes));
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
-    }
-  }
-}
-
 /** pnpm 12 rewraps an error's text and prints its stack, so the report goes out directly and the error stays short. */
 function stop(...paragraphs: (string | false)[]): never {
-  print(`\n${paragraphs.filter(Boolean).join('\n')}\n`);
+  printTo(2, `\n${paragraphs.filter(Boolean).join('\n')}\n`);
   const error = new Stop('peer-policy stopped the install; see above');
   error.stack = error.message;
   throw error;
@@ -89,7 +79,7 @@ export class Guard {
   }
 
   private announce(notice: string): void {
-    if (notice && notice !== this.notice) print(notice);
+    if (notice && notice !== this.notice) printTo(2, notice);
     this.notice = notice;
   }
 

@@ -72,9 +72,9 @@ export class Lock {
   }
 
   /** The key of the snapshot that a reference means: it is a version, or for an alias the key itself. */
-  keyOf(name: string, reference: string): string | undefined {
-    const key = `${this.major === 6 ? '/' : ''}${name}@${reference}`;
-    return isFields(own(this.snapshots, key)) ? key : isFields(own(this.snapshots, reference)) ? reference : undefined;
+  keyOf(name: string, reference: string): string {
+    const key = this.major === 6 ? `/${name}@${reference}` : `${name}@${reference}`;
+    return Object.hasOwn(this.snapshots, key) ? key : reference;
   }
 
   /** Whether the file ends before its snapshots, which version 9 keeps apart from its packages. */
@@ -83,10 +83,10 @@ export class Lock {
   }
 
   snapshot(key: string): Snapshot | undefined {
-    const resolved = fieldsOf(this.snapshots[key]);
+    const resolved = own(this.snapshots, key);
     const id = withoutSuffix(key);
     const entry = this.snapshots === this.packages ? resolved : (own(this.packages, id) ?? own(this.packages, key));
-    if (!isFields(entry)) return undefined;
+    if (!isFields(entry) || !isFields(resolved)) return undefined;
     const named = this.major !== 6 || id.startsWith('/');
     const at = named ? id.indexOf('@', id.startsWith('/') ? 2 : 1) : -1;
     const source = id.slice(at + 1);

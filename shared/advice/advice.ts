@@ -1,13 +1,13 @@
 // Groups findings by cause, and says what to do about each in the words of the manager in use.
 import { type Some, distinct, ensure, groupBy, keyOf, sortBy } from '../collections';
-import { type Graph, type Workspace, label } from '../graph/graph';
+import { type Graph, type Peer, type Workspace, label, peerNamed } from '../graph/graph';
 import type { Path } from '../graph/path';
 import { type Place, declarationOf, within } from '../graph/settings';
 import type { Request } from '../graph/trace';
 import { sectionOf } from '../manifest';
 import { lineOf } from '../overlap';
 import { type Selectors, writtenSelectors } from '../policy/exceptions';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange } from '../ranges';
 import { RULES } from '../rules';
 import { versionsOf } from '../rules/duplicate';
 import type { Judged, Verdict } from '../verdict';
@@ -46,7 +46,7 @@ export function exceptionFor(findings: Some<Judged>, graph: Graph): string {
     peer: [peer],
     package: packages,
     workspace: packages || graph.workspaces.length === 1 ? undefined : few(workspacesOf(findings).map(({ path }) => path)),
-    found: found && parseRange(found) ? `^${lineOf(found)}` : undefined,
+    found: found && isRange(found) ? `^${lineOf(found)}` : undefined,
   };
   return inlineJson({ ...writtenSelectors(selectors), reason: '…' });
 }
@@ -64,7 +64,8 @@ export class Adviser {
   private readonly locked = new Map<string, string[]>();
 
   constructor(verdict: Verdict) {
-    this.demands = new Demands(verdict);
+    const judged = [...verdict.findings, ...verdict.accepted];
+    this.demands = new Demands(verdict, (name) => new Set(judged.flatMap(({ peer, workspace }) => (peer === name && workspace) || [])));
     this.graph = verdict.graph;
     this.unmet = new Map(
       groupBy(verdict.findings.flatMap(unmetRequest), ({ workspace }) => workspace).map((group) => [group[0].workspace, group]),
@@ -149,7 +150,7 @@ export class Adviser {
     const { dialect, settings } = this.graph;
     const [{ peer, workspace: first }] = requests;
     const demandsOn = (name: string) => workspaces.flatMap((workspace) => this.demands.on(name, workspace));
-    const asks = (asker: string, name: string) => demandsOn(name).some(({ requester }) => requester.name === asker);
+    const asks = ({ provider }: Peer, { name }: Peer) => provider && peerNamed(provider, name);
 
     // A host and a plugin that are both refused, as react and react-dom may be, can only move together.
     const refused = workspaces
@@ -158,11 +159,15 @@ export class Adviser {
     const companions = groupBy(refused, (other) => other.peer.name)
       .filter((group) => workspacesOf(group).length === workspaces.length)
       .map(([other]) => other.peer)
-      .filter(({ name }) => name !== peer.name && (asks(name, peer.name) || asks(peer.name, name)));
-    const rangesFor = (moving: (typeof peer)[]) => {
+      .filter((other) => other.name !== peer.name && (asks(other, peer) || asks(peer, other)));
+    const rangesFor = (moving: Peer[]) => {
       const specs = moving.map(({ name, provider }) => {
         const staying = demandsOn(name).filter(({ requester }) => !moving.some((other) => other.name === requester.name));
-        const range = rangeFor([...(name === peer.name ? requests : []), ...staying], provider?.version, this.lockedVersions(name));
+        const range = rangeFor(
+          [...(name === peer.name ? requests : []), ...staying],
+          provider?.version,
+          provider ? [] : this.lockedVersions(name),
+        );
         const sibling = this.graph.workspaces.find(({ manifest }) => manifest.name === name)?.manifest.version;
         if (range && sibling && !provider && dialect.manager !== 'npm' && fits(sibling, range)) return { name, range: 'workspace:^' };
         return range && { name, range: provider && provider.name !== name ? `npm:${provider.name}@${range}` : range };

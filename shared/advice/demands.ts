@@ -4,7 +4,7 @@ import { type Workspace, label, peerNamed, statusOf } from '../graph/graph';
 import { type Request, traceRequests } from '../graph/trace';
 import { type Section, sectionOf } from '../manifest';
 import { type Overlap, compareVersions, overlaps } from '../overlap';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange } from '../ranges';
 import type { Judged, Verdict } from '../verdict';
 
 export const requestKey = ({ workspace, requester, peer }: Request): string =>
@@ -20,15 +20,20 @@ export class Demands {
   private readonly byPeer = new Map<string, Map<Workspace, Request[]>>();
   private readonly reported: Set<string>;
 
-  constructor(private readonly verdict: Verdict) {
+  /** `askedAbout` gives the workspaces that will be asked about for a peer, where that is not all of them. */
+  constructor(
+    private readonly verdict: Verdict,
+    private readonly askedAbout?: (name: string) => Set<Workspace>,
+  ) {
     this.reported = new Set(verdict.findings.flatMap(unmetRequest).map(requestKey));
   }
 
   /** The requests that the workspace's own choice of `name` answers. One that is unmet and accepted binds nobody. */
   on(name: string, workspace: Workspace): Request[] {
     const byWorkspace = ensure(this.byPeer, name, () => {
-      const requests = traceRequests(this.verdict.graph, (peer) => peer.name === name && Boolean(parseRange(peer.range)), {
+      const requests = traceRequests(this.verdict.graph, (peer) => peer.name === name && isRange(peer.range), {
         unsupplied: true,
+        workspaces: this.askedAbout?.(name),
       });
       const binding = requests.filter((request) => !isUnmet(request) || this.reported.has(requestKey(request)));
       return new Map(groupBy(binding, (request) => request.workspace).map((group) => [group[0].workspace, group]));
@@ -37,7 +42,7 @@ export class Demands {
   }
 }
 
-const rangesOf = (requests: Pick<Request, 'peer'>[]) => requests.map(({ peer }) => peer.range).filter((range) => parseRange(range));
+const rangesOf = (requests: Pick<Request, 'peer'>[]) => requests.map(({ peer }) => peer.range).filter((range) => isRange(range));
 
 /** The range to recommend: the nearest above or else below the version in use, or one that holds a locked version, or the newest. */
 export function rangeFor(requests: Pick<Request, 'peer'>[], found: string | undefined, locked: string[] = []): string | undefined {

@@ -1,7 +1,7 @@
 // A gap is a third-party package that uses something with a peer, and neither provides that peer nor asks for it.
 import { type Instance, peerNamed } from '../graph/graph';
 import type { Request } from '../graph/trace';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange } from '../ranges';
 
 /** The package with the gap, for a missing peer: the nearest above the requester that does not pass the peer on. */
 export const gapIn = ({ path, peer }: Request): Instance | undefined =>
@@ -17,6 +17,6 @@ export function forwardersFor(request: Request, planned?: string): Instance[] | 
   const holder = path.findLastIndex((instance) => !peerNamed(instance, peer.name) && instance.dependencies.has(peer.name));
   const version =
     holder < 0 ? (planned ?? workspace.root.dependencies.get(peer.name)?.version) : path[holder]?.dependencies.get(peer.name)?.version;
-  if (!version || (parseRange(peer.range) && !fits(version, peer.range))) return undefined;
+  if (!version || (isRange(peer.range) && !fits(version, peer.range))) return undefined;
   return path.slice(holder + 1).filter((instance) => !peerNamed(instance, peer.name));
 }

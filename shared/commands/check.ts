@@ -1,10 +1,8 @@
 import { Command, Option } from 'clipanion';
-import { assume } from '../graph/assume';
-import { readTerms } from '../policy/terms';
+import { checkProject } from '../check';
 import type { Project } from '../project';
 import { toReport } from '../report/json';
 import { renderVerdict } from '../report/text';
-import { judge } from '../verdict';
 import { plain, toJson } from '../words';
 import { PolicyCommand, chooseFormat } from './base';
 
@@ -28,8 +26,7 @@ export class CheckCommand extends PolicyCommand {
 
   async run(project: Project): Promise<number> {
     const format = chooseFormat(['text', 'json', 'sarif', 'github'], this.format, this.json);
-    const terms = readTerms(project.root);
-    const verdict = judge(this.assumed.reduce(assume, await project.readGraph()), terms);
+    const verdict = await checkProject(project, this.assumed);
 
     if (format === 'json') {
       this.print(toJson(toReport(verdict), 2));

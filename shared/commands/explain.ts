@@ -1,7 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { readTerms } from '../policy/terms';
+import { checkProject } from '../check';
 import type { Project } from '../project';
-import { judge } from '../verdict';
 import { toJson } from '../words';
 import { PolicyCommand, chooseFormat } from './base';
 
@@ -26,8 +25,7 @@ export class ExplainCommand extends PolicyCommand {
 
   async run(project: Project): Promise<number> {
     const format = chooseFormat(['text', 'json', 'mermaid'], this.format, this.json);
-    const terms = readTerms(project.root);
-    const explanation = (await import('../explain')).explain(judge(await project.readGraph(), terms), this.name);
+    const explanation = (await import('../explain')).explain(await checkProject(project), this.name);
     if (format === 'mermaid') {
       this.print((await import('../report/mermaid')).renderMermaid(explanation, this.all));
     } else {

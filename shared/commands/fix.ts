@@ -1,9 +1,9 @@
 import { Command, Option } from 'clipanion';
-import { readTerms } from '../policy/terms';
+import { checkProject } from '../check';
 import type { Project } from '../project';
 import type { Plan } from '../repair/plan';
 import { renderVerdict } from '../report/text';
-import { type Verdict, judge } from '../verdict';
+import type { Verdict } from '../verdict';
 import { plain } from '../words';
 import { PolicyCommand } from './base';
 
@@ -44,8 +44,7 @@ export class FixCommand extends PolicyCommand {
   }
 
   async run(project: Project): Promise<number> {
-    const terms = readTerms(project.root);
-    const verdict = judge(await project.readGraph(), terms);
+    const verdict = await checkProject(project);
     if (verdict.findings.length === 0) return this.conclude(verdict, '');
 
     const { edits, left } = await this.plan(project, verdict);

@@ -1,6 +1,6 @@
-import minVersion from 'semver/ranges/min-version';
 import { Refusal } from '../errors';
-import { parseRange } from '../ranges';
+import { overlaps } from '../overlap';
+import { isRange } from '../ranges';
 import { similar } from '../words';
 import { type Graph, type Instance, createInstance } from './graph';
 
@@ -21,7 +21,7 @@ function copiesOf(graph: Graph, name: string): Set<Instance> {
  */
 export function assume(graph: Graph, spec: string): Graph {
   const [, name, range] = /^(.[^@]*)@(\d.*|[\^~]\d.*)$/.exec(spec) ?? [];
-  const version = range && parseRange(range) && minVersion(range)?.version;
+  const version = range && (/^\d+\.\d+\.\d+/.test(range) && isRange(range) ? range : overlaps([range])[0]?.lowest);
   if (!name || !version) throw new Refusal(`--assume takes a name and a version, such as react@19.0.0, not "${spec}".`);
 
   const copies = copiesOf(graph, name);

@@ -1,7 +1,7 @@
 // The resolved project, in the one shape that every manager's reader produces.
 import type { Manifest, Wanted } from '../manifest';
 import type { Exception } from '../policy/exceptions';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange } from '../ranges';
 import type { Dialect, Settings } from './settings';
 
 export interface Peer extends Wanted {
@@ -76,7 +76,7 @@ export type Status = 'met' | 'absent' | 'missing' | 'incompatible' | 'invalid-ra
 /** A peer has exactly one status. `absent` is an optional peer that nothing provides. */
 export function statusOf({ range, optional, provider }: Peer): Status {
   if (!provider && !optional) return 'missing';
-  if (range !== '*' && !parseRange(range)) return 'invalid-range';
+  if (range !== '*' && !isRange(range)) return 'invalid-range';
   if (!provider) return 'absent';
   return range === '*' || provider.version === undefined || fits(provider.version, range) ? 'met' : 'incompatible';
 }

@@ -26,7 +26,7 @@ function parentsIn(graph: Graph): Edges {
   indexes.set(graph, (parents = new Map()));
   const fromRoot = new Set(graph.workspaces.find(({ path }) => path === '.')?.root.dependencies.values());
   for (const parent of [...graph.workspaces.map(({ root }) => root), ...graph.instances]) {
-    for (const child of parent.dependencies.values()) addEdge(parents, child, parent);
+    if (parent.dependencies.size > 0) parent.dependencies.forEach((child) => addEdge(parents, child, parent));
     if (!graph.dialect.inheritsPeers || parent.workspace) continue;
     // A peer that the manager installed by itself has no other parent. One that the root supplies is the root's to repair.
     for (const { provider } of parent.peers) if (provider && !fromRoot.has(provider)) addEdge(parents, provider, parent);
@@ -117,13 +117,20 @@ function through({ dialect }: Graph, step: Step, { name, provider }: Peer): Step
   return step.crossed ? undefined : { path: step.path, supplier: instance };
 }
 
+interface Scope {
+  /** Only paths on which no package supplies the peer count. */
+  unsupplied?: boolean;
+  workspaces?: Set<Workspace>;
+}
+
 /** `asking` all have the same answer for the same peer. */
-function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, unsupplied: boolean): Request[] {
+function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, { unsupplied, workspaces: only }: Scope): Request[] {
   const peers = new Map(asking);
   const [[, sample]] = asking;
   const { children, workspaces } = above(graph, peers.keys());
   const requests: Request[] = [];
   for (const workspace of workspaces) {
+    if (only && !only.has(workspace)) continue;
     // No consumer ever provides for what a workspace installs for its own development.
     const mayPassOn = !sample.provider && peerNamed(workspace, sample.name);
     const shipped = new Set(
@@ -143,16 +150,14 @@ function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, unsupplied: bo
   return requests;
 }
 
-/**
- * The requests that `select` picks: one for each workspace, package@version, peer and found version.
- * With `unsupplied`, only paths on which no package supplies the peer count.
- */
-export function traceRequests(graph: Graph, select: (peer: Peer, requester: Instance) => boolean, { unsupplied = false } = {}): Request[] {
+/** The requests that `select` picks: one for each workspace, package@version, peer and found version. */
+export function traceRequests(graph: Graph, select: (peer: Peer, requester: Instance) => boolean, scope: Scope = {}): Request[] {
   const picked: [Instance, Peer][] = [];
   for (const instance of graph.instances) {
+    if (instance.peers.length === 0) continue;
     for (const peer of instance.peers) if (select(peer, instance)) picked.push([instance, peer]);
   }
   return groupBy(picked, ([, { name, provider }]) => keyOf(name, !provider, provider?.version)).flatMap((group) =>
-    traceGroup(graph, group, unsupplied),
+    traceGroup(graph, group, scope),
   );
 }

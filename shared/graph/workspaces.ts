@@ -52,21 +52,24 @@ export class WorkspaceLinks {
     const made = new Map<string, Instance>();
     const ids = new Map<Instance | undefined, number>();
     const consume = (dependencies: Map<string, Instance>, scope: Scope) =>
-      [...dependencies].flatMap(([name, link]): [string, Instance][] => {
-        const { workspace } = link;
-        if (!workspace || this.links.get(workspace) !== link || workspace.peers.length === 0) return [];
-        const peers = peersOf(workspace).flatMap((peer): Peer | [] => {
-          const given = scope(peer.name);
-          // What the workspace has as a dependency too, or the manager installed for it, is a copy that it really gets.
-          const own = { ...peer, provider: workspace.root.dependencies.get(peer.name) };
-          if (given || !isDevOnly(workspace, peer.name)) return given ? { ...peer, provider: given } : own;
-          if (!installsPeers || peer.optional) return { ...peer, provider: undefined };
-          // The dev copy stands for the one that pnpm would install. If it is out of range, that is a `dev-mismatch`.
-          return statusOf(own) === 'met' ? own : [];
+      [...dependencies.keys()]
+        .filter((name) => dependencies.get(name)?.workspace?.peers.length)
+        .flatMap((name): [string, Instance][] => {
+          const link = dependencies.get(name);
+          const workspace = link?.workspace;
+          if (!workspace || this.links.get(workspace) !== link) return [];
+          const peers = peersOf(workspace).flatMap((peer): Peer | [] => {
+            const given = scope(peer.name);
+            // What the workspace has as a dependency too, or the manager installed for it, is a copy that it really gets.
+            const own = { ...peer, provider: workspace.root.dependencies.get(peer.name) };
+            if (given || !isDevOnly(workspace, peer.name)) return given ? { ...peer, provider: given } : own;
+            if (!installsPeers || peer.optional) return { ...peer, provider: undefined };
+            // The dev copy stands for the one that pnpm would install. If it is out of range, that is a `dev-mismatch`.
+            return statusOf(own) === 'met' ? own : [];
+          });
+          const key = keyOf(workspace.path, ...peers.flatMap((peer) => [peer.name, ensure(ids, peer.provider, () => ids.size)]));
+          return [[name, ensure(made, key, () => ({ ...link, dependencies: new Map(link.dependencies), peers }))]];
         });
-        const key = keyOf(workspace.path, ...peers.flatMap((peer) => [peer.name, ensure(ids, peer.provider, () => ids.size)]));
-        return [[name, ensure(made, key, () => ({ ...link, dependencies: new Map(link.dependencies), peers }))]];
-      });
 
     const replacements = workspaces.map((consumer) => ({
       parent: consumer.root,

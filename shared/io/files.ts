@@ -46,14 +46,16 @@ export function checkFile(path: string, limit = DEFAULT_LIMIT): boolean {
   return true;
 }
 
-export function readBytes(path: string, limit?: number): Buffer | undefined {
-  if (!checkFile(path, limit)) return undefined;
+function reading<T>(path: string, read: () => T): T {
   try {
-    return fs.readFileSync(path);
+    return read();
   } catch (error) {
     throw new Refusal(`cannot read ${path}: ${messageOf(error)}`);
   }
 }
+
+export const readBytes = (path: string, limit?: number): Buffer | undefined =>
+  checkFile(path, limit) ? reading(path, () => fs.readFileSync(path)) : undefined;
 
 /** UTF-16 is told by its mark, or by the zero half of the ASCII character that these files all start with. */
 function encodingOf([first, second]: Buffer): 'utf8' | 'utf16le' | 'utf16be' {
@@ -73,8 +75,11 @@ const withoutMark = (text: string) => (text.startsWith('\uFEFF') ? text.slice(1)
 
 /** The file's text, or undefined if there is no such file. */
 export function readText(path: string, limit?: number): string | undefined {
-  const bytes = readBytes(path, limit);
-  return bytes && withoutMark(decode(bytes));
+  if (!checkFile(path, limit)) return undefined;
+  // Node reads UTF-8 in one step, and nearly every file is that.
+  const text = reading(path, () => fs.readFileSync(path, 'utf8'));
+  const mayBeWide = text[0] === '\uFFFD' || text[0] === '\0' || text[1] === '\0';
+  return withoutMark(mayBeWide ? decode(reading(path, () => fs.readFileSync(path))) : text);
 }
 
 /** Applies `change` to the text in `bytes`, keeping the encoding, the mark and the line ends. */

@@ -3,7 +3,7 @@ import { fits } from '../ranges';
 import type { Level, RuleName } from '../report/types';
 import { versionsOf } from '../rules/duplicate';
 import type { Finding } from '../rules/rule';
-import { matchNames, matchPaths } from './globs';
+import { matchNames, matchPaths } from '../globs';
 
 export interface Selectors {
   peer?: string[];

@@ -1,4 +1,4 @@
-import { parseRange } from '../ranges';
+import { isRange } from '../ranges';
 import type { Level, RuleName } from '../report/types';
 import { RULE_NAMES } from '../rules';
 import { type Exception, splitSpec } from './exceptions';
@@ -25,7 +25,7 @@ export function parsePolicy(text: string): Policy {
       const complaint = complain(value);
       return complaint ? read.refuse(node, complaint) : value;
     };
-  const badRange = (range: string) => !parseRange(range) && `"${range}" is not a version range. Write it like "^19" or ">=1.2.0 <2".`;
+  const badRange = (range: string) => !isRange(range) && `"${range}" is not a version range. Write it like "^19" or ">=1.2.0 <2".`;
   const name = checked(
     (value) =>
       splitSpec(value).range !== undefined &&

@@ -7,7 +7,7 @@ import { declarationOf } from '../graph/settings';
 import type { Request } from '../graph/trace';
 import { type Section, type Wanted, sectionOf, wantedPeers } from '../manifest';
 import { compareVersions } from '../overlap';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange } from '../ranges';
 import { list } from '../words';
 import type { Releases } from './registry';
 import { dependencyRange, findRelease, wantedBelow } from './upgrades';
@@ -117,7 +117,7 @@ export class Solver {
       const own = peerNamed(workspace, name);
       const provider = workspace.root.dependencies.get(name);
       const bindsItself = own && place && (this.ownFailing.includes(name) || fits(provider?.version ?? '', own.range));
-      const unreadable = this.failing.filter(({ peer }) => peer.name === name && !parseRange(peer.range));
+      const unreadable = this.failing.filter(({ peer }) => peer.name === name && !isRange(peer.range));
       return [
         ...[...demands.on(name, workspace), ...unreadable, ...shared].map(toDemand),
         ...(bindsItself ? [{ wanted: own, provider, asker: workspace.root.name }] : []),

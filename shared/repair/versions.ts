@@ -2,7 +2,7 @@
 import { distinct, groupBy } from '../collections';
 import type { Graph } from '../graph/graph';
 import { compareVersions, lineOf } from '../overlap';
-import { fits, parseRange } from '../ranges';
+import { fits, isRange, parseRange } from '../ranges';
 import type { Releases } from './registry';
 
 export type Suits = (version: string) => boolean;
@@ -10,7 +10,7 @@ export type Suits = (version: string) => boolean;
 export const suitsAll =
   (ranges: string[]): Suits =>
   (version) =>
-    ranges.every((range) => !parseRange(range) || fits(version, range));
+    ranges.every((range) => !isRange(range) || fits(version, range));
 
 export const isStable = (version: string): boolean => !version.split('+')[0]?.includes('-');
 
@@ -37,7 +37,7 @@ export async function publishedVersion(releases: Releases, name: string, suits: 
 /** A registry range, split from the alias before it. Undefined for a folder, a patch, a git commit or a workspace. */
 export function parseSpec(spec: string): { prefix: string; range: string } | undefined {
   const [, prefix = '', range = ''] = /^(npm:(?:.[^@]*@)?)?(.*)$/s.exec(spec) ?? [];
-  return parseRange(range) || /^[a-z][\w-]*$/i.test(range) ? { prefix, range } : undefined;
+  return isRange(range) || /^[a-z][\w-]*$/i.test(range) ? { prefix, range } : undefined;
 }
 
 const SIGNS = ['^', '~', ''];

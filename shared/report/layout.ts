@@ -1,18 +1,20 @@
 // The pieces that every text report is made of. All text from packages is made plain here.
-import { createColors } from 'picocolors';
+import type picocolors from 'picocolors';
 import type { Workspace } from '../graph/graph';
 import type { Path } from '../graph/path';
 import { list, plain } from '../words';
 
 export interface Style {
-  colors: ReturnType<typeof createColors>;
+  colors: Pick<typeof picocolors, 'isColorSupported' | 'bold' | 'dim' | 'red' | 'yellow'>;
   /** Cut no list. */
   all: boolean;
 }
 
 export function styleFor(stream: { isTTY?: boolean }, all = false, { NO_COLOR, FORCE_COLOR, TERM } = process.env): Style {
   const forced = FORCE_COLOR !== undefined && FORCE_COLOR !== '' ? !['0', 'false'].includes(FORCE_COLOR) : undefined;
-  return { colors: createColors(!NO_COLOR && (forced ?? (stream.isTTY === true && TERM !== 'dumb'))), all };
+  const coloured = !NO_COLOR && (forced ?? (stream.isTTY === true && TERM !== 'dumb'));
+  // Loading picocolors opens process.stdout, which a hook or a JSON report has no need of.
+  return { colors: (require('picocolors') as typeof picocolors).createColors(coloured), all };
 }
 
 /** Lines under one heading in the margin. */

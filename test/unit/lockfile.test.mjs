@@ -34,7 +34,7 @@ packages:
     resolution: {integrity: sha512-a+b/c==, tarball: https://example.invalid/plug.tgz}
     engines: {node: '>=18', npm: ^9 || >=10}
     cpu: [arm64, x64]
-    deprecated: Use something else, really
+    deprecated: 'It''s over: use something else 🙁'
     peerDependencies:
       host: ^1.0.0
       other: '*'
@@ -44,6 +44,12 @@ packages:
 
   host@2.0.0:
     resolution: {integrity: sha512-d==}
+    engines: {node: '>=8'}
+    deprecated: |-
+      Moved.
+
+        See: the docs
+    hasBin: true
 
 snapshots:
 
@@ -59,8 +65,7 @@ snapshots:
 const manifest = { name: 'app', dependencies: { '@ui/plug': '>=1 <2', host: '^1.0.0 || ^2.0.0' } };
 
 /** Plain data, without what the fast reader does not build. */
-const comparable = (document) =>
-  JSON.stringify(document, (key, value) => (UNUSED_KEYS.includes(key) && typeof value === 'object' ? undefined : value));
+const comparable = (document) => JSON.stringify(document, (key, value) => (UNUSED_KEYS.includes(key) ? undefined : value));
 
 const PIECES = [
   ...':\'"#-{}[],&*!|>%@`?\\\t\r\né\0 a1.',
@@ -99,7 +104,7 @@ test("the fast reader takes pnpm's own layout", () => {
   expect(comparable(scanYaml(LOCKFILE))).toBe(comparable(loadLastDocument('lock', LOCKFILE)));
 });
 
-test.each(['a:\n  <<:\n    b: c\n', 'a: &x b\n', 'a: b # c\n', 'a: b\n  c\n', 'a: b\na: c\n', "a: 'it''s'\n"])(
+test.each(['a:\n  <<:\n    b: c\n', 'a: &x b\n', 'a: b # c\n', 'a: b\n  c\n', 'a: b\na: c\n'])(
   'the fast reader leaves %j to js-yaml',
   (text) => {
     expect(scanYaml(text)).toBeUndefined();

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
+import semver from 'semver';
 import { expect, test } from 'vitest';
 import { conflictAmong } from '../../shared/advice/demands';
 import { overlaps } from '../../shared/overlap';
 import { expandRange, fits, splitOptional } from '../../shared/ranges';
+import { inSpans, simpleSpans } from '../../shared/simple-ranges';
 
 test.each([
   ['1.4.0', '^1.0.0', true],
@@ -84,4 +86,22 @@ test('a conflict names only the ranges that cause it', () => {
   const requests = ['*', '^1', '>=1', '^2', '^1'].map((text) => ({ peer: { range: text } }));
   expect(conflictAmong(requests).map(({ peer }) => peer.range)).toEqual(['^1', '^2']);
   expect(conflictAmong(requests.slice(0, 3))).toEqual([]);
+});
+
+test('whatever the shortcut for simple ranges answers, semver answers too', () => {
+  const pieces = fc
+    .array(fc.constantFrom(...'^~<>= .012*x', '||', '-0', '-rc.1', '.x', '.0', '.1', '>=', '1.2.3', '0.0.1'), { maxLength: 7 })
+    .map((parts) => parts.join(''));
+  let answered = 0;
+  fc.assert(
+    fc.property(fc.oneof(range, pieces, pieces), (text) => {
+      const spans = simpleSpans(text);
+      if (!spans) return;
+      answered++;
+      const theirs = new semver.Range(text);
+      expect(releases.filter((one) => inSpans(one, spans))).toEqual(releases.filter((one) => theirs.test(one)));
+    }),
+    { seed: 1, numRuns: Number(process.env.RUNS ?? 20_000) },
+  );
+  expect(answered).toBeGreaterThan(2000);
 });
