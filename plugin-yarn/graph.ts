@@ -8,7 +8,7 @@ import { declarePeers, isDevOnly } from '../shared/graph/workspaces';
 import { type Wanted, readJsonFields, toManifest } from '../shared/manifest';
 import { expandRange, splitOptional } from '../shared/ranges';
 import { YARN, settingsOf } from './dialect';
-import { recoverRanges } from './lost-ranges';
+import { type Fetching, recoverRanges } from './lost-ranges';
 
 const { stringifyIdent, isVirtualLocator } = structUtils;
 
@@ -25,8 +25,7 @@ function versionOfFolder(project: Project, pkg: Package): string | undefined {
 const isImplicitTypes = (peer: Descriptor, flagged: boolean, original: Package | undefined) =>
   peer.scope === 'types' && peer.range === '*' && flagged && !original?.peerDependencies.has(peer.identHash);
 
-/** `mayFetch` allows downloading a package to read the ranges that the lockfile has lost. */
-export async function toGraph(project: Project, { mayFetch = false, partial = false } = {}): Promise<Graph> {
+export async function toGraph(project: Project, fetching: Fetching, partial = false): Promise<Graph> {
   const settings = settingsOf(project);
   // The manifests are taken from memory, where `yarn add` has made its edit.
   const workspaces = new Map(
@@ -36,7 +35,7 @@ export async function toGraph(project: Project, { mayFetch = false, partial = fa
     ]),
   );
   const sources = declarePeers([...workspaces.values()], settings);
-  const published = await recoverRanges(project, mayFetch);
+  const published = await recoverRanges(project, fetching);
   const workspaceOf = (pkg: Package) => (pkg.linkType === 'SOFT' ? workspaces.get(originalOf(pkg).locatorHash) : undefined);
 
   /** A virtual package's providers are among its dependencies. */

@@ -37,12 +37,12 @@ export function validateProject(project: Project): void {
 async function focusedGraph(focused: Project): Promise<Graph> {
   const partial = incomplete.has(focused);
   try {
-    return await toGraph(await resolveFromLockfile(focused.configuration, focused.cwd), { partial });
+    return await toGraph(await resolveFromLockfile(focused.configuration, focused.cwd), 'alarms', partial);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
   // The rest of the project is not here. What a devDependency would have provided is not held against the part that is.
-  const graph = await toGraph(focused, { partial: true });
+  const graph = await toGraph(focused, 'alarms', true);
   const dropped = new Set(
     focused.workspaces.flatMap(({ manifest }) =>
       manifest.devDependencies.size === 0 ? Object.keys(manifest.raw.devDependencies ?? {}) : [],
@@ -58,7 +58,7 @@ export async function afterAllInstalled(project: Project, { report, persistProje
     for (const line of text.split('\n')) report.reportError(MessageName.UNNAMED, line);
   };
   try {
-    const graph = persistProject === false ? await focusedGraph(project) : await toGraph(project, { partial: incomplete.has(project) });
+    const graph = persistProject === false ? await focusedGraph(project) : await toGraph(project, 'alarms', incomplete.has(project));
     const verdict = judge(graph, readTerms(npath.fromPortablePath(project.cwd)));
     const notice = verdict.ok && renderNotice(verdict);
     if (notice) report.reportWarning(MessageName.UNNAMED, notice);

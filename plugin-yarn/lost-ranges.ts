@@ -55,7 +55,20 @@ function readNotes(file: string): Fields {
   }
 }
 
-export async function recoverRanges(project: Project, mayFetch: boolean): Promise<PublishedRanges> {
+/** When an archive that is not in the cache may be downloaded. "alarms" is where a required "*" is about to be called missing. */
+export type Fetching = 'never' | 'alarms' | 'always';
+
+function alarmsIn({ storedPackages }: Project): Set<string> {
+  const lacksPeer = ({ peerDependencies, peerDependenciesMeta, dependencies }: Package) =>
+    [...peerDependencies.values()].some(
+      (peer) =>
+        peer.range === '*' && !dependencies.has(peer.identHash) && !peerDependenciesMeta.get(structUtils.stringifyIdent(peer))?.optional,
+    );
+  const alarming = [...storedPackages.values()].filter((pkg) => structUtils.isVirtualLocator(pkg) && lacksPeer(pkg));
+  return new Set(alarming.map((pkg) => structUtils.devirtualizeLocator(pkg).locatorHash));
+}
+
+export async function recoverRanges(project: Project, fetching: Fetching): Promise<PublishedRanges> {
   const suspects = [...project.originalPackages.values()].filter(
     (pkg) => project.storedChecksums.has(pkg.locatorHash) && [...pkg.peerDependencies.values()].some(({ range }) => range === '*'),
   );
@@ -66,13 +79,15 @@ export async function recoverRanges(project: Project, mayFetch: boolean): Promis
   const known = readNotes(file);
   const notes: Fields = {};
   let cache: Cache | undefined;
+  let alarms: Set<string> | undefined;
   let learnt = false;
   for (const pkg of suspects) {
     const key = `${structUtils.stringifyLocator(pkg)} ${project.storedChecksums.get(pkg.locatorHash)?.slice(-32)}`;
     let ranges = own(known, key);
     if (!ranges) {
       cache ??= new Cache(project.configuration.get('cacheFolder'), { configuration: project.configuration });
-      ranges = await readRanges(project, cache, pkg, mayFetch);
+      alarms ??= fetching === 'alarms' ? alarmsIn(project) : new Set();
+      ranges = await readRanges(project, cache, pkg, fetching === 'always' || alarms.has(pkg.locatorHash));
       learnt ||= ranges !== undefined;
     }
     notes[key] = ranges;

@@ -5,23 +5,24 @@ import { Refusal } from '../shared/errors';
 import type { Project } from '../shared/project';
 import { toGraph } from './graph';
 import { resolveFromLockfile } from './lockfile';
+import type { Fetching } from './lost-ranges';
 
 export async function openProject(cwd: PortablePath, plugins: PluginConfiguration): Promise<Project> {
   let configuration: Configuration | undefined = await Configuration.find(cwd, plugins);
   const { projectCwd } = configuration;
   if (!projectCwd) throw new Refusal(`there is no project at or above ${npath.fromPortablePath(cwd)}.`);
   const forChanges = configuration;
-  let mayFetch = false;
+  let fetching: Fetching = 'never';
   return {
     root: npath.fromPortablePath(projectCwd),
     async readGraph() {
       // `fix` edits the configuration, so it serves one reading.
       const current = configuration ?? (await Configuration.find(cwd, plugins));
       configuration = undefined;
-      return toGraph(await resolveFromLockfile(current, projectCwd), { mayFetch });
+      return toGraph(await resolveFromLockfile(current, projectCwd), fetching);
     },
     async changes() {
-      mayFetch = true;
+      fetching = 'always';
       return (await import('./changes')).yarnChanges(forChanges, projectCwd);
     },
   };

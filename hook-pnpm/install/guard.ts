@@ -17,6 +17,7 @@ export type PnpmConfig = Install['config'] & {
   dir?: string;
   workspaceDir?: string;
   global?: boolean;
+  lockfile?: unknown;
   extraEnv?: { npm_command?: string };
   optimisticRepeatInstall?: boolean;
 };
@@ -33,6 +34,7 @@ const SAVED_NOTHING =
   'pnpm saves nothing from a failed install. To use explain or fix, or to repair in steps, install once with PEER_POLICY=warn.';
 const CANNOT_TELL =
   "pnpm's command line could not be read, so the lockfile was judged as it is. If this install repairs it, run it once with PEER_POLICY=warn.";
+const NO_GRAPH = 'peer-policy: this install cannot be checked: with the lockfile turned off, pnpm 12 shows hooks no graph.';
 const IS_BEHIND = 'The lockfile is also out of date, and this install may not change it. It was judged as it is.';
 
 /** pnpm 12 rewraps an error's text and prints its stack, so the report goes out directly and the error stays short. */
@@ -124,6 +126,12 @@ export class Guard {
     return guarded(() => {
       const command = this.start();
       if (!command) return config;
+      if (config.lockfile === false && !runsInsidePnpm()) {
+        const { policy, warnOnly } = judging().readTerms(this.root);
+        if (policy && !warnOnly) stop(NO_GRAPH, 'Install with a lockfile, or set PEER_POLICY=warn.');
+        this.announce(NO_GRAPH);
+        return config;
+      }
       const outcome = this.judgeLockfile();
       if (outcome.status === 'passed') {
         // If pnpm resolves after all, `afterAllResolved` has the last word, and the notice.

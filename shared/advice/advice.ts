@@ -3,7 +3,7 @@ import { type Some, distinct, ensure, groupBy, keyOf, sortBy } from '../collecti
 import { type Graph, type Peer, type Workspace, label, peerNamed } from '../graph/graph';
 import type { Path } from '../graph/path';
 import { type Place, declarationOf, within } from '../graph/settings';
-import type { Request } from '../graph/trace';
+import { type Request, parentsIn } from '../graph/trace';
 import { sectionOf } from '../manifest';
 import { lineOf } from '../overlap';
 import { type Selectors, writtenSelectors } from '../policy/exceptions';
@@ -12,8 +12,8 @@ import { RULES } from '../rules';
 import { versionsOf } from '../rules/duplicate';
 import type { Judged, Verdict } from '../verdict';
 import { inlineJson, list, shellWord } from '../words';
-import { Demands, conflictAmong, rangeFor, sectionForPeer, unmetRequest } from './demands';
-import { forwardersFor } from './gaps';
+import { Demands, conflictAmong, lockedVersions, rangeFor, sectionForPeer, unmetRequest } from './demands';
+import { extensionsFor } from './gaps';
 
 export interface Advice {
   findings: Some<Judged>;
@@ -35,6 +35,7 @@ export const headOf = ({ workspace, path }: { workspace: Workspace; path?: Path 
   [...workspace.root.dependencies].find(([, instance]) => instance === path?.first)?.[0];
 
 const MOST_NAMED = 8;
+const MOST_EXTENDED = 4;
 
 /** An exception that accepts these findings, and as little else as a line can hold. */
 export function exceptionFor(findings: Some<Judged>, graph: Graph): string {
@@ -89,7 +90,7 @@ export class Adviser {
   /** Requests with the same key are repaired in the same way. */
   private repairedAt(request: Request): string {
     const { supplier, workspace, peer } = request;
-    if (supplier) return keyOf('package', supplier.name, forwardersFor(request)?.map(label).join());
+    if (supplier) return peer.provider ? keyOf('package', supplier.name) : 'gap';
     const declaration = declarationOf(this.graph.settings, workspace, peer.name);
     return keyOf('workspace', peer.provider?.name, declaration?.kind, declaration?.kind === 'manifest' ? '' : declaration?.keys.join());
   }
@@ -105,7 +106,8 @@ export class Adviser {
         : `use a release of ${askers} that supports ${label(peer.provider)}`;
       return [{ findings, text }];
     }
-    if (supplier) return [{ findings, ...this.advisePackage(requests, supplier.name, askers) }];
+    if (supplier)
+      return [{ findings, ...(peer.provider ? this.adviseOverride(requests, supplier.name) : this.adviseGaps(requests, askers)) }];
 
     const workspaces = workspacesOf(findings);
     const advice = this.adviseWorkspaces(requests, workspaces);
@@ -119,30 +121,51 @@ export class Adviser {
     ];
   }
 
-  private advisePackage(requests: Some<Request>, supplier: string, askers: string): Omit<Advice, 'findings'> {
+  private adviseOverride(requests: Some<Request>, supplier: string): Omit<Advice, 'findings'> {
     const { dialect, settings } = this.graph;
     const [{ peer }] = requests;
-    const range = rangeFor(requests, peer.provider?.version, this.lockedVersions(peer.name));
+    const range = rangeFor(requests, peer.provider?.version);
     if (!range) return { text: `${describeConflict(peer.name, conflictAmong(requests))}: upgrade or replace ${supplier}` };
-    if (peer.provider || !settings.extensions) {
-      const place = within(settings.overrides, ...dialect.overrideKeys(supplier, peer.name));
-      return {
-        text: `${supplier} brings its own ${peer.name}: upgrade ${supplier}, or add this to ${place.file}`,
-        snippet: snippetFor(place, range),
-      };
-    }
-    const forwarders = forwardersFor(requests[0]);
-    const extensions = forwarders
-      ? Object.fromEntries(forwarders.map(({ name }) => [`${name}@*`, { peerDependencies: { [peer.name]: '*' } }]))
-      : { [`${supplier}@*`]: { dependencies: { [peer.name]: range } } };
+    const place = within(settings.overrides, ...dialect.overrideKeys(supplier, peer.name));
     return {
-      text: `${supplier} uses ${askers} without passing ${peer.name} on: add this to ${settings.extensions.file}`,
-      snippet: snippetFor(settings.extensions, extensions),
+      text: `${supplier} brings its own ${peer.name}: upgrade ${supplier}, or add this to ${place.file}`,
+      snippet: snippetFor(place, range),
+    };
+  }
+
+  private adviseGaps(requests: Some<Request>, askers: string): Omit<Advice, 'findings'> {
+    const { dialect, settings } = this.graph;
+    const [{ peer }] = requests;
+    const extensions = extensionsFor(this.graph, requests);
+    const owners = distinct(extensions.map(({ owner }) => owner));
+    const text = `${list(owners, 2)} ${owners.length > 1 ? 'use' : 'uses'} ${askers} without passing ${peer.name} on`;
+    if (!settings.extensions || owners.length > MOST_EXTENDED)
+      return { text: `${text}: extend them`, commands: [`${dialect.command} fix --write`] };
+
+    const entries = new Map<string, object>();
+    for (const { owner, section, requests: own } of extensions) {
+      const range = section === 'peerDependencies' ? '*' : rangeFor(own, undefined, this.lockedVersions(peer.name));
+      if (!range) return { text: `${describeConflict(peer.name, conflictAmong(own))}: upgrade or replace ${owner}` };
+      entries.set(`${owner}@*`, { ...entries.get(`${owner}@*`), [section]: { [peer.name]: range } });
+    }
+    return {
+      text: `${text}: add this to ${settings.extensions.file}`,
+      snippet: snippetFor(settings.extensions, Object.fromEntries(entries)),
     };
   }
 
   private lockedVersions(name: string): string[] {
-    return ensure(this.locked, name, () => this.graph.instances.flatMap((instance) => (instance.name === name && instance.version) || []));
+    return ensure(this.locked, name, () => lockedVersions(this.graph, name));
+  }
+
+  /** Under npm and pnpm a package may get a copy that the workspace never asked for. Says whose it is. */
+  private accident([{ peer, workspace }]: Some<Request>): string {
+    const { name, provider } = peer;
+    if (!provider || sectionOf(workspace.manifest, name)) return '';
+    const holder = parentsIn(this.graph)
+      .get(provider)
+      ?.find(({ dependencies }) => dependencies.get(name) === provider);
+    return holder && holder.workspace !== workspace ? ` (${label(provider)} is not declared here: it is ${holder.name}'s)` : '';
   }
 
   /** Undefined when no single version suits all these workspaces. */
@@ -191,7 +214,7 @@ export class Adviser {
     );
     // A manager would read a name that starts with a dash as an option.
     return {
-      text: peer.provider ? suits : `add it; ${suits}`,
+      text: peer.provider ? suits + this.accident(requests) : `add it; ${suits}`,
       commands: named.some((spec) => spec.startsWith('-')) ? undefined : commands,
     };
   }

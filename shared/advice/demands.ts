@@ -1,6 +1,6 @@
 // What the packages in a workspace ask of a peer, taken together.
-import { ensure, groupBy, keyOf } from '../collections';
-import { type Workspace, label, peerNamed, statusOf } from '../graph/graph';
+import { distinct, ensure, groupBy, keyOf } from '../collections';
+import { type Graph, type Workspace, label, peerNamed, statusOf } from '../graph/graph';
 import { type Request, traceRequests } from '../graph/trace';
 import { type Section, sectionOf } from '../manifest';
 import { type Overlap, compareVersions, overlaps } from '../overlap';
@@ -43,6 +43,12 @@ export class Demands {
 }
 
 const rangesOf = (requests: Pick<Request, 'peer'>[]) => requests.map(({ peer }) => peer.range).filter((range) => isRange(range));
+
+/** The versions of `name` that the lockfile holds, oldest first. */
+export const lockedVersions = (graph: Graph, name: string): string[] =>
+  distinct(graph.instances.flatMap((instance) => (instance.name === name && !instance.workspace && instance.version) || [])).sort(
+    compareVersions,
+  );
 
 /** The range to recommend: the nearest above or else below the version in use, or one that holds a locked version, or the newest. */
 export function rangeFor(requests: Pick<Request, 'peer'>[], found: string | undefined, locked: string[] = []): string | undefined {

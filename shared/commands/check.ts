@@ -2,8 +2,8 @@ import { Command, Option } from 'clipanion';
 import { checkProject } from '../check';
 import type { Project } from '../project';
 import { toReport } from '../report/json';
-import { renderVerdict } from '../report/text';
-import { plain, toJson } from '../words';
+import { renderAssumed, renderVerdict } from '../report/text';
+import { toJson } from '../words';
 import { PolicyCommand, chooseFormat } from './base';
 
 export class CheckCommand extends PolicyCommand {
@@ -31,8 +31,9 @@ export class CheckCommand extends PolicyCommand {
     if (format === 'json') {
       this.print(toJson(toReport(verdict), 2));
     } else if (format === 'text') {
-      if (this.assumed.length > 0) this.print(`Assuming ${plain(this.assumed.join(' and '))}. Nothing is changed.\n`);
-      this.print(renderVerdict(verdict, this.style(this.all)));
+      this.print(
+        this.assumed.length > 0 ? renderAssumed(verdict, this.assumed, this.style(this.all)) : renderVerdict(verdict, this.style(this.all)),
+      );
     } else {
       const annotations = (await import('../report/annotations')).annotate(project.root, verdict);
       if (format === 'sarif') this.print(toJson((await import('../report/sarif')).toSarif(annotations), 2));

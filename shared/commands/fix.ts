@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { checkProject } from '../check';
 import type { Project } from '../project';
-import type { Plan } from '../repair/plan';
+import type { Edit, Plan } from '../repair/plan';
 import { renderVerdict } from '../report/text';
 import type { Verdict } from '../verdict';
 import { plain } from '../words';
@@ -23,19 +23,24 @@ export class FixCommand extends PolicyCommand {
 
   write = Option.Boolean('--write', false, { description: 'Apply the edits, install and check again' });
 
-  private async plan(project: Project, verdict: Verdict): Promise<Plan> {
-    const [{ Releases }, { planRepairs }, { renderPlan, renderUnreached }] = await Promise.all([
-      import('../repair/registry'),
-      import('../repair/plan'),
-      import('../report/plan'),
-    ]);
+  /** Makes plans, with progress on a terminal, and prints each. */
+  private async planner(project: Project): Promise<(verdict: Verdict, edited?: Edit[]) => Promise<Plan>> {
+    const { Releases } = await import('../repair/registry');
+    const { placeKey, planRepairs } = await import('../repair/plan');
+    const { renderPlan, renderUnreached } = await import('../report/plan');
     const terminal = this.context.stderr as NodeJS.WriteStream;
     const progress = (text: string) => terminal.isTTY && terminal.write(`\r\x1b[K${plain(text).slice(0, (terminal.columns || 80) - 1)}`);
     const releases = new Releases((await project.changes()).registry, (spec, asked) => progress(`Asking the registry (${asked}): ${spec}`));
-    const plan = await planRepairs(verdict, releases).finally(() => progress(''));
-    this.print(renderPlan(plan, verdict.findings.length, this.style()));
-    if (releases.failures.size > 0) this.print(`\n${renderUnreached(releases.failures)}`);
-    return plan;
+
+    return async (verdict, edited) => {
+      const { edits, left } = await planRepairs(verdict, releases).finally(() => progress(''));
+      const done = new Set(edited?.map(placeKey));
+      const plan = { edits: edits.filter((edit) => !done.has(placeKey(edit))), left };
+      if (!edited || plan.edits.length > 0)
+        this.print(`${edited ? '\nThat leaves more to do.\n\n' : ''}${renderPlan(plan, verdict.findings.length, this.style())}`);
+      if (!edited && releases.failures.size > 0) this.print(`\n${renderUnreached(releases.failures)}`);
+      return plan;
+    };
   }
 
   private conclude(verdict: Verdict, heading: string, findings = verdict.findings): number {
@@ -47,7 +52,8 @@ export class FixCommand extends PolicyCommand {
     const verdict = await checkProject(project);
     if (verdict.findings.length === 0) return this.conclude(verdict, '');
 
-    const { edits, left } = await this.plan(project, verdict);
+    const plan = await this.planner(project);
+    const { edits, left } = await plan(verdict);
     if (edits.length === 0) return this.conclude(verdict, '\n');
     if (!this.write) {
       if (left.length > 0) this.conclude(verdict, '\nLeft for you:\n\n', left);
@@ -58,7 +64,10 @@ export class FixCommand extends PolicyCommand {
     const { RepairUndone, applyEdits } = await import('../repair/apply');
     this.print('\nInstalling…');
     try {
-      return this.conclude(await applyEdits(project, verdict, edits), 'The edits are applied.\n\n');
+      return this.conclude(
+        await applyEdits(project, verdict, edits, async (...state) => (await plan(...state)).edits),
+        'The edits are applied.\n\n',
+      );
     } catch (error) {
       if (!(error instanceof RepairUndone)) throw error;
       this.print(

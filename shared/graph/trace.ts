@@ -20,7 +20,7 @@ const indexes = new WeakMap<Graph, Edges>();
 
 const addEdge = (edges: Edges, from: Instance, to: Instance) => edges.get(from)?.push(to) ?? edges.set(from, [to]);
 
-function parentsIn(graph: Graph): Edges {
+export function parentsIn(graph: Graph): Edges {
   let parents = indexes.get(graph);
   if (parents) return parents;
   indexes.set(graph, (parents = new Map()));
@@ -86,11 +86,12 @@ function descend(children: Edges, starts: Step[], visit: (step: Step) => Step | 
 }
 
 /** For each workspace, a shortest path to each of the targets that it reaches, also through the workspaces that it consumes. */
-export function pathsTo(graph: Graph, targets: Instance[]): Map<Workspace, Path[]> {
+export function pathsTo(graph: Graph, targets: Instance[], only?: Set<Workspace>): Map<Workspace, Path[]> {
   const wanted = new Set(targets);
   const { children, workspaces } = above(graph, wanted);
   const reached = new Map<Workspace, Path[]>();
   for (const workspace of workspaces) {
+    if (only && !only.has(workspace)) continue;
     const starts = (children.get(workspace.root) ?? []).map((child) => ({ path: new Path(child) }));
     descend(children, starts, (step) => {
       if (wanted.has(step.path.last)) ensure(reached, workspace, () => []).push(step.path);

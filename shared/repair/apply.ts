@@ -23,14 +23,31 @@ function refuseWorse(before: Verdict, after: Verdict): void {
     throw new Refusal('the edits turned out to repair nothing.');
 }
 
-/** Edits, installs and judges again. The lockfile goes first, so that a bad result never reaches node_modules. */
-export async function applyEdits(project: Project, before: Verdict, edits: Edit[]): Promise<Verdict> {
+/** A new release can bring a problem of its own, or leave a second path to the old one. Only resolving shows it. */
+const MOST_ROUNDS = 4;
+
+/**
+ * Edits, installs and judges again. The lockfile goes first, so that a bad result never reaches node_modules.
+ * `replan` gives the edits for what a round has left, other than at the places that were already edited.
+ */
+export async function applyEdits(
+  project: Project,
+  before: Verdict,
+  first: Edit[],
+  replan: (verdict: Verdict, edited: Edit[]) => Promise<Edit[]>,
+): Promise<Verdict> {
   const changes = await project.changes();
   try {
     return await transact(project.root, async (transaction) => {
-      for (const { file, keys, to } of edits) transaction.edit(file, (text) => setValue(file, text, keys, to));
-      await changes.install(transaction, before.graph, 'lockfile');
-      const after = judge(await project.readGraph(), before.terms);
+      let after = before;
+      const edited: Edit[] = [];
+      for (let round = 1, edits = first; edits.length > 0; round++) {
+        for (const { file, keys, to } of edits) transaction.edit(file, (text) => setValue(file, text, keys, to));
+        edited.push(...edits);
+        await changes.install(transaction, after.graph, 'lockfile');
+        after = judge(await project.readGraph(), before.terms);
+        edits = round < MOST_ROUNDS && problemsIn(after).length > 0 ? await replan(after, edited) : [];
+      }
       refuseWorse(before, after);
       await changes.install(transaction, after.graph, 'everything');
       return after;

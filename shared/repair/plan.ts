@@ -1,7 +1,7 @@
 // From a verdict to the edits that would clear it.
 import { headOf } from '../advice/advice';
-import { Demands, unmetRequest } from '../advice/demands';
-import { forwardersFor, gapIn } from '../advice/gaps';
+import { Demands, lockedVersions, requestKey, unmetRequest } from '../advice/demands';
+import { type Extension, extensionsFor, gapIn } from '../advice/gaps';
 import { groupBy, keyOf } from '../collections';
 import type { Workspace } from '../graph/graph';
 import { type Place, declarationOf, within } from '../graph/settings';
@@ -11,8 +11,8 @@ import { lineOf } from '../overlap';
 import { fits } from '../ranges';
 import type { Judged, Verdict } from '../verdict';
 import type { Releases } from './registry';
-import { type Move, type Moves, type Sources, Solver } from './solver';
-import { lockedVersions, parseSpec, publishedVersion, signOf, specFor, suitsAll } from './versions';
+import { type Move, type Moves, type Sources, Solver, withMove } from './solver';
+import { parseSpec, publishedVersion, signOf, specFor, suitsAll } from './versions';
 
 export interface Edit extends Place {
   from?: string;
@@ -28,7 +28,7 @@ export interface Plan {
   left: Judged[];
 }
 
-const placeKey = ({ file, keys }: Place) => keyOf(file, ...keys);
+export const placeKey = ({ file, keys }: Place) => keyOf(file, ...keys);
 
 /** The sign that most of the workspace's ranges have. */
 function usualSign({ manifest }: Workspace): string {
@@ -61,85 +61,98 @@ async function editFor({ graph, releases }: Sources, workspace: Workspace, move:
   return { ...edit, to: prefix + specFor(version, sign, await releases.versions(target), suits) };
 }
 
-/** Extensions that close the gaps of one package for one peer, or none if no version suits. */
-async function closeGap({ graph, releases }: Sources, requests: [Request, ...Request[]], extensions: Place): Promise<Edit[]> {
-  const [first] = requests;
-  const { name } = first.peer;
-  const owner = gapIn(first)?.name;
-  const suits = suitsAll(requests.map(({ peer }) => peer.range));
+/** Undefined if the package needs a copy of its own, and no version suits. */
+async function editForExtension({ graph, releases }: Sources, { owner, section, requests }: Extension): Promise<Edit | undefined> {
+  const [{ peer, requester }] = requests;
+  const { name } = peer;
+  const place = graph.settings.extensions && within(graph.settings.extensions, `${owner}@*`, section, name);
+  if (section === 'peerDependencies') return place && { ...place, to: '*', why: `${owner} must pass your ${name} on to ${requester.name}` };
+
+  const suits = suitsAll(requests.map((request) => request.peer.range));
   const locked = lockedVersions(graph, name).findLast(suits);
   const version = locked ?? (await publishedVersion(releases, name, suits));
-  if (!version) return [];
+  if (!place || !version) return undefined;
   const to = specFor(version, '^', await releases.versions(name), locked ? (other) => other === locked : suits);
-  const why = `${owner} uses ${first.requester.name}, which needs ${name}, and does not provide it${locked ? `; ${locked} is already in the lockfile` : ''}`;
-  return [{ ...within(extensions, `${owner}@*`, 'dependencies', name), to, why }];
+  const why = `${owner} uses ${requester.name}, which needs ${name}, and does not provide it`;
+  return { ...place, to, why: locked ? `${why}; ${locked} is already in the lockfile` : why };
 }
 
-export async function planRepairs(verdict: Verdict, releases: Releases): Promise<Plan> {
-  const { graph } = verdict;
-  const { settings, dialect } = graph;
-  const sources = { graph, releases, demands: new Demands(verdict) };
-  const edits = new Map<string, Edit>();
-  const add = (edit: Edit) => edits.has(placeKey(edit)) || edits.set(placeKey(edit), edit);
-  const repaired = new Set<Judged>();
-  const gaps: { finding: Judged; request: Request }[] = [];
-  /** Moves of catalog entries and overrides, which hold for every workspace that uses them. */
-  const shared = new Map<string, Move>();
+class Planner {
+  readonly edits = new Map<string, Edit>();
+  readonly repaired = new Set<Judged>();
+  /** Moves of catalog entries and overrides, by place. They hold for every workspace that uses them. */
+  private readonly shared = new Map<string, Move>();
+  private readonly moves = new Map<Workspace, Moves>();
 
-  for (const findings of groupBy(verdict.findings, ({ workspace }) => workspace)) {
-    const [{ workspace }] = findings;
-    if (!workspace) continue;
-    const isGap = (request: Request) => settings.extensions !== undefined && !request.peer.provider && gapIn(request) !== undefined;
-    const requests = findings.flatMap(unmetRequest).filter((request) => !request.supplier && !isGap(request));
-    const ownFailing = findings.flatMap(({ rule, peer }) => (rule === 'dev-mismatch' && peer) || []);
-    const solver = new Solver(sources, workspace, requests, ownFailing);
+  constructor(private readonly sources: Sources) {}
 
-    const inherited = [...shared].filter(([key, { name, parent }]) => {
-      const declaration = declarationOf(settings, workspace, name);
-      return parent !== undefined || (declaration && placeKey(declaration) === key);
-    });
-    const start: Moves = new Map(
-      inherited.map(([, move]) => [move.parent ? `${move.parent}>${move.name}` : move.name, { ...move, demands: [] }]),
+  private add(edit: Edit): void {
+    if (!this.edits.has(placeKey(edit))) this.edits.set(placeKey(edit), edit);
+  }
+
+  /** Under npm, which has no extensions, the workspace adds the peer instead. */
+  private isGap = (request: Request) =>
+    this.sources.graph.settings.extensions !== undefined && !request.peer.provider && gapIn(request) !== undefined;
+
+  private planned = ({ workspace, peer }: Request) => this.moves.get(workspace)?.get(peer.name)?.version;
+
+  async chooseVersions(workspace: Workspace, findings: Judged[]): Promise<void> {
+    const { settings } = this.sources.graph;
+    const requests = findings.flatMap(unmetRequest).filter((request) => !request.supplier && !this.isGap(request));
+    const mismatches = findings.filter(({ rule }) => rule === 'dev-mismatch');
+    const solver = new Solver(
+      this.sources,
+      workspace,
+      requests,
+      mismatches.flatMap(({ peer }) => peer ?? []),
     );
+
+    const settled = [...this.shared].filter(([place, { name, parent }]) => {
+      const declaration = declarationOf(settings, workspace, name);
+      return parent !== undefined || (declaration && placeKey(declaration) === place);
+    });
+    const start = settled.map(([, move]) => ({ ...move, demands: [] })).reduce(withMove, new Map());
     const moves = await solver.solve(start);
+    this.moves.set(workspace, moves);
     for (const [key, move] of moves) {
       if (start.has(key)) continue;
-      const edit = await editFor(sources, workspace, move);
-      add(edit);
-      if (edit.file !== workspace.file || move.parent || declarationOf(settings, workspace, key)?.kind === 'override')
-        shared.set(placeKey(edit), move);
+      const edit = await editFor(this.sources, workspace, move);
+      this.add(edit);
+      if (move.parent || (declarationOf(settings, workspace, key)?.kind ?? 'manifest') !== 'manifest')
+        this.shared.set(placeKey(edit), move);
     }
 
     for (const finding of findings) {
-      const [request] = unmetRequest(finding);
-      const planned = moves.get(finding.peer ?? '')?.version;
-      if (!request) {
-        if (finding.rule === 'dev-mismatch' && planned && fits(planned, finding.range ?? '')) repaired.add(finding);
-      } else if (!isGap(request)) {
-        if (!request.supplier && !solver.remains(moves, request)) repaired.add(finding);
-      } else if (moves.has(headOf(request) ?? '')) {
-        continue;
-      } else if (dialect.inheritsPeers && planned) {
-        repaired.add(finding);
-      } else {
-        const forwarders = dialect.inheritsPeers ? undefined : forwardersFor(request, planned);
-        for (const { name } of forwarders ?? []) {
-          const why = `${name} must pass your ${request.peer.name} on to ${request.requester.name}`;
-          if (settings.extensions)
-            add({ ...within(settings.extensions, `${name}@*`, 'peerDependencies', request.peer.name), to: '*', why });
-        }
-        if (forwarders) repaired.add(finding);
-        else gaps.push({ finding, request });
-      }
+      const { request, peer = '', range = '' } = finding;
+      const isRepaired = request
+        ? requests.includes(request) && !solver.remains(moves, request)
+        : mismatches.includes(finding) && fits(moves.get(peer)?.version ?? '', range);
+      if (isRepaired) this.repaired.add(finding);
     }
   }
 
-  for (const group of groupBy(gaps, ({ request }) => keyOf(gapIn(request)?.name, request.peer.name))) {
-    const closing = settings.extensions
-      ? await closeGap(sources, [group[0].request, ...group.map(({ request }) => request)], settings.extensions)
-      : [];
-    closing.forEach(add);
-    if (closing.length > 0) for (const { finding } of group) repaired.add(finding);
+  async closeGaps(findings: Judged[]): Promise<void> {
+    const { graph } = this.sources;
+    // A gap may go away with the upgrade of the package that it is in.
+    const isMoving = (request: Request) => this.moves.get(request.workspace)?.has(headOf(request) ?? '');
+    const gaps = findings.filter((finding) => unmetRequest(finding).some((request) => this.isGap(request) && !isMoving(request)));
+    const open = gaps.flatMap(unmetRequest).filter((request) => !(graph.dialect.inheritsPeers && this.planned(request)));
+
+    const unclosed = new Set<string>();
+    for (const extension of extensionsFor(graph, open, this.planned)) {
+      const edit = await editForExtension(this.sources, extension);
+      if (edit) this.add(edit);
+      else for (const request of extension.requests) unclosed.add(requestKey(request));
+    }
+    for (const finding of gaps) if (finding.request && !unclosed.has(requestKey(finding.request))) this.repaired.add(finding);
   }
-  return { edits: [...edits.values()], left: verdict.findings.filter((finding) => !repaired.has(finding)) };
+}
+
+export async function planRepairs(verdict: Verdict, releases: Releases): Promise<Plan> {
+  const planner = new Planner({ graph: verdict.graph, releases, demands: new Demands(verdict) });
+  for (const findings of groupBy(verdict.findings, ({ workspace }) => workspace)) {
+    if (findings[0].workspace) await planner.chooseVersions(findings[0].workspace, findings);
+  }
+  await planner.closeGaps(verdict.findings);
+  return { edits: [...planner.edits.values()], left: verdict.findings.filter((finding) => !planner.repaired.has(finding)) };
 }

@@ -1,6 +1,6 @@
 // Chooses versions for one workspace, so that all of its ranges hold together.
 import { headOf } from '../advice/advice';
-import { type Demands, isUnmet, sectionForPeer } from '../advice/demands';
+import { type Demands, isUnmet, lockedVersions, sectionForPeer } from '../advice/demands';
 import { type Fields, distinct, ensure, groupBy, keyOf } from '../collections';
 import { type Graph, type Instance, type Workspace, label, peerNamed } from '../graph/graph';
 import { declarationOf } from '../graph/settings';
@@ -11,7 +11,7 @@ import { fits, isRange } from '../ranges';
 import { list } from '../words';
 import type { Releases } from './registry';
 import { dependencyRange, findRelease, wantedBelow } from './upgrades';
-import { type Suits, lockedVersions, parseSpec, publishedVersion, suitsAll } from './versions';
+import { type Suits, parseSpec, publishedVersion, suitsAll } from './versions';
 
 /** A range that the workspace must meet. */
 export interface Demand {
@@ -55,7 +55,8 @@ export interface Sources {
 /** How many further packages one repair may draw in, one after another. */
 const DEPTH = 3;
 
-const withMove = (moves: Moves, move: Move): Moves => new Map(moves).set(move.parent ? `${move.parent}>${move.name}` : move.name, move);
+export const withMove = (moves: Moves, move: Move): Moves =>
+  new Map(moves).set(move.parent ? `${move.parent}>${move.name}` : move.name, move);
 const nestedKey = ({ request }: Demand) => `${request?.path.before?.last.name}>${request?.requester.name}`;
 const describe = (demands: Demand[]) => list(distinct(demands.map(({ asker, wanted }) => `${asker} (${wanted.range})`)), 3);
 

@@ -1,6 +1,5 @@
 // Choosing among versions, and writing the choice in the style of the line that it replaces.
-import { distinct, groupBy } from '../collections';
-import type { Graph } from '../graph/graph';
+import { groupBy } from '../collections';
 import { compareVersions, lineOf } from '../overlap';
 import { fits, isRange, parseRange } from '../ranges';
 import type { Releases } from './registry';
@@ -13,12 +12,6 @@ export const suitsAll =
     ranges.every((range) => !isRange(range) || fits(version, range));
 
 export const isStable = (version: string): boolean => !version.split('+')[0]?.includes('-');
-
-/** The versions of `name` that the lockfile holds, oldest first. */
-export const lockedVersions = (graph: Graph, name: string): string[] =>
-  distinct(graph.instances.flatMap((instance) => (instance.name === name && !instance.workspace && instance.version) || [])).sort(
-    compareVersions,
-  );
 
 /** The smallest step that suits: the newest of the nearest line above `current`, else the newest below it. */
 export async function publishedVersion(releases: Releases, name: string, suits: Suits, current?: string): Promise<string | undefined> {

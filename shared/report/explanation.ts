@@ -74,7 +74,7 @@ export function renderExplanation(explanation: Explanation, style: Style): strin
   const providerLines = cut(style, providers, 6, (shown) =>
     shown.flatMap(({ version, suppliers }) => {
       const who = suppliers.map(([{ supplier, workspace }]) => (supplier ? `${label(supplier)} (its own copy)` : workspaceName(workspace)));
-      return wrapped(`${label({ name, version })}  in ${names(style, who, 3)}`);
+      return wrapped(`${label({ name, version })}  in ${names(style, who, 2)}`).map((line, index) => (index > 0 ? `    ${line}` : line));
     }),
   );
   const rest = asked.filter(({ finding }) => style.all || !finding);

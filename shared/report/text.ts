@@ -2,7 +2,7 @@
 import { Adviser, causesOf, exceptionFor, workspacesOf } from '../advice/advice';
 import { type Some, distinct, groupBy, keyOf, sortBy } from '../collections';
 import { label } from '../graph/graph';
-import { type Exception, writtenSelectors } from '../policy/exceptions';
+import { type Exception, splitSpec, writtenSelectors } from '../policy/exceptions';
 import { POLICY_FILE } from '../policy/files';
 import { RULES } from '../rules';
 import type { Judged, Verdict } from '../verdict';
@@ -93,7 +93,7 @@ export function renderVerdict(verdict: Verdict, style: Style, findings = verdict
     ...rules.map((rule) => `${rule}: ${RULES[rule].meaning}`),
     rules.some((rule) => rule !== 'unused-exception') &&
       `To keep a finding, add its accept line, with your reason, to "exceptions": [ ] in ${POLICY_FILE}.`,
-    wasCut && `To see everything: ${command} check --all`,
+    wasCut && `Lists are cut. To see everything: ${command} check --all`,
   ].filter(Boolean);
   return [
     colors.bold(`peer-policy: ${tally(findings) || 'no problems'}${aside && ` (${aside})`}`),
@@ -104,6 +104,15 @@ export function renderVerdict(verdict: Verdict, style: Style, findings = verdict
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+/** For `--assume`: only what concerns the assumed packages, and a count of the rest. */
+export function renderAssumed(verdict: Verdict, specs: string[], style: Style): string {
+  const assumed = specs.map((spec) => splitSpec(spec).name);
+  const findings = verdict.findings.filter(({ peer = '' }) => assumed.includes(peer));
+  const others = verdict.findings.length - findings.length;
+  const aside = others > 0 ? ` Not shown: ${count(others, 'finding')} that the project has anyway.` : '';
+  return `Assuming ${plain(specs.join(' and '))}. Nothing is changed.${aside}\n\n${renderVerdict(verdict, style, findings)}`;
 }
 
 /** The one line that a passing install may print. Empty when there is nothing to say. */

@@ -318,3 +318,9 @@ scenario(
     expect(await project.findings()).toEqual([]);
   },
 );
+
+scenario('an install with the lockfile turned off does not slip past', PNPM, { files: { 'package.json': broken } }, async (project) => {
+  await project.hookUp();
+  await project.pm('install --no-lockfile', project.manager === 'pnpm12' ? { exit: 1, says: ['cannot be checked'] } : rejected);
+  await project.pm('install --no-lockfile', { env: { PEER_POLICY: 'warn' } });
+});

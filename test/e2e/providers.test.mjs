@@ -378,3 +378,28 @@ scenario(
     await project.install({ exit: 1, env: { PEER_POLICY: 'off' }, says: ['second', 'belongs in peerDependencies'] });
   },
 );
+
+scenario(
+  'a lost `optional:` raises no alarm in an install that has not fetched the package',
+  ['yarn3', 'yarn4'],
+  { files: { 'package.json': app({ proto: '1.0.0' }) } },
+  async (project) => {
+    await project.install();
+    await project.hookUp();
+    project.remove('../.yarn', '.yarn/cache');
+    await project.pm('install --mode=update-lockfile');
+  },
+);
+
+scenario(
+  "npm: an incompatible copy that is another package's is named",
+  ['npm'],
+  {
+    packages: { 'late@1.0.0': peers({ host: '2' }, { peerDependenciesMeta: { host: { optional: true } } }) },
+    files: { 'package.json': app({ carrier: '1.0.0', late: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    await project.cli('check', { exit: 1, says: ["host@1.2.0 is not declared here: it is carrier's"] });
+  },
+);

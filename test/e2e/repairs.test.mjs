@@ -13,6 +13,7 @@ const view = {
   'memo@1.0.0': peers({ view: '^17.0.0 || ^18.0.0' }),
   'dnd@1.0.0': peers({ view: '^17.0.0 || ^18.0.0', 'view-dom': '^17.0.0 || ^18.0.0' }, { dependencies: { memo: '1.0.0' } }),
 };
+const toolbox = { 'toolbox@1.0.0': { dependencies: { relay: '1.0.0' } } };
 const onView19 = { dnd: '1.0.0', view: '^19.1.0', 'view-dom': '^19.1.0' };
 const twoApps = {
   packages: view,
@@ -37,16 +38,25 @@ scenario('the exceptions work when pasted', NEWEST, twoApps, async (project) => 
 
 for (const [name, managers, dependencies] of [
   ['a gap', ['yarn3', 'yarn4'], { kit: '1.0.0' }],
+  ['two gaps', ['yarn4'], { kit: '1.0.0', toolbox: '1.0.0' }],
   ['a gap below a host', ['yarn4'], { host: '1.0.0', kit: '1.0.0' }],
   ["a package's own copy", ['yarn4', 'pnpm9', 'pnpm12'], { bundle: '1.0.0' }],
 ]) {
-  scenario(`the snippet for ${name} works when pasted`, managers, { files: { 'package.json': app(dependencies) } }, async (project) => {
-    await project.hookUp();
-    const [, file, snippet] = /add this to (\S+)\n.*? {10,}(.*)/.exec((await project.install({ exit: 1 })).output);
-    project.write(file, file.endsWith('.json') ? project.read(file).replace('{', `{ ${snippet},`) : `${project.read(file)}\n${snippet}\n`);
-    await project.install();
-    expect(await project.findings()).toEqual([]);
-  });
+  scenario(
+    `the snippet for ${name} works when pasted`,
+    managers,
+    { packages: toolbox, files: { 'package.json': app(dependencies) } },
+    async (project) => {
+      await project.hookUp();
+      const [, file, snippet] = /add this to (\S+)\n.*? {10,}(.*)/.exec((await project.install({ exit: 1 })).output);
+      project.write(
+        file,
+        file.endsWith('.json') ? project.read(file).replace('{', `{ ${snippet},`) : `${project.read(file)}\n${snippet}\n`,
+      );
+      await project.install();
+      expect(await project.findings()).toEqual([]);
+    },
+  );
 }
 
 function fixes(name, managers, options, then) {
@@ -303,6 +313,32 @@ scenario(
     ]);
     expect(await project.findings('--assume view@19 --assume view-dom@19')).toEqual(['incompatible apps/a memo>view 19.0.0']);
     await project.peers('check --assume veiw@19', { exit: 2, says: ['Did you mean view'] });
+    await project.peers('check --assume view@19', { exit: 1, says: [/^Assuming view@19/, 'apps/a, apps/b'] });
     expect(project.snapshot()).toEqual(before);
+  },
+);
+
+fixes(
+  'closes every gap that leads to one requester',
+  NEWEST,
+  { packages: toolbox, files: { 'package.json': app({ kit: '1.0.0', toolbox: '1.0.0' }) } },
+  (_, output) => {
+    expect(output).toContain('2 edits for 2 findings');
+  },
+);
+
+fixes(
+  'goes on where an upgrade leaves a second path to the old plugin',
+  NEWEST,
+  {
+    packages: Object.fromEntries(
+      ['left', 'right'].flatMap((name) =>
+        ['1.0.0', '1.1.0'].map((version) => [`${name}@${version}`, peers({ host: '*' }, { dependencies: { aging: version } })]),
+      ),
+    ),
+    files: { 'package.json': app({ host: '2.0.0', left: '1.0.0', right: '1.0.0' }) },
+  },
+  (project) => {
+    expect(dependenciesOf(project)).toEqual({ host: '2.0.0', left: '1.1.0', right: '1.1.0' });
   },
 );
