@@ -108,5 +108,6 @@ export async function toGraph(project: Project, fetching: Fetching, partial = fa
     for (const descriptor of pkg.peerDependencies.values()) instance.dependencies.delete(stringifyIdent(descriptor));
   }
   const instances = Array.from(nodes.values(), ({ instance }) => instance);
-  return { dialect: YARN, settings, workspaces: [...workspaces.values()], instances, exceptions: [], partial };
+  const lacksRanges = [...published.values()].includes(undefined);
+  return { dialect: YARN, settings, workspaces: [...workspaces.values()], instances, exceptions: [], partial: partial || lacksRanges };
 }

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { type Fields, fieldsOf, own, stringMap } from '../shared/collections';
 import { readText, writeAtomically } from '../shared/io/files';
 
-/** The peer ranges that each package was published with, by locator hash, for the packages that have a "*". */
-export type PublishedRanges = Map<string, Map<string, string>>;
+/** The peer ranges that each package was published with, by locator hash, for the packages that have a "*". Undefined without its archive. */
+export type PublishedRanges = Map<string, Map<string, string> | undefined>;
 
 async function readRanges(project: Project, cache: Cache, pkg: Package, mayFetch: boolean): Promise<Fields | undefined> {
   const read = async (files: FakeFS<PortablePath>, folder: PortablePath, release?: () => void) => {
@@ -91,7 +91,7 @@ export async function recoverRanges(project: Project, fetching: Fetching): Promi
       learnt ||= ranges !== undefined;
     }
     notes[key] = ranges;
-    recovered.set(pkg.locatorHash, stringMap(ranges));
+    recovered.set(pkg.locatorHash, ranges ? stringMap(ranges) : undefined);
   }
   try {
     if (learnt) writeAtomically(file, JSON.stringify(notes));

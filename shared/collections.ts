@@ -12,9 +12,9 @@ export const stringOf = (value: unknown): string | undefined => (typeof value ==
 export const stringsOf = (value: unknown): string[] => [value].flat().filter((one) => typeof one === 'string');
 
 /** YAML is read without types here, so a flag may be the word or the value. */
-export const isTrue = (value: unknown): boolean => value === true || value === 'true';
+export const isTrue = (value: unknown): boolean => value === true || value === 'true' || value === 'True' || value === 'TRUE';
 
-export const isFalse = (value: unknown): boolean => value === false || value === 'false';
+export const isFalse = (value: unknown): boolean => value === false || value === 'false' || value === 'False' || value === 'FALSE';
 
 export function stringMap(value: unknown): Map<string, string> {
   const map = new Map<string, string>();

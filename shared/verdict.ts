@@ -83,7 +83,7 @@ export function judge(graph: Graph, terms: Terms): Verdict {
     return { ...finding, level: !policy || terms.warnOnly ? 'warn' : level, exception, expired };
   }
 
-  const repaired = () => terms.baseline.filter((entry) => runs(entry.rule) && !usedEntries.has(entryKey(entry)));
+  const repaired = () => terms.baseline.filter((entry) => !graph.partial && runs(entry.rule) && !usedEntries.has(entryKey(entry)));
 
   function unused(): Problem[] {
     if (graph.partial) return [];

@@ -61,7 +61,7 @@ export class Guard {
   private judgedResolution = false;
   private memory: Memory | undefined;
   private notice = '';
-  private readonly firstManifests: Fields[] = [];
+  private firstManifest: Fields | undefined;
 
   /** pnpm 9 and pnpm 12's later processes get no config, and with `--dir` the working folder says nothing. */
   private get root(): string {
@@ -147,7 +147,7 @@ export class Guard {
 
   /** Called for every manifest. On pnpm 9, the first is the first sign of an install. */
   readPackage(manifest: Fields): void {
-    if (this.firstManifests.length === 0) this.firstManifests.push(manifest);
+    this.firstManifest ??= manifest;
     if (this.started || !runsInsidePnpm()) return;
     guarded(() => {
       const command = this.start();
@@ -168,7 +168,7 @@ export class Guard {
     guarded(() => {
       // On pnpm 12 the command costs a process on macOS and Windows, so it is asked for only if there is something to say.
       if (runsInsidePnpm() && (resolvesElsewhere(this.command) || !judging().hasSharedLockfile(this.root))) return;
-      const outcome = judging().judgeResolved(this.root, lockfile, this.firstManifests);
+      const outcome = judging().judgeResolved(this.root, lockfile, this.firstManifest);
       this.judgedResolution = true;
       if ((outcome.status !== 'passed' || outcome.notice) && !resolvesElsewhere(this.command)) this.enforce(outcome, SAVED_NOTHING);
     });

@@ -58,8 +58,8 @@ export function judgeLockfile(root: string): Outcome {
 
 export const hasSharedLockfile = (root: string): boolean => readConfig(root).sharedLockfile;
 
-/** With a lockfile for each workspace, pnpm does not say whose it is. The manifest that is most like it tells. */
-function ownersOf(config: Config, lock: Lock, folders: string[], manifests: Fields[]): string[] {
+/** With a lockfile for each workspace, pnpm 12 does not say whose it is. It reads that workspace's manifest first; among namesakes, the most alike is meant. */
+function ownersOf(config: Config, lock: Lock, folders: string[], first: Fields | undefined): string[] {
   const specifiers = lock.importers.get('.')?.specifiers ?? new Map<string, string>();
   const scored = folders.map((folder) => {
     const { manifest } = readManifestIn(posix.join(config.root, folder)) ?? {};
@@ -69,7 +69,7 @@ function ownersOf(config: Config, lock: Lock, folders: string[], manifests: Fiel
       (sum, name) => sum + (declared.get(name) === specifiers.get(name) ? 0 : declared.has(name) && specifiers.has(name) ? 1 : 2),
       0,
     );
-    return { folder, distance, wasRead: manifests.some(({ name }) => name === manifest?.name) };
+    return { folder, distance, wasRead: first?.name === manifest?.name };
   });
   const candidates = scored.some(({ wasRead }) => wasRead) ? scored.filter(({ wasRead }) => wasRead) : scored;
   const least = Math.min(...candidates.map(({ distance }) => distance));
@@ -85,12 +85,12 @@ function lostWorkspaces(config: Config, graph: Graph): boolean {
   }
 }
 
-/** Judges the lockfile that pnpm has just resolved. `manifests` are the first that `readPackage` was given. */
-export function judgeResolved(root: string, document: Fields, manifests: Fields[]): Outcome {
+/** Judges the lockfile that pnpm has just resolved. `first` is the first manifest that `readPackage` was given. */
+export function judgeResolved(root: string, document: Fields, first: Fields | undefined): Outcome {
   const terms = readTerms(root);
   const config = readConfig(root);
   const folders = config.sharedLockfile ? [] : workspaceFolders(config);
-  const owners = config.sharedLockfile ? [config.lockfileFolder] : ownersOf(config, new Lock(LOCKFILE, document), folders, manifests);
+  const owners = config.sharedLockfile ? [config.lockfileFolder] : ownersOf(config, new Lock(LOCKFILE, document), folders, first);
   const { graph, members } = toGraph(
     config,
     owners.map((folder) => new Lock(posix.join(folder, LOCKFILE), document)),

@@ -158,10 +158,10 @@ export class Adviser {
     return ensure(this.locked, name, () => lockedVersions(this.graph, name));
   }
 
-  /** Under npm and pnpm a package may get a copy that the workspace never asked for. Says whose it is. */
+  /** npm's hoisting may give a package a copy that the workspace never asked for. Says whose it is. */
   private accident([{ peer, workspace }]: Some<Request>): string {
     const { name, provider } = peer;
-    if (!provider || sectionOf(workspace.manifest, name)) return '';
+    if (this.graph.dialect.manager !== 'npm' || !provider || sectionOf(workspace.manifest, name)) return '';
     const holder = parentsIn(this.graph)
       .get(provider)
       ?.find(({ dependencies }) => dependencies.get(name) === provider);

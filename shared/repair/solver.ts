@@ -57,6 +57,11 @@ const DEPTH = 3;
 
 export const withMove = (moves: Moves, move: Move): Moves =>
   new Map(moves).set(move.parent ? `${move.parent}>${move.name}` : move.name, move);
+/** The releases after the one that was found refuse the peer, or were not looked at. */
+const upTo =
+  (limit: string): Suits =>
+  (version) =>
+    compareVersions(version, limit) <= 0;
 const nestedKey = ({ request }: Demand) => `${request?.path.before?.last.name}>${request?.requester.name}`;
 const describe = (demands: Demand[]) => list(distinct(demands.map(({ asker, wanted }) => `${asker} (${wanted.range})`)), 3);
 
@@ -299,7 +304,7 @@ export class Solver {
       (refused ? await findRelease(releases, { ...search, direction: 'older', allows }) : undefined);
     if (!release) return undefined;
     const why = `${target}@${release.version} takes ${peer}@${provided}, and ${current} does not`;
-    return { name, target, version: release.version, from: current, suits: () => true, why, demands: release.result };
+    return { name, target, version: release.version, from: current, suits: upTo(release.version), why, demands: release.result };
   }
 
   /** A package deep in the graph may have a newer release that its parent already allows. */
@@ -317,6 +322,17 @@ export class Solver {
     });
     const release = await findRelease(releases, { name, current, provided, direction: 'newer', allows, inspect });
     const why = `${name}@${release?.version} takes ${wanted.name}@${provided}, and ${parent.name} allows it (${range})`;
-    return release && { name, target: name, version: release.version, from: current, parent: parent.name, suits: allows, why, demands: [] };
+    return (
+      release && {
+        name,
+        target: name,
+        version: release.version,
+        from: current,
+        parent: parent.name,
+        suits: upTo(release.version),
+        why,
+        demands: [],
+      }
+    );
   }
 }

@@ -7,9 +7,6 @@ import { fits } from '../ranges';
 import type { Releases } from './registry';
 import { isStable, parseSpec } from './versions';
 
-/** How many minor releases of one line are looked at. Each is a request under pnpm and npm. */
-const MOST_PER_LINE = 8;
-
 export const dependencyRange = (manifest: Fields | undefined, name: string): string | undefined =>
   parseSpec(stringMap(manifest?.dependencies).get(name) ?? stringMap(manifest?.optionalDependencies).get(name) ?? 'none:')?.range;
 
@@ -67,11 +64,14 @@ export async function findRelease<T>(
   }
 
   for (const line of direction === 'newer' ? lines : lines.reverse()) {
-    const [newest, ...earlier] = groupBy(line.toReversed(), (version) => version.split('.', 2).join()).map(([version]) => version);
-    const first = await attempt(newest ?? current);
-    // If the line's newest release is still too old for the peer, so are the others.
-    const attempts = first.found || !first.wantsNewer ? [first] : await Promise.all(earlier.slice(0, MOST_PER_LINE).map(attempt));
-    const found = attempts.find((one) => one.found)?.found;
+    // The newest is tried first. If it already wants a newer peer, the line is halved until the last that does not is found.
+    let found;
+    for (let low = 0, high = line.length - 1, at = high; low <= high; at = (low + high) >> 1) {
+      const outcome = await attempt(line[at] ?? current);
+      found = outcome.found ?? found;
+      if (outcome.found || !outcome.wantsNewer) low = at + 1;
+      else high = at - 1;
+    }
     if (found) return found;
   }
   return undefined;

@@ -230,3 +230,35 @@ scenario(
     for (const command of ['check', 'explain', 'init', 'baseline', 'fix']) await project.peers(`${command} --help`, { says: ['Examples'] });
   },
 );
+
+scenario(
+  'init with two pnpmfiles, whose checksum only pnpm can work out',
+  ['pnpm10', 'pnpm12'],
+  {
+    ...fresh({ 'hooks/a.cjs': 'module.exports = { hooks: {} };', 'hooks/b.cjs': 'module.exports = { hooks: {} };' }),
+    settings: 'pnpmfile: [hooks/a.cjs, hooks/b.cjs]\n',
+  },
+  async (project) => {
+    await project.install();
+    await project.cli('init');
+    await project.frozenInstall();
+    await project.add('second@1.0.0', { exit: 1, says: ['second@1.0.0'] });
+  },
+);
+
+scenario(
+  'init with a lockfile for each workspace',
+  PNPM,
+  {
+    ...fresh({ 'package.json': monorepo(), 'apps/web/package.json': broken }),
+    settings: 'sharedWorkspaceLockfile: false\n',
+    npmrc: 'shared-workspace-lockfile=false\n',
+  },
+  async (project) => {
+    await project.install();
+    await project.cli('init', { says: ['accepts 1 finding'] });
+    await project.frozenInstall();
+    project.remove('peer-policy.baseline.json');
+    await project.frozenInstall({ exit: 1, says: ['plug@1.0.0'] });
+  },
+);

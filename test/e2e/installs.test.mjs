@@ -324,3 +324,17 @@ scenario('an install with the lockfile turned off does not slip past', PNPM, { f
   await project.pm('install --no-lockfile', project.manager === 'pnpm12' ? { exit: 1, says: ['cannot be checked'] } : rejected);
   await project.pm('install --no-lockfile', { env: { PEER_POLICY: 'warn' } });
 });
+
+scenario(
+  'a fault of our own fails the install, owns up, and names the way past',
+  ['yarn4', 'pnpm10', 'pnpm12'],
+  { files: { 'package.json': broken } },
+  async (project) => {
+    await project.hookUp();
+    const copy = project.family === 'yarn' ? '.yarn/plugins/peer-policy.cjs' : '.pnpmfile.cjs';
+    project.write(copy, project.read(copy).replaceAll('.ignoredPeers.includes(', '.ignoredPeers.noSuchMethod('));
+    const { output } = await project.install({ exit: 1, says: ['a fault in peer-policy', 'PEER_POLICY=off'] });
+    expect(output).not.toMatch(/^\s+at /m);
+    await project.install({ env: { PEER_POLICY: 'off' } });
+  },
+);

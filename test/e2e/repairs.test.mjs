@@ -342,3 +342,17 @@ fixes(
     expect(dependenciesOf(project)).toEqual({ host: '2.0.0', left: '1.1.0', right: '1.1.0' });
   },
 );
+
+fixes(
+  'finds the one release of a plugin that moves in step with its host',
+  NEWEST,
+  {
+    packages: Object.fromEntries(
+      ['1.0.0', '1.1.0', '1.2.0', '1.2.1', '1.4.0'].map((version) => [`step@${version}`, peers({ host: version })]),
+    ),
+    files: { 'package.json': app({ host: '1.2.0', step: '~1.0.0' }) },
+  },
+  (project) => {
+    expect(dependenciesOf(project)).toEqual({ host: '1.2.0', step: '1.2.0' });
+  },
+);

@@ -174,6 +174,7 @@ test.each(FORMATS)('%s gives one verdict however it was saved', async (_, file, 
     (one) => `\uFEFF${one.replaceAll('\n', '\r\n')}`,
     (one) => Buffer.from(`\uFEFF${one}`, 'utf16le'),
     (one) => one.trimEnd(),
+    (one) => one.replace('optional: true', 'optional: True'),
     (one, name) => format(one, { filepath: name, printWidth: 40 }),
   ];
   for (const save of savings) {
