@@ -1,57 +1,38 @@
 // Which versions a set of ranges have in common.
-import SemVer from 'semver/classes/semver';
-import parse from 'semver/functions/parse';
-import { fits, parseRange } from './ranges';
+import { distinct } from './collections';
+import { fits, parseRange, parseVersion } from './ranges';
+import { EVERYTHING, type Span, meet, order, simpleSpans, simpleVersion, spanOf } from './spans';
 
-interface Bound {
-  version: SemVer;
-  open: boolean;
+const hasReleases = ([from, to]: Span) => order(from, to) < 0;
+
+const comparatorsOf = (range: string) => parseRange(range)?.set.map((comparators) => comparators.filter(({ value }) => value !== '')) ?? [];
+
+/** Sorted, and with no two that share a release. */
+function spansOf(range: string): Span[] {
+  const spans =
+    simpleSpans(range) ??
+    comparatorsOf(range).map((comparators) =>
+      comparators
+        .map(({ operator, semver: { major, minor, patch, prerelease } }) => spanOf(operator, [major, minor, patch], prerelease.length > 0))
+        .reduce(meet, EVERYTHING),
+    );
+  const merged: Span[] = [];
+  for (const [from, to] of spans.filter(hasReleases).sort((a, b) => order(a[0], b[0]))) {
+    const last = merged.at(-1);
+    if (!last || order(last[1], from) <= 0) merged.push([from, to]);
+    else if (order(last[1], to) < 0) last[1] = to;
+  }
+  return merged;
 }
 
-interface Interval {
-  from: Bound;
-  to?: Bound;
-}
-
-const EVERYTHING: Interval = { from: { version: new SemVer('0.0.0'), open: false } };
-
-function tighter(a: Bound, b: Bound, direction: 1 | -1): Bound {
-  const order = a.version.compare(b.version) * direction;
-  return order > 0 || (order === 0 && a.open) ? a : b;
-}
-
-const meet = (a: Interval, b: Interval): Interval => ({
-  from: tighter(a.from, b.from, 1),
-  to: a.to && b.to ? tighter(a.to, b.to, -1) : (a.to ?? b.to),
-});
-
-const releaseOf = ({ major, minor, patch }: SemVer) => `${major}.${minor}.${patch}`;
-
-function intervalsOf(range: string): Interval[] {
-  return (parseRange(range)?.set ?? []).map((comparators) =>
-    comparators.reduce((interval, { operator, semver: version, value }) => {
-      if (value === '') return interval;
-      const bound = { version, open: operator === '<' || operator === '>' };
-      return meet(interval, {
-        from: operator.startsWith('<') ? EVERYTHING.from : bound,
-        to: operator.startsWith('>') ? undefined : bound,
-      });
-    }, EVERYTHING),
-  );
-}
-
-/** The lowest release that an interval can hold, and the range of its releases, written as a person would. */
-function releasesOf({ from, to }: Interval): Overlap | undefined {
-  const { major, minor, patch, prerelease } = from.version;
-  const lowest = `${major}.${minor}.${from.open && prerelease.length === 0 ? patch + 1 : patch}`;
-  if (!to) return { lowest, range: lowest === '0.0.0' ? '*' : `>=${lowest}` };
-
-  const end = releaseOf(to.version);
-  const open = to.open || to.version.prerelease.length > 0;
-  const order = new SemVer(lowest).compare(end);
-  if (order >= 0) return order === 0 && !open ? { lowest, range: lowest } : undefined;
-  const shorthand = ['^', '~'].find((sign) => open && parseRange(sign + lowest)?.range.endsWith(`<${end}-0`));
-  return { lowest, range: shorthand ? shorthand + lowest : `>=${lowest} <${open ? '' : '='}${end}` };
+function intersect(left: Span[], right: Span[]): Span[] {
+  const common: Span[] = [];
+  for (let l = 0, r = 0, a, b; (a = left[l]) && (b = right[r]);) {
+    common.push(meet(a, b));
+    if (order(a[1], b[1]) < 0) l++;
+    else r++;
+  }
+  return common.filter(hasReleases);
 }
 
 export interface Overlap {
@@ -59,47 +40,37 @@ export interface Overlap {
   lowest: string;
 }
 
+/** The span as a person would write it. */
+function written([from, to]: Span): Overlap {
+  const lowest = from.join('.');
+  if (to[0] === Infinity) return { lowest, range: lowest === '0.0.0' ? '*' : `>=${lowest}` };
+  const sign = ['', '^', '~'].find((operator) => order(spanOf(operator, from, false)[1], to) === 0);
+  return { lowest, range: sign === undefined ? `>=${lowest} <${to.join('.')}` : sign + lowest };
+}
+
 /** The stretches of versions that fit every range, lowest first. Empty when no version does. */
-export function overlaps(ranges: Iterable<string>): Overlap[] {
-  const distinct = [...new Set(ranges)];
-  let common = [EVERYTHING];
-  for (const range of distinct) common = intersect(common, merge(intervalsOf(range).filter(releasesOf)));
-  if (common.length > 0) return common.flatMap((interval) => releasesOf(interval) ?? []);
+export function overlaps(all: Iterable<string>): Overlap[] {
+  const ranges = distinct(all);
+  const common = ranges.map(spansOf).reduce(intersect, [EVERYTHING]);
+  if (common.length > 0) return common.map(written);
 
   // No release fits, but a prerelease that one of the ranges names still may.
-  const named = distinct.flatMap(intervalsOf).flatMap(({ from, to }) => [from.version.version, to?.version.version ?? []].flat());
+  const named = ranges
+    .filter((range) => /-[^ 0]/.test(range))
+    .flatMap(comparatorsOf)
+    .flat()
+    .map(({ semver }) => semver.version);
   const prerelease = named
     .filter((version) => /-(?!0$)/.test(version))
     .sort(compareVersions)
-    .findLast((version) => distinct.every((range) => fits(version, range)));
+    .findLast((version) => ranges.every((range) => fits(version, range)));
   return prerelease ? [{ range: prerelease, lowest: prerelease }] : [];
 }
 
-/** Both lists are sorted and have no two that share versions, so one pass does. */
-function intersect(left: Interval[], right: Interval[]): Interval[] {
-  const common: Interval[] = [];
-  for (let l = 0, r = 0, a, b; (a = left[l]) && (b = right[r]);) {
-    const both = meet(a, b);
-    if (releasesOf(both)) common.push(both);
-    if (both.to === a.to) l++;
-    else r++;
-  }
-  return common;
-}
-
-/** Sorts intervals, and joins those that share versions. */
-function merge(intervals: Interval[]): Interval[] {
-  const merged: Interval[] = [];
-  for (const next of intervals.sort((a, b) => a.from.version.compare(b.from.version) || Number(a.from.open) - Number(b.from.open))) {
-    const last = merged.at(-1);
-    if (!last || !releasesOf(meet(last, next))) merged.push({ ...next });
-    else if (last.to && (!next.to || tighter(last.to, next.to, -1) === last.to)) last.to = next.to;
-  }
-  return merged;
-}
-
 export function compareVersions(a: string, b: string): number {
-  const [left, right] = [parse(a, { loose: true }), parse(b, { loose: true })];
+  const [simpleA, simpleB] = [simpleVersion(a), simpleVersion(b)];
+  if (simpleA && simpleB && !simpleA.isPrerelease && !simpleB.isPrerelease) return order(simpleA.release, simpleB.release);
+  const [left, right] = [parseVersion(a), parseVersion(b)];
   return left && right ? left.compare(right) : Number(a > b) - Number(a < b);
 }
 

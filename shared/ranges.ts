@@ -1,6 +1,6 @@
 // The one place that decides whether a version fits a range. The run-time checks bundle it, so it imports little.
-import type { Range, parse } from 'semver';
-import { inSpans, simpleSpans } from './simple-ranges';
+import type { Range, SemVer, parse } from 'semver';
+import { inSpans, simpleSpans, simpleVersion } from './spans';
 
 const OPTIONAL = 'optional:';
 const parsed = new Map<string, Range | undefined>();
@@ -22,6 +22,8 @@ export function parseRange(text: string): Range | undefined {
   return parsed.get(text);
 }
 
+export const parseVersion = (text: string): SemVer | null => (require('semver/functions/parse') as typeof parse)(text, { loose: true });
+
 function spansOf(range: string) {
   if (!simple.has(range)) simple.set(range, simpleSpans(range));
   return simple.get(range);
@@ -32,11 +34,12 @@ export const isRange = (text: string): boolean => spansOf(text) !== undefined ||
 /** A prerelease fits if it, or its release, satisfies the range. Nothing fits a range that cannot be read. */
 export function fits(version: string, range: string): boolean {
   const spans = spansOf(range);
-  const answer = spans && inSpans(version, spans);
-  if (answer !== undefined) return answer;
+  const known = spans && simpleVersion(version);
+  if (known && (version === range || inSpans(known.release, spans))) return true;
+  if (known && !known.isPrerelease) return false;
 
   const wanted = parseRange(range);
-  const found = (require('semver/functions/parse') as typeof parse)(version, { loose: true });
+  const found = parseVersion(version);
   if (!wanted || !found) return false;
   return wanted.test(found.version) || (found.prerelease.length > 0 && wanted.test(`${found.major}.${found.minor}.${found.patch}`));
 }

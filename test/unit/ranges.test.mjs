@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { conflictAmong } from '../../shared/advice/demands';
 import { overlaps } from '../../shared/overlap';
 import { expandRange, fits, splitOptional } from '../../shared/ranges';
-import { inSpans, simpleSpans } from '../../shared/simple-ranges';
+import { simpleSpans } from '../../shared/spans';
 
 test.each([
   ['1.4.0', '^1.0.0', true],
@@ -54,7 +54,7 @@ test.each([
   [['^1.0.0', '>=1.1.0 <1.3.0'], ['>=1.1.0 <1.3.0']],
   [['>1.2.3', '<1.3'], ['~1.2.4']],
   [['^0.5.1', '*'], ['^0.5.1']],
-  [['^7.0.0-0', '<=7.2.0'], ['>=7.0.0 <=7.2.0']],
+  [['^7.0.0-0', '<=7.2.0'], ['>=7.0.0 <7.2.1']],
   [['1.0.0-beta.1', '^1.0.0'], ['1.0.0-beta.1']],
   [['^1', '^2'], []],
 ])('%j have %j in common', (ranges, expected) => expect(overlaps(ranges).map(({ range }) => range)).toEqual(expected));
@@ -62,7 +62,7 @@ test.each([
 const number = fc.integer({ min: 0, max: 3 });
 const version = fc.tuple(number, number, number, fc.constantFrom('', '', '', '-rc.1')).map(([a, b, c, pre]) => `${a}.${b}.${c}${pre}`);
 const comparator = fc
-  .tuple(fc.constantFrom('^', '^', '~', '>=', '>', '<', '<=', ''), fc.oneof(version, number.map(String)))
+  .tuple(fc.constantFrom('^', '^', '~', '>=', '>', '<', '<=', '', '=', '>=v'), fc.oneof(version, number.map(String)))
   .map((parts) => parts.join(''));
 const range = fc
   .array(fc.array(comparator, { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 })
@@ -90,16 +90,18 @@ test('a conflict names only the ranges that cause it', () => {
 
 test('whatever the shortcut for simple ranges answers, semver answers too', () => {
   const pieces = fc
-    .array(fc.constantFrom(...'^~<>= .012*x', '||', '-0', '-rc.1', '.x', '.0', '.1', '>=', '1.2.3', '0.0.1'), { maxLength: 7 })
+    .array(fc.constantFrom(...'^~<>= .012*x', '||', '-0', ' - ', '.*', '-rc.1', '.x', '.0', '.1', '>=', '1.2.3', '0.0.1'), { maxLength: 7 })
     .map((parts) => parts.join(''));
   let answered = 0;
   fc.assert(
     fc.property(fc.oneof(range, pieces, pieces), (text) => {
-      const spans = simpleSpans(text);
-      if (!spans) return;
+      if (!simpleSpans(text)) return;
       answered++;
       const theirs = new semver.Range(text);
-      expect(releases.filter((one) => inSpans(one, spans))).toEqual(releases.filter((one) => theirs.test(one)));
+      const versions = [...releases, '1.2.3-rc.1', '0.0.1-0', '1.0.0-rc.1'];
+      expect(versions.filter((one) => fits(one, text))).toEqual(
+        versions.filter((one) => theirs.test(one) || theirs.test(one.split('-')[0])),
+      );
     }),
     { seed: 1, numRuns: Number(process.env.RUNS ?? 20_000) },
   );
