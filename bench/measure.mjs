@@ -23,6 +23,7 @@ export function once({ command: [program, ...args], cwd, env, before, statuses =
     cwd,
     env: { ...process.env, CI: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
     maxBuffer: 2 ** 30,
+    timeout: 600_000,
   });
   const elapsed = performance.now() - start;
   if (!statuses.includes(status)) throw new Error(`${args.join(' ')} exited with ${status} in ${cwd}:\n${stdout}${stderr}`);

@@ -97,6 +97,8 @@ function installed(folder, manager, guarded) {
   const online = { ...env, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
   once({ ...install(), env: online });
   if (guarded) once({ command: [...cli, 'init'], cwd, env: online });
+  // pnpm 11 and 12 vet a changed lockfile with the registry once, which is no part of what is measured.
+  once({ ...install(isYarn ? '--immutable' : '--frozen-lockfile'), env: online });
   const before = () =>
     ['node_modules', '.pnp.cjs', '.yarn/install-state.gz'].forEach((path) => fs.rmSync(join(cwd, path), { recursive: true, force: true }));
   return { frozen: { ...install(isYarn ? '--immutable' : '--frozen-lockfile'), before }, repeat: install() };

@@ -40,7 +40,7 @@ export const reasonOf = ({ exception, inherited }: Judged): string | undefined =
   inherited ? `inherited: listed in ${BASELINE_FILE}` : exception?.reason;
 
 /** What makes a finding one finding. */
-export const findingKey = (finding: Finding): string =>
+const findingKey = (finding: Finding): string =>
   keyOf(
     RULE_NAMES.indexOf(finding.rule),
     finding.peer,
