@@ -13,6 +13,7 @@ const files = {
   'peer-policy.json': { rules: { 'unused-exception': 'error' }, exceptions: [{ workspace: 'old', reason: 'not shipped' }] },
 };
 
+// Yarn 3 does not come with the command.
 const FOCUSING = ['yarn4.0', 'yarn4'];
 
 async function silently(result) {
