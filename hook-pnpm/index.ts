@@ -1,6 +1,6 @@
 // The pnpmfile. pnpm reads `hooks`; a project with hooks of its own calls `withPeerPolicy`.
+import { hasMisplacedOptional, translateOptional } from '../shared/optional';
 import { Guard, type PnpmConfig } from './install/guard';
-import { hasMisplacedOptional, teachOptional } from './optional';
 
 type Hook = (value: never, ...rest: never[]) => unknown;
 
@@ -27,7 +27,7 @@ export function withPeerPolicy<T extends Pnpmfile>(pnpmfile?: T): T & Required<P
     readPackage: after<Record<string, unknown>>(own.readPackage, (manifest) => {
       if (hasMisplacedOptional(manifest)) guard.refuseMisplacedOptional(manifest);
       guard.readPackage(manifest);
-      return teachOptional(manifest) as typeof manifest;
+      return translateOptional(manifest);
     }),
     afterAllResolved: after<Record<string, unknown>>(own.afterAllResolved, (lockfile) => {
       guard.afterAllResolved(lockfile);

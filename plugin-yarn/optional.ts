@@ -1,29 +1,10 @@
 // Yarn turns a peer range that is not semver into a required "*", and writes that over the user's package.json.
 import { Manifest } from '@yarnpkg/core';
-import { type Fields, fieldsOf, own, stringMap } from '../shared/collections';
+import { fieldsOf, own, stringMap } from '../shared/collections';
+import { translateOptional } from '../shared/optional';
 import { splitOptional } from '../shared/ranges';
 
 const TAUGHT = Symbol.for('peer-policy.optional');
-
-const optionalPeersIn = (data: Fields) => [...stringMap(data.peerDependencies)].filter(([, text]) => splitOptional(text).optional);
-
-/** The same manifest, saying optional in the way that Yarn knows. */
-function translated(data: Fields): Fields {
-  const peers = optionalPeersIn(data);
-  if (peers.length === 0) return data;
-  const meta = fieldsOf(data.peerDependenciesMeta);
-  return {
-    ...data,
-    peerDependencies: {
-      ...fieldsOf(data.peerDependencies),
-      ...Object.fromEntries(peers.map(([name, text]) => [name, splitOptional(text).range])),
-    },
-    peerDependenciesMeta: {
-      ...meta,
-      ...Object.fromEntries(peers.map(([name]) => [name, { ...fieldsOf(own(meta, name)), optional: true }])),
-    },
-  };
-}
 
 export function teachOptional(): void {
   const prototype = Manifest.prototype as Manifest & { [TAUGHT]?: boolean };
@@ -38,7 +19,7 @@ export function teachOptional(): void {
 
   prototype.load = function (data, options) {
     if (!fieldsOf(data).peerDependencies) return load.call(this, data, options);
-    load.call(this, translated(data), options);
+    load.call(this, translateOptional(data), options);
     this.raw = data;
     understood.set(this, rangesOf(this));
   };

@@ -100,7 +100,6 @@ export function readGraph(root: string): Graph {
     );
     if (absent) throw behind(`${file} asks for ${absent}, and the lockfile has none`);
   }
-  const consumed = () => links.connect(workspaces, { scopeOf: (consumer) => (name) => resolve(locationOf(consumer), name) });
   // A workspace's peers may be met by packages that nothing else leads to, so they are looked up before the walk.
   for (const consumer of workspaces) {
     for (const { workspace } of consumer.root.dependencies.values())
@@ -114,7 +113,8 @@ export function readGraph(root: string): Graph {
     const peers = location.startsWith('../') ? [] : wantedPeers(entry, sources).filter(({ name }) => !instance.dependencies.has(name));
     instance.peers = peers.map((peer) => ({ ...overridden(instance.name, peer), provider: resolve(location, peer.name) }));
   }
-  const all = [...consumed(), ...instances.values()];
+  const consumed = links.connect(workspaces, { scopeOf: (consumer) => (name) => resolve(locationOf(consumer), name) });
+  const all = [...consumed, ...instances.values()];
   markStrays(workspaces, instances.values());
   return { dialect: NPM, settings, workspaces, instances: all, exceptions: [], partial: false };
 }
