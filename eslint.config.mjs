@@ -2,11 +2,30 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Data flows one way: a folder may import only the folders to its left in docs/architecture.md. */
+/**
+ * The folders of shared/, in the order in which data flows. Each imports only from those before it.
+ */
+const LAYERS = [
+  'text',
+  'ranges',
+  'graph',
+  'rules',
+  'policy',
+  'planner',
+  'report',
+  'io',
+  'commands',
+];
+const OUTSIDE = ['/(managers|plugin-yarn|hook-pnpm|cli|runtime)(/|$)', '^@yarnpkg/'];
+const IMPURE = '^node:(fs|child_process|https?|net|os)';
+
 const forbidding = (folder, ...regexes) => ({
   files: [`${folder}/**`],
   rules: {
-    'no-restricted-imports': ['error', { patterns: regexes.map((regex) => ({ regex, message: `${folder}/ may not import this.` })) }],
+    'no-restricted-imports': [
+      'error',
+      { patterns: regexes.map((regex) => ({ regex, message: `${folder}/ may not import this.` })) },
+    ],
     'no-restricted-syntax': [
       'error',
       ...regexes.map((regex) => ({
@@ -18,12 +37,15 @@ const forbidding = (folder, ...regexes) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', '**/node_modules'] },
+  { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    rules: { eqeqeq: 'error', '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }] },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }],
+    },
   },
   {
     files: ['**/*.ts'],
@@ -35,12 +57,33 @@ export default typescript.config(
   },
   // These load a library only when it is needed, and cannot wait for a promise.
   {
-    files: ['hook-pnpm/install/**', 'shared/ranges.ts', 'shared/globs.ts', 'shared/report/layout.ts'],
+    files: [
+      'hook-pnpm/**',
+      'shared/ranges/fits.ts',
+      'shared/text/digest.ts',
+      'shared/io/folders.ts',
+      'managers/pnpm/**',
+      'managers/bun/settings.ts',
+      'shared/report/layout.ts',
+      'shared/text/yaml/full.ts',
+      'cli/guard.ts',
+      'bench/*.cjs',
+    ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  forbidding('shared', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
-  forbidding('plugin-yarn', '/(hook-pnpm|cli|runtime)/'),
+  ...LAYERS.map((layer, index) => {
+    const later = LAYERS.slice(index + 1).map((other) => `^(\\.\\./)+${other}(/|$)`);
+    const isPure = index < LAYERS.indexOf('io');
+    return forbidding(`shared/${layer}`, ...OUTSIDE, ...later, ...(isPure ? [IMPURE] : []));
+  }),
+  forbidding('managers', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
+  forbidding('plugin-yarn', '/(managers|hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),
-  forbidding('cli', '/(plugin-yarn|runtime)/', '^@yarnpkg/'),
-  forbidding('runtime', '/(plugin-yarn|hook-pnpm|cli)/', '/shared/(?!ranges$|policy/switches$)', '^@yarnpkg/'),
+  forbidding('cli', '/(plugin-yarn|hook-pnpm|runtime)/', '^@yarnpkg/'),
+  forbidding(
+    'runtime',
+    '/(managers|plugin-yarn|hook-pnpm|cli)/',
+    '/shared/(?!ranges/fits$|policy/switches$)',
+    '^@yarnpkg/',
+  ),
 );

@@ -1,22 +1,27 @@
 // Every command of `peer-policy`, but for the plain `check` that main.ts answers.
+import { basename, dirname } from 'node:path';
 import { runCommand } from '../shared/commands';
-import { describeFailure } from '../shared/errors';
+import { commandFor } from '../shared/io/copies';
+import { COPIES_FOLDER } from '../shared/policy/files';
+import { describeFailure } from '../shared/text/errors';
 import { findProject } from './find-project';
-import { openProject } from './open-project';
-
-async function inYarn(root: string, args: string[]): Promise<number> {
-  const [{ interruptible }, { runInYarn }] = await Promise.all([import('../shared/io/process'), import('./yarn')]);
-  return (await interruptible((signal) => runInYarn(root, args, { inherit: true, signal }))).status;
-}
 
 function main(args: string[]): Promise<number> {
   const { stdout, stderr } = process;
-  return runCommand('peer-policy', args, {
+  // The copy that `init` puts into a project is started by its folder.
+  const name =
+    basename(__dirname) === COPIES_FOLDER
+      ? commandFor(dirname(__dirname), undefined, process.versions.bun ? 'bun' : 'node')
+      : 'peer-policy';
+  return runCommand(name, args, {
     stdout,
     stderr,
     async inProject(command) {
       const { root, manager } = findProject(process.cwd());
-      return manager === 'yarn' ? inYarn(root, args) : command(await openProject(root, manager));
+      if ('open' in manager) return command(await manager.open(root));
+      const { interruptible } = await import('../shared/io/process');
+      return (await interruptible((signal) => manager.host(root, args, { inherit: true, signal })))
+        .status;
     },
   });
 }

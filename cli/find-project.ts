@@ -1,60 +1,37 @@
 // Which project a folder is in, and which manager it uses.
-import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { readConfig } from '../hook-pnpm/config';
-import { WORKSPACE_FILE } from '../hook-pnpm/root';
-import { distinct, fieldsOf, stringOf } from '../shared/collections';
-import { Refusal } from '../shared/errors';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { MANAGERS } from '../managers';
+import type { Manager } from '../managers/manager';
+import { pinnedManager } from '../shared/graph/manifest';
 import { ancestors, findUp } from '../shared/io/files';
-import { readJsonFields } from '../shared/manifest';
-
-const LOCKFILES = new Map([
-  ['pnpm-lock.yaml', 'pnpm'],
-  ['yarn.lock', 'yarn'],
-  ['npm-shrinkwrap.json', 'npm'],
-  ['package-lock.json', 'npm'],
-  ['bun.lock', 'bun'],
-  ['bun.lockb', 'bun'],
-]);
-
-const SUPPORTED = 'peer-policy supports Yarn 3.8 and later, pnpm and npm.';
+import { readJsonFields } from '../shared/io/json';
+import { Refusal } from '../shared/text/errors';
+import { list } from '../shared/text/words';
 
 export interface Found {
   root: string;
-  manager: 'yarn' | 'pnpm' | 'npm';
-}
-
-function pinnedIn(folder: string): { name?: string; major?: number } {
-  const manifest = readJsonFields(join(folder, 'package.json')) ?? {};
-  const engine = fieldsOf([fieldsOf(manifest.devEngines).packageManager].flat()[0]);
-  const [, name, major] =
-    /^(\w+)(?:@\D*(\d+))?/.exec(stringOf(manifest.packageManager) ?? `${stringOf(engine.name) ?? ''}@${stringOf(engine.version) ?? ''}`) ??
-    [];
-  return { name, major: major ? Number(major) : undefined };
+  manager: Manager;
 }
 
 function findRoot(start: string): string {
-  const locked = findUp(start, ...LOCKFILES.keys(), WORKSPACE_FILE);
+  const marks = MANAGERS.flatMap(({ lockfiles, settingsFile, rootAbove }) => [
+    ...lockfiles,
+    ...(rootAbove && settingsFile ? [settingsFile] : []),
+  ]);
+  const locked = findUp(start, ...marks);
   if (locked) {
-    // A pnpm workspace may have a lockfile of its own.
-    const above =
-      existsSync(join(locked, WORKSPACE_FILE)) || !existsSync(join(locked, 'pnpm-lock.yaml'))
-        ? undefined
-        : findUp(dirname(locked), WORKSPACE_FILE);
-    return above && !readConfig(above).sharedLockfile ? above : locked;
+    const owner = MANAGERS.find(({ lockfiles }) =>
+      lockfiles.some((file) => existsSync(join(locked, file))),
+    );
+    return owner?.rootAbove?.(locked) ?? locked;
   }
   const packages = ancestors(start).filter((folder) => existsSync(join(folder, 'package.json')));
-  const root = packages.find((folder) => readJsonFields(join(folder, 'package.json'))?.workspaces) ?? packages[0];
+  const root =
+    packages.find((folder) => readJsonFields(join(folder, 'package.json'))?.workspaces) ??
+    packages[0];
   if (!root) throw new Refusal(`there is no package.json or lockfile in ${start} or above it.`);
   return root;
-}
-
-function isFromYarn1(lockfile: string): boolean {
-  if (!statSync(lockfile, { throwIfNoEntry: false })?.isFile()) return false;
-  const [file, start] = [openSync(lockfile, 'r'), Buffer.alloc(300)];
-  readSync(file, start);
-  closeSync(file);
-  return start.includes('# yarn lockfile v1');
 }
 
 export function findProject(cwd: string): Found {
@@ -62,21 +39,26 @@ export function findProject(cwd: string): Found {
   if (!existsSync(start)) throw new Refusal(`there is no folder ${start}.`);
   const root = findRoot(start);
   const has = (file: string) => existsSync(join(root, file));
-  const lockfiles = [...LOCKFILES.keys()].filter(has);
-  const managers = distinct(lockfiles.map((file) => LOCKFILES.get(file)));
-  const pinned = pinnedIn(root);
+  const managers = MANAGERS.filter(({ lockfiles }) => lockfiles.some(has));
+  const lockfiles = managers.flatMap((manager) => manager.lockfiles.filter(has));
+  const pinned = pinnedManager(readJsonFields(join(root, 'package.json')) ?? {});
   if (!pinned.name && managers.length > 1) {
     throw new Refusal(
       `${root} has lockfiles of more than one manager: ${lockfiles.join(', ')}. Delete the one that is not in use, or set "packageManager" in package.json.`,
     );
   }
 
-  const manager = pinned.name ?? managers[0] ?? (has(WORKSPACE_FILE) ? 'pnpm' : has('.yarnrc.yml') ? 'yarn' : undefined);
-  if (!manager) throw new Refusal(`there is no lockfile in ${root}. Install first, with the project's package manager.`);
-  if (manager === 'yarn' && (pinned.major ? pinned.major === 1 : isFromYarn1(join(root, 'yarn.lock')) && !has('.yarnrc.yml'))) {
-    throw new Refusal(`this is a Yarn 1 project, and a Yarn 1 lockfile does not record peers. ${SUPPORTED}`);
-  }
-  if (manager !== 'yarn' && manager !== 'pnpm' && manager !== 'npm')
-    throw new Refusal(`this is a ${manager === 'bun' ? 'Bun' : manager} project. ${SUPPORTED}`);
+  const configured = () => MANAGERS.find(({ settingsFile }) => settingsFile && has(settingsFile));
+  const name = pinned.name ?? (managers[0] ?? configured())?.name;
+  if (!name)
+    throw new Refusal(
+      `there is no lockfile in ${root}. Install first, with the project's package manager.`,
+    );
+  const manager = MANAGERS.find((one) => one.name === name);
+  if (!manager)
+    throw new Refusal(
+      `this is a ${name} project. peer-policy supports ${list(MANAGERS.map((one) => one.name))}.`,
+    );
+  manager.refuseUnsupported?.(root, pinned.major);
   return { root, manager };
 }

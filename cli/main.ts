@@ -1,28 +1,41 @@
-// The `peer-policy` command. A plain `check` runs on every push, and loading the other commands and their argument
-// parser would add a third to it, so it is answered here. Everything else is in a bundle of its own.
+// The `peer-policy` command. A plain `check` runs on every push, and loading the other commands and
+// their argument parser would add a third to it, so it is answered here. Everything else is in a
+// bundle of its own.
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
-import { checkProject } from '../shared/check';
-import { describeFailure } from '../shared/errors';
+import { checkProject } from '../shared/commands/project';
+import { commandFor } from '../shared/io/copies';
+import { bundled } from '../shared/io/files';
+import { unfinishedIn } from '../shared/io/journal';
 import { printTo } from '../shared/io/print';
 import { toReport } from '../shared/report/json';
 import { styleFor } from '../shared/report/layout';
 import { renderVerdict } from '../shared/report/text';
-import { toJson } from '../shared/words';
+import { Refusal, describeFailure } from '../shared/text/errors';
+import { toJson } from '../shared/text/words';
 import { findProject } from './find-project';
-import { bundled, openProject } from './open-project';
 
 async function main(): Promise<void> {
   const typed = process.argv.slice(2).join('\0');
-  const found = typed === 'check' || typed === 'check\0--json' ? findProject(process.cwd()) : undefined;
-  if (!found || found.manager === 'yarn') return createRequire(__filename)(bundled('commands.cjs'));
+  const found =
+    typed === 'check' || typed === 'check\0--json' ? findProject(process.cwd()) : undefined;
+  if (!found || !('open' in found.manager))
+    return createRequire(__filename)(bundled('commands.cjs'));
 
-  // The work is over before optimised code pays back, and compiling it takes a quarter of the time on a small machine.
-  // The flag is Node 20's; later versions name it differently.
+  // The work is over before optimised code pays back, and compiling it takes a twelfth of the time
+  // on a small machine. The flag is Node 20's; later versions name it differently.
   if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=2000000');
-  const verdict = await checkProject(await openProject(found.root, found.manager));
-  printTo(1, typed === 'check' ? renderVerdict(verdict, styleFor(process.stdout)) : toJson(toReport(verdict), 2));
-  // Without this, Node would wait for its optimising compiler to finish work that is no longer needed.
+  const unfinished = unfinishedIn(found.root, () => commandFor(found.root));
+  if (unfinished) printTo(2, describeFailure(new Refusal(unfinished)));
+  const verdict = await checkProject(await found.manager.open(found.root));
+  printTo(
+    1,
+    typed === 'check'
+      ? renderVerdict(verdict, styleFor(process.stdout))
+      : toJson(toReport(verdict), 2),
+  );
+  // Without this, Node would wait for its optimising compiler to finish work that is no longer
+  // needed.
   process.exit(verdict.ok ? 0 : 1);
 }
 

@@ -1,29 +1,77 @@
-import type { Project } from '@yarnpkg/core';
-import { stringMap } from '../shared/collections';
-import type { Dialect, Settings, Table } from '../shared/graph/settings';
-import { shellWord } from '../shared/words';
+import type { Configuration, Project } from '@yarnpkg/core';
+import { npath } from '@yarnpkg/fslib';
+import { join } from 'node:path';
+import {
+  type Dialect,
+  type Seat,
+  type Settings,
+  type Table,
+  uniqueName,
+} from '../shared/graph/settings';
+import { wayFrom } from '../shared/io/copies';
+import { readText } from '../shared/io/files';
+import { stringMap } from '../shared/text/collections';
+import { shellWord } from '../shared/text/words';
 
-export const YARN: Dialect = {
+export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   manager: 'yarn',
-  command: 'yarn peers',
+  command,
   inheritsPeers: false,
-  add: (workspaces, specs, monorepo) =>
-    workspaces.map(({ path, manifest: { name } }) => {
-      const where = !monorepo ? '' : name ? `workspace ${shellWord(name)} ` : path === '.' ? '' : `${shellWord(`./${path}`)} `;
-      return `yarn ${where}add ${specs}`;
+  hoists: false,
+  locksRanges: true,
+  overridesPeers: false,
+  dedupe: 'yarn dedupe',
+  injection: () => "use Plug'n'Play, which hands it the consumer's copy",
+  siblingSpec: () => 'workspace:^',
+  add: (workspaces, specs, all) =>
+    workspaces.map((workspace) => {
+      const name = uniqueName(workspace, all);
+      const way = wayTo(workspace.path);
+      // Yarn takes a first word for a folder only if it has a slash.
+      const folder = way === '.' ? '' : `${shellWord(way === '..' ? '../' : way)} `;
+      const where = name ? `workspace ${name} ` : folder;
+      return `yarn ${all.length > 1 ? where : ''}add ${specs}`;
     }),
   overrideKeys: (parent, name) => [`${parent}/${name}`],
-};
+});
+
+/** The standalone command brings the plugin along, so the project may not have `yarn peers`. */
+export function commandOf({ projectCwd, startingCwd, values }: Configuration): string {
+  if (!process.env.PEER_POLICY_STANDALONE) return 'yarn peers';
+  const rc = readText(
+    join(npath.fromPortablePath(projectCwd ?? startingCwd), String(values.get('rcFilename'))),
+  );
+  return rc?.includes('peer-policy') ? 'yarn peers' : 'peer-policy';
+}
+
+export function seatIn({ configuration, cwd }: Project): Seat {
+  const [root, from] = [
+    npath.fromPortablePath(cwd),
+    npath.fromPortablePath(configuration.startingCwd),
+  ];
+  return { command: commandOf(configuration), wayTo: wayFrom(root, from) };
+}
 
 export function settingsOf({ configuration, topLevelWorkspace }: Project): Settings {
   const file = configuration.get('rcFilename');
-  const table = (entries: unknown, ...keys: string[]): Table => ({ file, keys, entries: entries as Map<string, string> });
+  const table = (entries: unknown, ...keys: string[]): Table => ({
+    file,
+    keys,
+    entries: entries as Map<string, string>,
+  });
   // Yarn has catalogs from 4.10.
   const named = (configuration.values.get('catalogs') ?? []) as Map<string, unknown>;
-  const catalogs = new Map(Array.from(named, ([name, entries]) => [name, table(entries, 'catalogs', name)]));
-  if (configuration.values.get('catalog')) catalogs.set('default', table(configuration.values.get('catalog'), 'catalog'));
+  const catalogs = new Map(
+    Array.from(named, ([name, entries]) => [name, table(entries, 'catalogs', name)]),
+  );
+  if (configuration.values.get('catalog'))
+    catalogs.set('default', table(configuration.values.get('catalog'), 'catalog'));
   return {
-    overrides: { file: 'package.json', keys: ['resolutions'], entries: stringMap(topLevelWorkspace.manifest.raw.resolutions) },
+    overrides: {
+      file: 'package.json',
+      keys: ['resolutions'],
+      entries: stringMap(topLevelWorkspace.manifest.raw.resolutions),
+    },
     catalogs,
     extensions: { file, keys: ['packageExtensions'] },
   };

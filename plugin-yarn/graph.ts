@@ -1,31 +1,83 @@
-// From Yarn's resolved project to the graph. It uses only what Yarn 3.8 to 4.x share: the stored packages and resolutions.
-import { type Descriptor, type FetchOptions, type Package, type Project, structUtils } from '@yarnpkg/core';
-import { npath } from '@yarnpkg/fslib';
+// From Yarn's resolved project to the graph. It uses only what Yarn 3.8 to 4.x share: the stored
+// packages and resolutions.
+import {
+  type Descriptor,
+  type FetchOptions,
+  type Package,
+  type Project,
+  structUtils,
+} from '@yarnpkg/core';
+import { type PortablePath, npath, ppath } from '@yarnpkg/fslib';
 import { join } from 'node:path';
-import { ensure, keyOf, stringOf } from '../shared/collections';
-import { type Graph, type Instance, type Workspace, createInstance, createWorkspace, peerNamed } from '../shared/graph/graph';
+import {
+  type Graph,
+  type Instance,
+  type Workspace,
+  createInstance,
+  createWorkspace,
+  peerNamed,
+} from '../shared/graph/graph';
+import { type Wanted, toManifest } from '../shared/graph/manifest';
+import { foundFrom, isShadowed, keepApart, ownCopiesOf } from '../shared/graph/own-copies';
 import { declarePeers, isDevOnly } from '../shared/graph/workspaces';
-import { type Wanted, readJsonFields, toManifest } from '../shared/manifest';
-import { expandRange, splitOptional } from '../shared/ranges';
-import { YARN, settingsOf } from './dialect';
+import { readJsonFields } from '../shared/io/json';
+import { expandRange, splitOptional } from '../shared/ranges/fits';
+import { ensure, keyOf, stringOf } from '../shared/text/collections';
+import { seatIn, settingsOf, yarnDialect } from './dialect';
 import { type Fetching, recoverRanges } from './lost-ranges';
 
 const { stringifyIdent, isVirtualLocator } = structUtils;
 
-const originalOf = (pkg: Package) => (isVirtualLocator(pkg) ? structUtils.devirtualizeLocator(pkg) : pkg);
+const originalOf = (pkg: Package) =>
+  isVirtualLocator(pkg) ? structUtils.devirtualizeLocator(pkg) : pkg;
 
 /** The lockfile has no version for a `link:` or `portal:` folder. */
 function versionOfFolder(project: Project, pkg: Package): string | undefined {
   const fetcher = project.configuration.makeFetcher();
-  const folder = fetcher.getLocalPath(originalOf(pkg), { project, fetcher } as unknown as FetchOptions);
-  return folder ? stringOf(readJsonFields(join(npath.fromPortablePath(folder), 'package.json'))?.version) : undefined;
+  const folder = fetcher.getLocalPath(originalOf(pkg), {
+    project,
+    fetcher,
+  } as unknown as FetchOptions);
+  return folder
+    ? stringOf(readJsonFields(join(npath.fromPortablePath(folder), 'package.json'))?.version)
+    : undefined;
 }
 
 /** Yarn gives every peer an optional `@types` twin that the package never asked for. */
 const isImplicitTypes = (peer: Descriptor, flagged: boolean, original: Package | undefined) =>
-  peer.scope === 'types' && peer.range === '*' && flagged && !original?.peerDependencies.has(peer.identHash);
+  peer.scope === 'types' &&
+  peer.range === '*' &&
+  flagged &&
+  !original?.peerDependencies.has(peer.identHash);
 
-export async function toGraph(project: Project, fetching: Fetching, partial = false): Promise<Graph> {
+/**
+ * Without Plug'n'Play a workspace is a link to its folder. Returns the further copies that this
+ * makes.
+ */
+function linkOnDisk(
+  { configuration, workspacesByCwd, cwd }: Project,
+  all: Workspace[],
+  instances: Instance[],
+): Instance[] {
+  const find = foundFrom(all);
+  for (const instance of instances) {
+    const library = instance.workspace;
+    if (library) instance.ownCopies = ownCopiesOf(library, (name) => find(library, name));
+  }
+  if (configuration.values.get('nodeLinker') !== 'node-modules') return [];
+  return keepApart(instances, (library, name, copy) => {
+    const { manifest } = workspacesByCwd.get(ppath.join(cwd, library.path as PortablePath)) ?? {};
+    const limit =
+      manifest?.installConfig?.hoistingLimits ?? configuration.values.get('nmHoistingLimits');
+    return limit !== 'none' || isShadowed(all, name, copy);
+  });
+}
+
+export async function toGraph(
+  project: Project,
+  fetching: Fetching,
+  partial = false,
+): Promise<Graph> {
   const settings = settingsOf(project);
   // The manifests are taken from memory, where `yarn add` has made its edit.
   const workspaces = new Map(
@@ -36,7 +88,8 @@ export async function toGraph(project: Project, fetching: Fetching, partial = fa
   );
   const sources = declarePeers([...workspaces.values()], settings);
   const published = await recoverRanges(project, fetching);
-  const workspaceOf = (pkg: Package) => (pkg.linkType === 'SOFT' ? workspaces.get(originalOf(pkg).locatorHash) : undefined);
+  const workspaceOf = (pkg: Package) =>
+    pkg.linkType === 'SOFT' ? workspaces.get(originalOf(pkg).locatorHash) : undefined;
 
   /** A virtual package's providers are among its dependencies. */
   function resolvedBy(pkg: Package | undefined): Map<string, Package> {
@@ -54,9 +107,14 @@ export async function toGraph(project: Project, fetching: Fetching, partial = fa
     const listed = [...pkg.peerDependencies.values()].flatMap((descriptor) => {
       const name = stringifyIdent(descriptor);
       const flagged = pkg.peerDependenciesMeta.get(name)?.optional === true;
-      if ((workspace && peerNamed(workspace, name)) || isImplicitTypes(descriptor, flagged, project.originalPackages.get(locatorHash)))
+      if (
+        (workspace && peerNamed(workspace, name)) ||
+        isImplicitTypes(descriptor, flagged, project.originalPackages.get(locatorHash))
+      )
         return [];
-      const { range, optional } = splitOptional((descriptor.range === '*' && published.get(locatorHash)?.get(name)) || descriptor.range);
+      const { range, optional } = splitOptional(
+        (descriptor.range === '*' && published.get(locatorHash)?.get(name)) || descriptor.range,
+      );
       return { name, range: expandRange(name, range, sources), optional: optional || flagged };
     });
     const declared = workspace?.peers.map((peer) => ({
@@ -77,37 +135,68 @@ export async function toGraph(project: Project, fetching: Fetching, partial = fa
     for (const [name, pkg] of resolved) {
       if (!keep(name)) continue;
       const workspace = workspaceOf(pkg);
-      // Where a consumer lacks a peer, Yarn quietly uses the workspace's dev copy, and may then merge that instance with
-      // one whose consumer provides the same copy. Only the consumer tells the two apart.
+      // Where a consumer lacks a peer, Yarn quietly uses the workspace's dev copy, and may then
+      // merge that instance with one whose consumer provides the same copy. Only the consumer tells
+      // the two apart.
       const hidden =
         workspace?.peers.flatMap((peer) =>
-          isDevOnly(workspace, peer.name) && !resolved.has(peer.name) && peer.name !== parent ? peer.name : [],
+          isDevOnly(workspace, peer.name) && !resolved.has(peer.name) && peer.name !== parent
+            ? peer.name
+            : [],
         ) ?? [];
+      const version = () =>
+        pkg.linkType === 'SOFT' ? versionOfFolder(project, pkg) : (pkg.version ?? undefined);
       const create = () =>
         workspace
           ? createInstance(workspace.root.name, workspace.root.version, workspace)
-          : createInstance(stringifyIdent(pkg), pkg.linkType === 'SOFT' ? versionOfFolder(project, pkg) : (pkg.version ?? undefined));
+          : {
+              ...createInstance(stringifyIdent(pkg), version()),
+              unpublished: !/^(virtual:\w+#)?npm:|builtin</.test(pkg.reference),
+            };
       const key = hidden.length > 0 ? keyOf(pkg.locatorHash, ...hidden) : pkg.locatorHash;
-      dependencies.set(name, ensure(nodes, key, () => ({ pkg, instance: create(), hidden })).instance);
+      dependencies.set(
+        name,
+        ensure(nodes, key, () => ({ pkg, instance: create(), hidden })).instance,
+      );
     }
     return dependencies;
   }
 
   for (const [locatorHash, { root }] of workspaces)
-    root.dependencies = dependenciesOf(root.name, resolvedBy(project.storedPackages.get(locatorHash)));
+    root.dependencies = dependenciesOf(
+      root.name,
+      resolvedBy(project.storedPackages.get(locatorHash)),
+    );
   // The map grows while it is walked. The originals of virtual packages are never reached.
   for (const { pkg, instance, hidden } of nodes.values()) {
     const { workspace } = instance;
     // A workspace is not virtual where it provides itself to its own dependencies.
     const wanted = isVirtualLocator(pkg) ? wantedBy(pkg, workspace) : [];
     const isShipped =
-      workspace && ((name: string) => !isDevOnly(workspace, name) || (wanted.some((peer) => peer.name === name) && !hidden.includes(name)));
+      workspace &&
+      ((name: string) =>
+        !isDevOnly(workspace, name) ||
+        (wanted.some((peer) => peer.name === name) && !hidden.includes(name)));
     instance.dependencies = dependenciesOf(instance.name, resolvedBy(pkg), isShipped);
-    instance.peers = wanted.map((peer) => ({ ...peer, provider: instance.dependencies.get(peer.name) }));
+    instance.peers = wanted.map((peer) => ({
+      ...peer,
+      provider: instance.dependencies.get(peer.name),
+    }));
     for (const { name } of wanted) instance.dependencies.delete(name);
-    for (const descriptor of pkg.peerDependencies.values()) instance.dependencies.delete(stringifyIdent(descriptor));
+    for (const descriptor of pkg.peerDependencies.values())
+      instance.dependencies.delete(stringifyIdent(descriptor));
   }
   const instances = Array.from(nodes.values(), ({ instance }) => instance);
+  const all = [...workspaces.values()];
+  if (project.configuration.values.get('nodeLinker') !== 'pnp')
+    instances.push(...linkOnDisk(project, all, instances));
   const lacksRanges = [...published.values()].includes(undefined);
-  return { dialect: YARN, settings, workspaces: [...workspaces.values()], instances, exceptions: [], partial: partial || lacksRanges };
+  return {
+    dialect: yarnDialect(seatIn(project)),
+    settings,
+    workspaces: all,
+    instances,
+    exceptions: [],
+    partial: partial || lacksRanges,
+  };
 }

@@ -1,8 +1,9 @@
-// Yarn turns a peer range that is not semver into a required "*", and writes that over the user's package.json.
+// Yarn turns a peer range that is not semver into a required "*", and writes that over the user's
+// package.json.
 import { Manifest } from '@yarnpkg/core';
-import { fieldsOf, own, stringMap } from '../shared/collections';
-import { translateOptional } from '../shared/optional';
-import { splitOptional } from '../shared/ranges';
+import { splitOptional } from '../shared/ranges/fits';
+import { translateOptional } from '../shared/ranges/optional';
+import { fieldsOf, own, stringMap } from '../shared/text/collections';
 
 const TAUGHT = Symbol.for('peer-policy.optional');
 
@@ -12,10 +13,18 @@ export function teachOptional(): void {
   if (prototype[TAUGHT]) return;
   prototype[TAUGHT] = true;
   const { load, exportTo } = prototype;
-  /** Each manifest's peer ranges as Yarn understood them, to tell a later `yarn add --peer` from no change. */
+  /**
+   * Each manifest's peer ranges as Yarn understood them, to tell a later `yarn add --peer` from no
+   * change.
+   */
   const understood = new WeakMap<Manifest, Map<string, string>>();
   const rangesOf = ({ peerDependencies }: Manifest) =>
-    new Map(Array.from(peerDependencies.values(), ({ scope, name, range }) => [scope ? `@${scope}/${name}` : name, range]));
+    new Map(
+      Array.from(peerDependencies.values(), ({ scope, name, range }) => [
+        scope ? `@${scope}/${name}` : name,
+        range,
+      ]),
+    );
 
   prototype.load = function (data, options) {
     if (!fieldsOf(data).peerDependencies) return load.call(this, data, options);
@@ -33,12 +42,14 @@ export function teachOptional(): void {
       const { optional } = splitOptional(text);
       const isUnchanged = now.has(name) && now.get(name) === loaded.get(name);
       if (isUnchanged) exported.peerDependencies[name] = text;
-      // The meta that we made up stays only where a new plain range would otherwise turn the peer into a required one.
+      // The meta that we made up stays only where a new plain range would otherwise turn the peer
+      // into a required one.
       if (!optional || (now.has(name) && !isUnchanged) || !exported.peerDependenciesMeta) continue;
       const written = own(fieldsOf(this.raw.peerDependenciesMeta), name);
       if (written) exported.peerDependenciesMeta[name] = written;
       else delete exported.peerDependenciesMeta[name];
-      if (Object.keys(exported.peerDependenciesMeta).length === 0) delete exported.peerDependenciesMeta;
+      if (Object.keys(exported.peerDependenciesMeta).length === 0)
+        delete exported.peerDependenciesMeta;
     }
     return exported;
   };

@@ -2,11 +2,23 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { fits, isRange } from '../shared/ranges';
-import { type PackageJson, fieldOf, findInstalled, nearestPackage, peersOf, readPackage, toPath, toPeer } from './packages';
+import { fits, isRange } from '../shared/ranges/fits';
+import {
+  type PackageJson,
+  fieldOf,
+  findInstalled,
+  nearestPackage,
+  peersOf,
+  readPackage,
+  toPath,
+  toPeer,
+} from './packages';
 
 export interface RegisterOptions {
-  /** The fields of package.json that hold the ranges. By default: `optionalPeerDependencies`, and the peers. */
+  /**
+   * The fields of package.json that hold the ranges. By default: `optionalPeerDependencies`, and
+   * the peers.
+   */
   index?: string[];
   /** The name for `get` and for messages. The default is the package's. */
   name?: string;
@@ -30,23 +42,45 @@ export interface Resolved {
 }
 
 export interface RequirePeer {
-  <T = unknown>(name: string, options?: RequireOptions & { optional?: false; dontThrow?: false }): T;
+  <T = unknown>(
+    name: string,
+    options?: RequireOptions & { optional?: false; dontThrow?: false },
+  ): T;
   <T = unknown>(name: string, options: RequireOptions): T | undefined;
   resolve(name: string): Resolved;
 }
 
 /** `module` in CommonJS; `import.meta` or `import.meta.url` in an ES module. */
-export type Caller = { filename: string; exports: unknown; parent?: { filename: string | null } | null } | { url: string } | string | URL;
+export type Caller =
+  | { filename: string; exports: unknown; parent?: { filename: string | null } | null }
+  | { url: string }
+  | string
+  | URL;
 
 const registered = new Map<string, RequirePeer>();
 
-const isCommonJs = (caller: Caller): caller is Extract<Caller, { exports: unknown }> => typeof caller === 'object' && 'exports' in caller;
+const isCommonJs = (caller: Caller): caller is Extract<Caller, { exports: unknown }> =>
+  typeof caller === 'object' && 'exports' in caller;
 
 const fileOf = (caller: Caller) =>
-  toPath(isCommonJs(caller) ? caller.filename : typeof caller === 'object' && 'url' in caller ? caller.url : caller);
+  toPath(
+    isCommonJs(caller)
+      ? caller.filename
+      : typeof caller === 'object' && 'url' in caller
+        ? caller.url
+        : caller,
+  );
 
-/** Whether the file is what loading the package gives: by `main`, or by its own name through `exports`. */
-function isMain(file: string, packagePath: string, { name = '' }: PackageJson, exported: unknown): boolean {
+/**
+ * Whether the file is what loading the package gives: by `main`, or by its own name through
+ * `exports`.
+ */
+function isMain(
+  file: string,
+  packagePath: string,
+  { name = '' }: PackageJson,
+  exported: unknown,
+): boolean {
   const load = createRequire(packagePath);
   return [dirname(packagePath), name].some((request) => {
     try {
@@ -59,23 +93,32 @@ function isMain(file: string, packagePath: string, { name = '' }: PackageJson, e
 }
 
 /** The package.json of the package that the caller is in. */
-export function findPackage(caller: Caller, strictCheck = false): { name?: string; [field: string]: unknown } {
+export function findPackage(
+  caller: Caller,
+  strictCheck = false,
+): { name?: string; [field: string]: unknown } {
   const file = fileOf(caller);
   const path = nearestPackage(dirname(file));
   if (!path) throw new Error('No package.json found');
   const pkg = readPackage(path);
   if (strictCheck && isCommonJs(caller) && !isMain(file, path, pkg, caller.exports)) {
-    throw new Error(`No package.json found that resolves to "${file}" (found instead: "${dirname(path)}").`);
+    throw new Error(
+      `No package.json found that resolves to "${file}" (found instead: "${dirname(path)}").`,
+    );
   }
   return pkg;
 }
 
 /** The ranges under the given fields. A later field wins. */
-export function extractDeps(pkg: { [field: string]: unknown }, index: string[]): Record<string, string> {
+export function extractDeps(
+  pkg: { [field: string]: unknown },
+  index: string[],
+): Record<string, string> {
   const ranges = index.flatMap((field) =>
     Array.from(fieldOf(pkg, field), ([name, text]) => {
       const { range } = toPeer(pkg, name, text);
-      if (!isRange(range)) throw new Error(`Version range "${text}" of dependency "${name}" is not valid.`);
+      if (!isRange(range))
+        throw new Error(`Version range "${text}" of dependency "${name}" is not valid.`);
       return [name, range] as const;
     }),
   );
@@ -88,7 +131,9 @@ interface Origin {
   offers(name: string): boolean;
 }
 
-/** The consumer comes first, so that a linked library finds the peers of the project that links it. */
+/**
+ * The consumer comes first, so that a linked library finds the peers of the project that links it.
+ */
 function originsOf(caller: Caller, peers: Map<string, unknown>): Origin[] {
   // An ES module is not told who imported it, so the program's entry stands in.
   const parent = isCommonJs(caller) ? caller.parent?.filename : undefined;
@@ -96,11 +141,12 @@ function originsOf(caller: Caller, peers: Map<string, unknown>): Origin[] {
   const file = parent ?? (existsSync(entry) ? realpathSync(entry) : entry);
   const path = nearestPackage(dirname(file));
   const consumer = path ? readPackage(path) : {};
-  // As in the original, a package that the consumer does not declare is not installed, even if it happens to be there.
+  // As in the original, a package that the consumer does not declare is not installed, even if it
+  // happens to be there.
   const declared = new Set(
-    ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'].flatMap((field) => [
-      ...fieldOf(consumer, field).keys(),
-    ]),
+    ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'].flatMap(
+      (field) => [...fieldOf(consumer, field).keys()],
+    ),
   );
   return [
     { file, offers: (name) => declared.has(name) },
@@ -109,9 +155,14 @@ function originsOf(caller: Caller, peers: Map<string, unknown>): Origin[] {
   ];
 }
 
-const packageNameOf = (request: string) => request.split('/', request.startsWith('@') ? 2 : 1).join('/');
+const packageNameOf = (request: string) =>
+  request.split('/', request.startsWith('@') ? 2 : 1).join('/');
 
-function createRequirePeer(library: string, ranges: Map<string, string>, origins: Origin[]): RequirePeer {
+function createRequirePeer(
+  library: string,
+  ranges: Map<string, string>,
+  origins: Origin[],
+): RequirePeer {
   function inspect(request: string): { resolved: Resolved; from?: string; version?: unknown } {
     const name = packageNameOf(request);
     const range = ranges.get(name);
@@ -133,7 +184,11 @@ function createRequirePeer(library: string, ranges: Map<string, string>, origins
       }
       const installedVersion = typeof version === 'string' ? version : null;
       const isValid = installedVersion === null ? null : !range || fits(installedVersion, range);
-      return { resolved: { ...resolved, installedVersion, isValid, isInstalled: true }, from: file, version };
+      return {
+        resolved: { ...resolved, installedVersion, isValid, isInstalled: true },
+        from: file,
+        version,
+      };
     }
     return { resolved };
   }
@@ -149,13 +204,18 @@ function createRequirePeer(library: string, ranges: Map<string, string>, origins
     if (version === undefined || version === null || version === '')
       throw new Error(`Module ${subject} has no version information in "${pkgPath}".`);
     if (typeof version !== 'string')
-      throw new TypeError(`Version of module ${subject} is not a string (found instead: ${typeof version}).`);
-    throw new Error(`Version "${version}" of module ${subject} does not satisfy required range "${range}".`);
+      throw new TypeError(
+        `Version of module ${subject} is not a string (found instead: ${typeof version}).`,
+      );
+    throw new Error(
+      `Version "${version}" of module ${subject} does not satisfy required range "${range}".`,
+    );
   }
 
   function requirePeer(request: string, options?: RequireOptions): unknown {
     const found = inspect(request);
-    // Whether it is there is settled before it is loaded, so an error from inside it is never taken for its absence.
+    // Whether it is there is settled before it is loaded, so an error from inside it is never taken
+    // for its absence.
     if (found.from === undefined) {
       if (options?.optional) return undefined;
       const range = found.resolved.supportedRange ?? '*';
@@ -170,7 +230,9 @@ function createRequirePeer(library: string, ranges: Map<string, string>, origins
       throw error;
     }
   }
-  return Object.assign(requirePeer, { resolve: (request: string) => inspect(request).resolved }) as RequirePeer;
+  return Object.assign(requirePeer, {
+    resolve: (request: string) => inspect(request).resolved,
+  }) as RequirePeer;
 }
 
 /** Makes a `require` for the peers of the library that calls it. */
@@ -181,8 +243,13 @@ export function register(caller: Caller, options?: RegisterOptions): RequirePeer
   let requirePeer = registered.get(name);
   if (!requirePeer) {
     const peers = peersOf(pkg);
-    const modern = options?.index ? [] : [...peers].flatMap(([peer, { range }]) => (isRange(range) ? [[peer, range] as const] : []));
-    const ranges = new Map([...modern, ...Object.entries(extractDeps(pkg, options?.index ?? ['optionalPeerDependencies']))]);
+    const modern = options?.index
+      ? []
+      : [...peers].flatMap(([peer, { range }]) => (isRange(range) ? [[peer, range] as const] : []));
+    const ranges = new Map([
+      ...modern,
+      ...Object.entries(extractDeps(pkg, options?.index ?? ['optionalPeerDependencies'])),
+    ]);
     registered.set(name, (requirePeer = createRequirePeer(name, ranges, originsOf(caller, peers))));
   }
   return requirePeer;

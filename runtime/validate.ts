@@ -1,10 +1,11 @@
 // A drop-in for validate-peer-dependencies 2.2.
 import { relative } from 'node:path';
 import { ignoredPeers, validationIsOff } from '../shared/policy/switches';
-import { fits } from '../shared/ranges';
+import { fits } from '../shared/ranges/fits';
 import { fieldOf, findInstalled, nearestPackage, peersOf, readPackage, toPath } from './packages';
 
-// The original keeps its assumptions under this name, so that either library sees those made through the other.
+// The original keeps its assumptions under this name, so that either library sees those made
+// through the other.
 const assumptions = ((
   globalThis as { __ValidatePeerDependenciesAssumeProvided?: Map<string, string> }
 ).__ValidatePeerDependenciesAssumeProvided ??= new Map<string, string>());
@@ -15,9 +16,12 @@ const bullets = (lines: string[]) => lines.map((line) => `\n\t* ${line}`).join('
 
 function throwUnmet({ pkg, missingPeerDependencies, incompatibleRanges }: validate.Result): never {
   const lines = [
-    ...(missingPeerDependencies ?? []).map((peer) => `${peer.name}: \`${peer.specifiedPeerDependencyRange}\`; it was not installed`),
+    ...(missingPeerDependencies ?? []).map(
+      (peer) => `${peer.name}: \`${peer.specifiedPeerDependencyRange}\`; it was not installed`,
+    ),
     ...(incompatibleRanges ?? []).map(
-      (peer) => `${peer.name}: \`${peer.specifiedPeerDependencyRange}\`; it was resolved to \`${peer.version}\``,
+      (peer) =>
+        `${peer.name}: \`${peer.specifiedPeerDependencyRange}\`; it was resolved to \`${peer.version}\``,
     ),
   ];
   throw new Error(`${pkg.name} has the following unmet peerDependencies:\n${bullets(lines)}`);
@@ -26,15 +30,24 @@ function throwUnmet({ pkg, missingPeerDependencies, incompatibleRanges }: valida
 /** True if every peer is met. */
 function inspect(start: string, resolveFrom: string): validate.Result | true {
   const packagePath = nearestPackage(start);
-  if (!packagePath) throw new Error(`validate-peer-dependencies could not find a package.json when resolving upwards from:\n\t${start}.`);
+  if (!packagePath)
+    throw new Error(
+      `validate-peer-dependencies could not find a package.json when resolving upwards from:\n\t${start}.`,
+    );
   const pkg = readPackage(packagePath);
 
   const dependencies = fieldOf(pkg, 'dependencies');
-  const twice = [...fieldOf(pkg, 'peerDependencies').keys()].filter((name) => dependencies.has(name));
+  const twice = [...fieldOf(pkg, 'peerDependencies').keys()].filter((name) =>
+    dependencies.has(name),
+  );
   if (twice.length > 0) {
     // This is the library's own mistake, so `handleFailure` is not asked.
-    const lines = twice.map((name) => `${name}: included both as dependency and as a peer dependency`);
-    throw new Error(`${pkg.name} (at \`./${relative(process.cwd(), start)}\`) is improperly configured:\n${bullets(lines)}`);
+    const lines = twice.map(
+      (name) => `${name}: included both as dependency and as a peer dependency`,
+    );
+    throw new Error(
+      `${pkg.name} (at \`./${relative(process.cwd(), start)}\`) is improperly configured:\n${bullets(lines)}`,
+    );
   }
 
   const ignored = ignoredPeers(process.env);
@@ -59,14 +72,20 @@ function inspect(start: string, resolveFrom: string): validate.Result | true {
   };
 }
 
-/** Throws unless the peers of the package at `parentRoot` are met. Pass `__dirname` or `import.meta.url`. */
+/**
+ * Throws unless the peers of the package at `parentRoot` are met. Pass `__dirname` or
+ * `import.meta.url`.
+ */
 function validate(
   parentRoot: string | URL,
   { cache = true, handleFailure, resolvePeerDependenciesFrom = parentRoot }: validate.Options = {},
 ): void {
   if (validationIsOff(process.env)) return;
   const store = cache === true ? sharedCache : cache || undefined;
-  const key = resolvePeerDependenciesFrom === parentRoot ? String(parentRoot) : `${parentRoot}\0${resolvePeerDependenciesFrom}`;
+  const key =
+    resolvePeerDependenciesFrom === parentRoot
+      ? String(parentRoot)
+      : `${parentRoot}\0${resolvePeerDependenciesFrom}`;
   const result = store?.has(key)
     ? (store.get(key) as validate.Result | true)
     : inspect(toPath(parentRoot), toPath(resolvePeerDependenciesFrom));
@@ -77,7 +96,9 @@ function validate(
 /** From now on, treats the package as installed at this version, whatever is on disk. */
 validate.assumeProvided = ({ name, version }: { name?: string; version?: string } = {}): void => {
   if (name === undefined || version === undefined) {
-    throw new Error(`assumeProvided({ name, version}): name and version are required, but name='${name}' version='${version}'`);
+    throw new Error(
+      `assumeProvided({ name, version}): name and version are required, but name='${name}' version='${version}'`,
+    );
   }
   assumptions.set(name, version);
 };

@@ -9,13 +9,43 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { name, version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
+// Modules that some entries never reach, and that bring large libraries with them.
+const [CHANGES, RUNNING_YARN] = ['./changes', './run'];
+
 const bundles = [
-  { file: 'cli', entry: 'cli/main.ts', shebang: '#!/usr/bin/env node\n' },
-  { file: 'commands', entry: 'cli/commands.ts' },
-  { file: 'index', entry: 'cli/api.ts' },
-  { file: 'pnpm-hook', entry: 'hook-pnpm/index.ts', deferred: /install[\\/]judge\.ts$/ },
+  {
+    file: 'cli',
+    what: 'the peer-policy command',
+    entry: 'cli/main.ts',
+    shebang: '#!/usr/bin/env node\n',
+    external: [CHANGES, RUNNING_YARN],
+  },
+  {
+    file: 'guard',
+    what: 'the check that follows an install by npm or Bun',
+    entry: 'cli/guard.ts',
+  },
+  {
+    file: 'judge',
+    what: "the guard's verdict, where none is remembered",
+    entry: 'cli/judge-install.ts',
+    external: [CHANGES, RUNNING_YARN],
+  },
+  {
+    file: 'commands',
+    what: 'the commands, such as check, upgrade and fix',
+    entry: 'cli/commands.ts',
+  },
+  { file: 'index', what: 'the check() function', entry: 'cli/api.ts', external: [CHANGES] },
+  {
+    file: 'pnpm-hook',
+    what: "the hook that checks peers in pnpm's installs",
+    entry: 'hook-pnpm/index.ts',
+    deferred: /hook-pnpm[\\/]judge\.ts$/,
+  },
   {
     file: 'yarn-plugin',
+    what: "the plugin that checks peers in Yarn's installs",
     entry: 'plugin-yarn/index.ts',
     // Yarn hands its own libraries to the factory's `require`.
     external: ['@yarnpkg/*', 'clipanion'],
@@ -23,30 +53,46 @@ const bundles = [
       `module.exports = { name: "${name}", factory: (function (require) {\nconst module = { exports: {} };\n${code}return module.exports;\n}) };\n`,
   },
   // ES modules find a CommonJS file's names by reading its text.
-  { file: 'validate', entry: 'runtime/validate.ts', wrap: (code) => `${code}0 && (module.exports = { assumeProvided });\n` },
-  { file: 'codependency', entry: 'runtime/codependency.ts' },
+  {
+    file: 'validate',
+    what: 'a run-time check of peers',
+    entry: 'runtime/validate.ts',
+    wrap: (code) => `${code}0 && (module.exports = { assumeProvided });\n`,
+  },
+  {
+    file: 'codependency',
+    what: 'a run-time require for optional peers',
+    entry: 'runtime/codependency.ts',
+  },
 ];
 
 function notices(inputs) {
   const folders = new Set(
     Object.entries(inputs).flatMap(
-      ([path, { bytesInOutput }]) => (bytesInOutput > 0 && /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || [],
+      ([path, { bytesInOutput }]) =>
+        (bytesInOutput > 0 && /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || [],
     ),
   );
   return [...folders].sort().map((folder) => {
     const library = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8'));
     const file = fs.readdirSync(folder).find((one) => /^licen[cs]e/i.test(one));
-    const readme = () => /^#+ License[^\n]*\n([^]*)/m.exec(fs.readFileSync(join(folder, 'README.md'), 'utf8'))[1];
-    const text = file ? fs.readFileSync(join(folder, file), 'utf8') : readme();
+    const readme = fs.readdirSync(folder).find((one) => /^readme/i.test(one));
+    const section = () =>
+      /^#+ Licen[cs]e[^\n]*\n([^]*)/im.exec(fs.readFileSync(join(folder, readme), 'utf8'))?.[1];
+    const author = `By ${library.author?.name ?? library.author}. The package has no licence text of its own.`;
+    const text = file
+      ? fs.readFileSync(join(folder, file), 'utf8')
+      : ((readme && section()) ?? author);
     return `${library.name} ${library.version} (${library.license})\n\n${text.replaceAll('*/', '* /').replaceAll('\r', '').trim()}`;
   });
 }
 
 /** Returns the code, and the files that went into it. */
-async function bundle({ entry, external, deferred }) {
+async function bundle({ entry, external = [], deferred }) {
   const inputs = {};
-  // Node scans every function of a file as it loads it, but skips a string. So a large module that most runs never
-  // require is bundled apart, and kept as text until one does.
+  // Node scans every function of a file as it loads it, but skips a string. So a large module that
+  // most runs never require is bundled apart, and kept as text until one does. That saves a tenth
+  // of a repeat install on pnpm 12.
   const defer = (plugin) =>
     plugin.onLoad({ filter: deferred }, async ({ path }) => {
       const part = await bundle({ entry: path });
@@ -62,36 +108,67 @@ async function bundle({ entry, external, deferred }) {
     target: 'node20',
     // Some libraries' CommonJS builds require by computed names, which cannot be bundled.
     mainFields: ['module', 'main'],
+    // npm's registry client gets no cache folder from us, and no document in a legacy encoding.
+    alias: Object.fromEntries(
+      ['cacache', 'encoding', 'iconv-lite'].map((unused) => [unused, './scripts/nothing.cjs']),
+    ),
     external,
     // Yarn 3 gives plugins Node's modules only by their bare names.
     supported: { 'node-colon-prefix-require': false },
-    ...(deferred && { plugins: [{ name: 'defer', setup: defer }], banner: { js: 'const hostRequire = require;' } }),
+    ...(deferred && {
+      plugins: [{ name: 'defer', setup: defer }],
+      banner: { js: 'const hostRequire = require;' },
+    }),
     minify: true,
     legalComments: 'none',
     metafile: true,
     write: false,
   });
-  return { code: outputFiles[0].text, inputs: { ...Object.values(metafile.outputs)[0].inputs, ...inputs } };
+  return {
+    code: outputFiles[0].text,
+    inputs: { ...Object.values(metafile.outputs)[0].inputs, ...inputs },
+  };
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist');
 
-for (const { file, shebang = '', wrap = (code) => code, ...source } of bundles) {
+for (const { file, what, shebang = '', wrap = (code) => code, ...source } of bundles) {
   const { code, inputs } = await bundle(source);
-  const head = `/*! ${name} ${version} (MIT). Generated file: do not edit. Licence notices are at the end. */\n/* eslint-disable */\n`;
-  const licences = [`${name} ${version} (MIT)\n\n${fs.readFileSync('LICENSE', 'utf8').trim()}`, ...notices(inputs)];
-  fs.writeFileSync(`dist/${file}.cjs`, `${shebang}${head}${wrap(code)}/*\n${licences.join('\n\n----\n\n')}\n*/\n`, {
-    mode: shebang ? 0o755 : 0o644,
-  });
+  const head = `/*! ${name} ${version} (MIT): ${what}.
+ * It is generated, so do not edit it. To review it, read the source and rebuild it. In a clone of
+ * peer-policy at release ${version}, "npm ci" writes the same bytes to dist/${file}.cjs.
+ * The licence notices of the libraries in it are at the end. */
+/* eslint-disable */
+`;
+  const licences = [
+    `${name} ${version} (MIT)\n\n${fs.readFileSync('LICENSE', 'utf8').trim()}`,
+    ...notices(inputs),
+  ];
+  // As one statement, the code is left alone by Prettier.
+  const body = `// prettier-ignore\n(function () {\n${wrap(code)}})();\n`;
+  const text = `${shebang}${head}${body}/*\n${licences.join('\n\n----\n\n')}\n*/\n`;
+  fs.writeFileSync(`dist/${file}.cjs`, text, { mode: shebang ? 0o755 : 0o644 });
 }
 
 fs.copyFileSync('shared/policy/schema.json', 'dist/schema.json');
 
 // Only the declarations that the public entries lead to are kept.
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.types.json'], {
-  stdio: 'inherit',
-});
-const published = ['cli/api', 'shared/report/types', 'hook-pnpm/index', 'runtime/validate', 'runtime/codependency'];
-for (const file of published) fs.cpSync(`dist/declarations/${file}.d.ts`, `dist/types/${file}.d.ts`);
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.types.json'],
+  {
+    stdio: 'inherit',
+  },
+);
+const published = [
+  'cli/api',
+  'shared/report/types',
+  'shared/rules/names',
+  'hook-pnpm/index',
+  'runtime/validate',
+  'runtime/codependency',
+];
+for (const file of published)
+  fs.cpSync(`dist/declarations/${file}.d.ts`, `dist/types/${file}.d.ts`);
 fs.rmSync('dist/declarations', { recursive: true });

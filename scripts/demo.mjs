@@ -1,5 +1,6 @@
 // Usage: npm run demo [-- <example> [<manager>...]]
-// Installs a copy of an example project on real managers: the failure, the explanation, and the repair.
+// Installs a copy of an example project on real managers: the failure, and the command that it
+// names.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import colors from 'picocolors';
@@ -9,37 +10,56 @@ import { startRegistry } from '../test/support/registry.mjs';
 
 const folder = join(repository, 'sandbox-projects');
 const examples = fs.readdirSync(folder).filter((name) => name.startsWith('with-'));
-const [example = 'with-incompatible-peer', ...chosen] = process.argv.slice(2);
+const [example = 'with-major-upgrade', ...chosen] = process.argv.slice(2);
 if (!examples.includes(example) || chosen.some((manager) => !HOOKED.includes(manager))) {
-  console.error(`Usage: npm run demo -- <example> [<manager>...]\nExamples: ${examples.join(', ')}\nManagers: ${HOOKED.join(', ')}`);
+  console.error(
+    `Usage: npm run demo -- <example> [<manager>...]\nExamples: ${examples.join(', ')}\nManagers: ${HOOKED.join(', ')}`,
+  );
   process.exit(2);
 }
 
 async function show(typed, running) {
   console.log(colors.bold(`\n$ ${typed}`));
-  const { output, status } = await running;
-  console.log(`${output.trimEnd()}\n${(status === 0 ? colors.green : colors.red)(`exit status ${status}`)}`);
-  return status;
+  const result = await running;
+  const { output, status } = result;
+  console.log(
+    `${output.trimEnd()}\n${(status === 0 ? colors.green : colors.red)(`exit status ${status}`)}`,
+  );
+  return result;
 }
 
+/**
+ * The project's own versions are the starting point. `bump` in its package.json says what somebody
+ * then upgrades.
+ */
 async function tour(project) {
   const { family } = project;
   const options = { exit: 'any' };
-  const peers = (line) => show(`${family === 'yarn' ? 'yarn peers' : 'peer-policy'} ${line}`, project.peers(line, options));
-  await project.hookUp();
-  if ((await show(`${family} install`, project.install(options))) === 0) return peers('check');
-  // Yarn has written its lockfile by now. pnpm has not.
-  if (family === 'pnpm') await show('PEER_POLICY=warn pnpm install', project.install({ env: { PEER_POLICY: 'warn' } }));
-  await peers(`explain ${(await project.report()).findings[0].peer}`);
-  await peers('fix --write');
-  return show(`${family} install`, project.install(options));
+  const paste = (line) => show(line, project.sh(line, options));
+  const { bump } = project.json('package.json');
+  await project.install();
+  await project.cli('init');
+  // The examples are to fail, so nothing is inherited.
+  project.remove('peer-policy.baseline.json');
+
+  const first = await paste(
+    bump ? `${family} add ${bump}${family === 'pnpm' ? ' -w' : ''}` : `${family} install`,
+  );
+  if (first.status === 0) return first;
+  const [, advice] = / {2}run +(.*)/.exec(first.output) ?? [];
+  await paste(advice ?? `${family === 'yarn' ? 'yarn peers' : 'node .peer-policy'} fix --write`);
+  return paste(`${family} install`);
 }
 
 setup();
-const registry = await startRegistry(JSON.parse(fs.readFileSync(join(folder, 'registry.json'), 'utf8')));
+const registry = await startRegistry(
+  JSON.parse(fs.readFileSync(join(folder, 'registry.json'), 'utf8')),
+);
 for (const manager of chosen.length > 0 ? chosen : NEWEST) {
   const project = new Project(manager, registry, { files: filesIn(join(folder, example)) });
-  console.log(`\n${colors.inverse(` ${example} on ${manager} `)}\n${project.json('package.json').description}`);
-  if ((await tour(project).finally(project.dispose)) !== 0) process.exitCode = 1;
+  console.log(
+    `\n${colors.inverse(` ${example} on ${manager} `)}\n${project.json('package.json').description}`,
+  );
+  if ((await tour(project).finally(project.dispose)).status !== 0) process.exitCode = 1;
 }
 registry.stop();

@@ -1,28 +1,64 @@
 import { type BaseContext, Command } from 'clipanion';
-import { Refusal, describeFailure } from '../errors';
-import type { Project } from '../project';
+import { unfinishedIn } from '../io/journal';
+import { writeTo } from '../io/print';
 import { type Style, styleFor } from '../report/layout';
-import { suggest } from '../words';
+import { Refusal, describeFailure } from '../text/errors';
+import { suggest } from '../text/similar';
+import { shellWord } from '../text/words';
+import type { Project } from './project';
 
 export interface Context extends BaseContext {
+  /** What was typed after our name. */
+  args: string[];
   /** Runs a command on the current project, or has the project's manager run it. */
   inProject(command: (project: Project) => Promise<number>): Promise<number>;
 }
 
 export abstract class PolicyCommand extends Command<Context> {
+  /** What it does while an earlier command's changes are unfinished. */
+  protected whenUnfinished: 'warns' | 'stops' | 'goes on' = 'stops';
+
   abstract run(project: Project): Promise<number>;
+
+  /** The words that the user typed, for messages and the journal. */
+  protected get typed(): string {
+    return this.context.args.map(shellWord).join(' ');
+  }
+
+  private start(project: Project): Promise<number> {
+    const unfinished =
+      this.whenUnfinished !== 'goes on' && unfinishedIn(project.root, project.command);
+    if (unfinished && this.whenUnfinished === 'stops') throw new Refusal(unfinished);
+    if (unfinished) this.warn(describeFailure(new Refusal(unfinished)));
+    return this.run(project);
+  }
 
   async execute(): Promise<number> {
     try {
-      return await this.context.inProject((project) => this.run(project));
+      return await this.context.inProject((project) => this.start(project));
     } catch (error) {
-      this.context.stderr.write(`${describeFailure(error)}\n`);
+      this.warn(describeFailure(error));
       return 2;
     }
   }
 
   protected print(text: string): void {
-    this.context.stdout.write(`${text}\n`);
+    writeTo(this.context.stdout, `${text}\n`);
+  }
+
+  protected warn(text: string): void {
+    writeTo(this.context.stderr, `${text}\n`);
+  }
+
+  protected output(json: boolean, all: boolean): Output {
+    const { stderr } = this.context;
+    return {
+      print: (text) => this.print(text),
+      stderr,
+      style: this.style(all),
+      json,
+      typed: this.typed,
+    };
   }
 
   protected style(all?: boolean): Style {
@@ -31,10 +67,23 @@ export abstract class PolicyCommand extends Command<Context> {
 }
 
 /** Reconciles `--json` with `--format`. */
-export function chooseFormat<T extends string>(formats: readonly T[], format: string | undefined, json: boolean): T {
-  if (json && format !== undefined && format !== 'json') throw new Refusal(`--json and --format ${format} cannot be used together.`);
+export function chooseFormat<T extends string>(
+  formats: readonly T[],
+  format: string | undefined,
+  json: boolean,
+): T {
+  if (json && format !== undefined && format !== 'json')
+    throw new Refusal(`--json and --format ${format} cannot be used together.`);
   const wanted = json ? 'json' : (format ?? 'text');
   const chosen = formats.find((known) => known === wanted);
   if (!chosen) throw new Refusal(`unknown format "${wanted}". ${suggest(wanted, formats)}`);
   return chosen;
+}
+
+export interface Output {
+  print(text: string): void;
+  stderr: Context['stderr'];
+  style: Style;
+  json: boolean;
+  typed: string;
 }

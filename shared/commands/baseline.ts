@@ -1,14 +1,15 @@
 import { Command, Option } from 'clipanion';
 import { join } from 'node:path';
-import { Refusal } from '../errors';
-import { writeAtomically } from '../io/files';
+import { readText } from '../io/files';
+import { readBareTerms, readBaseline } from '../io/terms';
+import { type Transaction, transact } from '../io/transaction';
 import { type BaselineEntry, entryKey, printBaseline } from '../policy/baseline';
 import { BASELINE_FILE } from '../policy/files';
-import { readBareTerms, readBaseline } from '../policy/terms';
-import type { Project } from '../project';
-import { judge } from '../verdict';
-import { count } from '../words';
+import { inheritedFindings, judge } from '../policy/verdict';
+import { Refusal } from '../text/errors';
+import { count } from '../text/words';
 import { PolicyCommand } from './base';
+import type { Project } from './project';
 
 export class BaselineCommand extends PolicyCommand {
   static override paths = [['baseline']];
@@ -24,29 +25,43 @@ export class BaselineCommand extends PolicyCommand {
 
   prune = Option.Boolean('--prune', false, { description: 'Only remove entries, never add one' });
 
-  /** Rewriting is also the way out of a merge conflict in the baseline, so then the old one need not be readable. */
+  /**
+   * Rewriting is also the way out of a merge conflict in the baseline, so then the old one need not
+   * be readable.
+   */
   private previous(root: string): BaselineEntry[] {
     try {
       return readBaseline(root);
     } catch (error) {
-      if (this.prune || !(error instanceof Refusal) || !error.message.includes('merge conflict')) throw error;
+      if (this.prune || !(error instanceof Refusal) || !error.message.includes('merge conflict'))
+        throw error;
       return [];
     }
   }
 
   async run(project: Project): Promise<number> {
     const terms = readBareTerms(project.root);
+    const seen = readText(join(project.root, BASELINE_FILE))?.replaceAll('\r', '') ?? '';
     const baseline = this.previous(project.root);
     const graph = await project.readGraph();
     const repaired = new Set(this.prune ? judge(graph, { ...terms, baseline }).repaired : []);
     const entries = this.prune
       ? baseline.filter((entry) => !repaired.has(entry))
-      : (await import('../adopt')).inheritedFindings(graph, terms);
+      : inheritedFindings(graph, terms);
 
     const [before, after] = [new Set(baseline.map(entryKey)), new Set(entries.map(entryKey))];
     const added = [...after].filter((key) => !before.has(key)).length;
-    if (!this.prune || repaired.size > 0) writeAtomically(join(project.root, BASELINE_FILE), printBaseline(entries));
-    this.print(`${BASELINE_FILE}: ${count(after.size, 'entry', 'entries')} (${added} added, ${before.size + added - after.size} removed)`);
+    const write = async (transaction: Transaction) =>
+      transaction.edit(BASELINE_FILE, (text) => {
+        if (text.toWellFormed().replaceAll('\r', '') === seen) return printBaseline(entries);
+        throw new Refusal(
+          `${BASELINE_FILE} was changed meanwhile, and is left as it is. Try again.`,
+        );
+      });
+    if (!this.prune || repaired.size > 0) await transact(project.root, this.typed, write);
+    this.print(
+      `${BASELINE_FILE}: ${count(after.size, 'entry', 'entries')} (${added} added, ${before.size + added - after.size} removed)`,
+    );
     return 0;
   }
 }

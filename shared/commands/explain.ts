@@ -1,8 +1,7 @@
 import { Command, Option } from 'clipanion';
-import { checkProject } from '../check';
-import type { Project } from '../project';
-import { toJson } from '../words';
+import { toJson } from '../text/words';
 import { PolicyCommand, chooseFormat } from './base';
+import type { Project } from './project';
 
 export class ExplainCommand extends PolicyCommand {
   static override paths = [['explain']];
@@ -23,14 +22,23 @@ export class ExplainCommand extends PolicyCommand {
   format = Option.String('--format', { description: 'text, json or mermaid' });
   all = Option.Boolean('--all', false, { description: 'Fold and cut nothing' });
 
+  protected override whenUnfinished = 'warns' as const;
+
   async run(project: Project): Promise<number> {
     const format = chooseFormat(['text', 'json', 'mermaid'], this.format, this.json);
-    const explanation = (await import('../explain')).explain(await checkProject(project), this.name);
+    const explanation = (await import('../planner/explain')).explain(
+      (await (await import('./current')).currentVerdict(project, this.context, this.typed)).verdict,
+      this.name,
+    );
     if (format === 'mermaid') {
       this.print((await import('../report/mermaid')).renderMermaid(explanation, this.all));
     } else {
       const { explanationData, renderExplanation } = await import('../report/explanation');
-      this.print(format === 'json' ? toJson(explanationData(explanation), 2) : renderExplanation(explanation, this.style(this.all)));
+      this.print(
+        format === 'json'
+          ? toJson(explanationData(explanation), 2)
+          : renderExplanation(explanation, this.style(this.all)),
+      );
     }
     return 0;
   }

@@ -1,82 +1,101 @@
 import { Command, Option } from 'clipanion';
-import { checkProject } from '../check';
-import type { Project } from '../project';
-import type { Edit, Plan } from '../repair/plan';
+import { commandLine } from '../planner/causes';
+import { Ground } from '../planner/ground';
+import type { Plan } from '../planner/plan';
+import { type RepairGoal, planRepair } from '../planner/repair';
+import type { Judged } from '../policy/classify';
+import type { Verdict } from '../policy/verdict';
+import { planData, renderDoubts } from '../report/plan';
 import { renderVerdict } from '../report/text';
-import type { Verdict } from '../verdict';
-import { plain } from '../words';
+import { renderRepair } from '../report/upgrade';
+import { Refusal } from '../text/errors';
+import { count, toJson } from '../text/words';
 import { PolicyCommand } from './base';
+import { currentVerdict } from './current';
+import { Planning } from './planning';
+import type { Project } from './project';
+
+const NO_PLAN: Plan = { edits: [], blockers: [], unknown: [], gaveUp: [] };
 
 export class FixCommand extends PolicyCommand {
   static override paths = [['fix']];
 
   static override usage = Command.Usage({
-    description: 'show the smallest edits that repair the findings, or apply them',
-    details: `Asks the project's own manager which versions exist. With \`--write\` it edits, installs and checks again; if that fails or makes things worse, every file is put back.
+    description: 'show the edits that repair the findings, or apply them',
+    details: `
+      Moves packages forward where it can. Going back a major is its last resort, and then it says what blocks. With
+      \`--write\` it edits, installs and checks again; if that fails or makes things worse, it takes its edits back.
 
       Exits 1 while the policy still fails.`,
     examples: [
       ['See what would change', '$0 fix'],
       ['Apply it', '$0 fix --write'],
+      ['Pay off what the baseline holds', '$0 fix --baseline --write'],
     ],
   });
 
-  write = Option.Boolean('--write', false, { description: 'Apply the edits, install and check again' });
-
-  /** Makes plans, with progress on a terminal, and prints each. */
-  private async planner(project: Project): Promise<(verdict: Verdict, edited?: Edit[]) => Promise<Plan>> {
-    const { Releases } = await import('../repair/registry');
-    const { placeKey, planRepairs } = await import('../repair/plan');
-    const { renderPlan, renderUnreached } = await import('../report/plan');
-    const terminal = this.context.stderr as NodeJS.WriteStream;
-    const progress = (text: string) => terminal.isTTY && terminal.write(`\r\x1b[K${plain(text).slice(0, (terminal.columns || 80) - 1)}`);
-    const releases = new Releases((await project.changes()).registry, (spec, asked) => progress(`Asking the registry (${asked}): ${spec}`));
-
-    return async (verdict, edited) => {
-      const { edits, left } = await planRepairs(verdict, releases).finally(() => progress(''));
-      const done = new Set(edited?.map(placeKey));
-      const plan = { edits: edits.filter((edit) => !done.has(placeKey(edit))), left };
-      if (!edited || plan.edits.length > 0)
-        this.print(`${edited ? '\nThat leaves more to do.\n\n' : ''}${renderPlan(plan, verdict.findings.length, this.style())}`);
-      if (!edited && releases.failures.size > 0) this.print(`\n${renderUnreached(releases.failures)}`);
-      return plan;
-    };
-  }
-
-  private conclude(verdict: Verdict, heading: string, findings = verdict.findings): number {
-    this.print(`${heading}${renderVerdict(verdict, this.style(), findings)}`);
-    return verdict.ok ? 0 : 1;
-  }
+  write = Option.Boolean('--write', false, {
+    description: 'Apply the edits, install and check again',
+  });
+  baseline = Option.Boolean('--baseline', false, {
+    description: 'Repair inherited findings too, and never go back a major',
+  });
+  json = Option.Boolean('--json', false, { description: 'Print the plan as JSON' });
+  all = Option.Boolean('--all', false, { description: 'Cut no list short' });
 
   async run(project: Project): Promise<number> {
-    const verdict = await checkProject(project);
-    if (verdict.findings.length === 0) return this.conclude(verdict, '');
-
-    const plan = await this.planner(project);
-    const { edits, left } = await plan(verdict);
-    if (edits.length === 0) return this.conclude(verdict, '\n');
-    if (!this.write) {
-      if (left.length > 0) this.conclude(verdict, '\nLeft for you:\n\n', left);
-      this.print(`\nNothing was changed. To apply the edits: ${verdict.graph.dialect.command} fix --write`);
-      return verdict.ok ? 0 : 1;
-    }
-
-    const { RepairUndone, applyEdits } = await import('../repair/apply');
-    this.print('\nInstalling…');
-    try {
-      return this.conclude(
-        await applyEdits(project, verdict, edits, async (...state) => (await plan(...state)).edits),
-        'The edits are applied.\n\n',
+    const output = this.output(this.json, this.all);
+    const { style } = output;
+    const { verdict } = await currentVerdict(project, this.context, this.typed);
+    const { graph } = verdict;
+    const inherited = verdict.accepted.filter((finding) => finding.inherited);
+    const findings = [...verdict.findings, ...(this.baseline ? inherited : [])];
+    const status = verdict.ok ? 0 : 1;
+    if (findings.length === 0) {
+      const hint = `The baseline holds ${count(inherited.length, 'inherited finding')}. To plan for ${inherited.length > 1 ? 'them' : 'it'}: ${commandLine(graph, 'fix', '--baseline')}`;
+      const text = [renderVerdict(verdict, style), ...(inherited.length > 0 ? [hint] : [])].join(
+        '\n\n',
       );
-    } catch (error) {
-      if (!(error instanceof RepairUndone)) throw error;
       this.print(
-        `peer-policy fix: ${error.message
-          .split('\n')
-          .map((line) => plain(line))
-          .join('\n')}`,
+        this.json ? toJson(planData(NO_PLAN, { ok: true, applied: false }, new Map()), 2) : text,
       );
-      return 1;
+      return 0;
     }
+
+    const planning = await Planning.start(project, output);
+    const ground = new Ground(verdict);
+    const goal: RepairGoal = {
+      findings,
+      retreat: this.baseline ? 'within its major' : 'any major',
+    };
+    const plan = await planning.plan((source) =>
+      planRepair(ground, source, goal, planning.options),
+    );
+    planning.say(
+      ...renderRepair(plan, findings.length, graph, style),
+      ...renderDoubts(plan, planning.failures),
+    );
+
+    if (plan.edits.length === 0 || !this.write) {
+      const left = plan.left.filter((finding) => !finding.inherited);
+      const staying = plan.left.length - left.length;
+      if (left.length > 0)
+        planning.say('\nLeft for you:', renderVerdict(verdict, style, left, { afterFix: true }));
+      if (staying > 0) planning.say(`\n${count(staying, 'finding')} would stay in the baseline.`);
+      const apply = commandLine(graph, 'fix', ...(this.baseline ? ['--baseline'] : []), '--write');
+      if (plan.edits.length > 0)
+        planning.say(`\nNothing was changed. To apply the edits: ${apply}`);
+      planning.conclude(plan, { ok: left.every(({ level }) => level !== 'error'), applied: false });
+      return status;
+    }
+
+    const goals = findings.filter((finding) => !plan.left.includes(finding));
+    const refuse = (_: Verdict, left: Judged[]) => {
+      if (left.length >= goals.length) throw new Refusal('the edits turned out to repair nothing.');
+    };
+    const applied = await planning.apply(plan, { before: verdict, goals, refuse });
+    if (applied)
+      planning.conclude({ ...plan, edits: applied.edits }, { ok: applied.after.ok, applied: true });
+    return applied?.after.ok ? 0 : 1;
   }
 }

@@ -1,39 +1,52 @@
-import { Command } from 'clipanion';
+import { Command, Option } from 'clipanion';
 import { BASELINE_FILE } from '../policy/files';
-import type { Project } from '../project';
-import { count, plain } from '../words';
+import { count, plain } from '../text/words';
+import { adopt } from './adopt';
 import { PolicyCommand } from './base';
+import type { Project } from './project';
+
+const listed = (heading: string, files: string[]) =>
+  [heading, ...files.map((file) => `  ${plain(file)}`)].join('\n');
+
+const IN_CI =
+  'Installs are not checked. With peer-policy as a dev dependency, add this step to CI, after the install:\n  npx --no peer-policy check';
 
 export class InitCommand extends PolicyCommand {
   static override paths = [['init']];
 
   static override usage = Command.Usage({
     description: "guard this project's installs, and accept the problems that it has today",
-    details: `Copies the Yarn plugin or the pnpm hook into the project, and writes a policy and a baseline. It changes no resolved version and commits nothing.
+    details: `
+      Copies peer-policy into the project, has the manager run it on every install, and writes a policy and a baseline.
+      It changes no resolved version and commits nothing.
 
       Run it again from a newer release to update the copy. A policy or a baseline that exists is left as it is.`,
     examples: [['Adopt peer-policy', '$0 init']],
   });
 
+  noGuard = Option.Boolean('--no-guard', false, {
+    description: 'Write only the policy and the baseline, for a check in CI',
+  });
+
   async run(project: Project): Promise<number> {
-    const { changed, ignored, verdict } = await (await import('../adopt')).adopt(project);
+    const { changed, ignored, verdict } = await adopt(project, this.typed, !this.noGuard);
     const { manager, command } = verdict.graph.dialect;
     const inherited = verdict.accepted.filter((finding) => finding.inherited).length;
+    const paying = `To see which can be repaired: ${command} fix --baseline`;
+    const failing = `See them with "${command} check", or accept them with "${command} baseline".`;
     const paragraphs = [
       changed.length > 0
-        ? ['peer-policy is set up. Commit these files:', ...changed.map((file) => `  ${plain(file)}`)].join('\n')
+        ? listed('peer-policy is set up. Commit these files:', changed)
         : 'peer-policy is already set up. Nothing was changed.',
-      inherited > 0 && `${BASELINE_FILE} accepts ${count(inherited, 'finding')} that the project already had.`,
-      !verdict.ok &&
-        `The policy fails on findings that are not in the baseline. See them with "${command} check", or accept them with "${command} baseline".`,
-      manager === 'npm'
-        ? `npm has no install hook, so installs are not checked. Add this step to CI, after npm ci:\n  npx --no ${command} check`
-        : `From now on, ${manager} install fails on a new problem.`,
+      inherited > 0 &&
+        `${BASELINE_FILE} accepts ${count(inherited, 'finding')} that the project already had. ${paying}`,
+      !verdict.ok && `The policy fails on findings that are not in the baseline. ${failing}`,
+      this.noGuard ? IN_CI : `From now on, ${manager} install fails on a new problem.`,
       ignored.length > 0 &&
-        [
+        listed(
           'Warning: git ignores these files, and a fresh clone needs them. Allow them in .gitignore:',
-          ...ignored.map((file) => `  ${plain(file)}`),
-        ].join('\n'),
+          ignored,
+        ),
     ];
     this.print(paragraphs.filter(Boolean).join('\n\n'));
     return 0;

@@ -1,18 +1,54 @@
 // What the core needs to know of a manager in order to give advice that is true for it.
-import { sectionOf } from '../manifest';
-import { catalogName } from '../ranges';
-import type { Workspace } from './graph';
+import { keyOf } from '../text/collections';
+import type { Manifest } from './manifest';
+
+/** A workspace, as a command names it. */
+export interface Addressee {
+  path: string;
+  manifest: Manifest;
+}
 
 export interface Dialect {
-  manager: 'yarn' | 'pnpm' | 'npm';
+  /** The manager's command, and its name in reports. */
+  manager: string;
   /** How the user runs our commands. */
   command: string;
-  /** Whether a package can be given a peer by any ancestor (pnpm, npm), or by its parent alone (Yarn). */
+  /**
+   * Whether a package can be given a peer by any ancestor (pnpm, npm), or by its parent alone
+   * (Yarn).
+   */
   inheritsPeers: boolean;
+  /** Whether a copy is a folder that any package below it can load, declared or not (npm). */
+  hoists: boolean;
+  /** A hoisted package stays where it is, even beside a copy of its peer that does not suit it. */
+  keepsHoisted?: boolean;
+  /** The command that moves a workspace's own copy up to the root. */
+  hoistAgain?(name: string): string;
+  /** Whether a locked version is kept only for the very range that it was locked for (Yarn). */
+  locksRanges: boolean;
+  /**
+   * How a consumer has a workspace take its peers from it, as words that follow "or". Absent if it
+   * cannot.
+   */
+  injection?(library: string): string;
+  /** The command that brings copies together. */
+  dedupe?: string;
+  /** Whether an override replaces peer ranges too. */
+  overridesPeers: boolean;
+  /** How one workspace depends on another that has this version. */
+  siblingSpec(version: string): string;
   /** The commands that add `specs`, already quoted, to each of the workspaces. */
-  add(workspaces: Workspace[], specs: string, monorepo: boolean): string[];
+  add(workspaces: Addressee[], specs: string, all: Addressee[], goesBack: boolean): string[];
   /** The keys, within the overrides, that force the version of one package's dependency. */
   overrideKeys(parent: string, name: string): string[];
+}
+
+/** Where the user is. A command that is printed for them must work from there. */
+export interface Seat {
+  /** How they run our commands. */
+  command: string;
+  /** The way to a folder of the project, starting with a dot. */
+  wayTo(folder: string): string;
 }
 
 /** A value in one of the project's JSON or YAML files. */
@@ -30,27 +66,30 @@ export interface Settings {
   catalogs: Map<string, Table>;
   /** Where `packageExtensions` go. npm has none. */
   extensions?: Place;
+  /** Packages that a patch in the settings is written for. */
+  patched?: Set<string>;
+  /** The manager installs a required peer that nobody declares. */
+  installsPeers?: boolean;
+  /** The root's dependencies are not offered to the other workspaces as peers. */
+  rootIsApart?: boolean;
 }
 
-export interface Declaration extends Place {
-  spec: string;
-  kind: 'manifest' | 'catalog' | 'override';
-}
+export const within = ({ file, keys }: Place, ...more: string[]): Place => ({
+  file,
+  keys: [...keys, ...more],
+});
 
-export const within = ({ file, keys }: Place, ...more: string[]): Place => ({ file, keys: [...keys, ...more] });
+export const placeKey = ({ file, keys }: Place): string => keyOf(file, ...keys);
 
-/** The line that decides which version of `name` a workspace gets: in its manifest, a catalog or the overrides. */
-export function declarationOf({ overrides, catalogs }: Settings, workspace: Workspace, name: string): Declaration | undefined {
-  const section = sectionOf(workspace.manifest, name);
-  if (!section) return undefined;
-  const forced = overrides.entries.get(name);
-  // "$name" makes an override follow the root's own dependency.
-  const declared: Declaration =
-    forced && !forced.startsWith('$')
-      ? { ...within(overrides, name), spec: forced, kind: 'override' }
-      : { file: workspace.file, keys: [section, name], spec: workspace.manifest[section].get(name) ?? '', kind: 'manifest' };
-
-  const catalog = declared.spec.startsWith('catalog:') ? catalogs.get(catalogName(declared.spec)) : undefined;
-  const spec = catalog?.entries.get(name);
-  return catalog && spec !== undefined ? { ...within(catalog, name), spec, kind: 'catalog' } : declared;
+/** The name by which a command can select this workspace and no other. */
+export function uniqueName(
+  { manifest: { name } }: Addressee,
+  all: Addressee[],
+): string | undefined {
+  const isPlain = name && /^(@[\w.-]+\/)?\w[\w-]*(\.[\w-]+)*$/.test(name);
+  // pnpm also finds "@scope/web" by "web".
+  const namesakes = all.filter(
+    ({ manifest }) => manifest.name === name || manifest.name?.endsWith(`/${name}`),
+  );
+  return isPlain && namesakes.length === 1 ? name : undefined;
 }

@@ -1,6 +1,15 @@
-// From instances back to the workspaces that reach them. Only problems are traced, so a healthy graph costs one pass.
-import { type Some, compareText, ensure, groupBy, keyOf } from '../collections';
-import { type Graph, type Instance, type Peer, type Workspace, isRoot, label, peerNamed } from './graph';
+// From instances back to the workspaces that reach them. Only problems are traced, so a healthy
+// graph costs one pass.
+import { type Some, compareText, ensure, groupBy, keyOf } from '../text/collections';
+import {
+  type Graph,
+  type Instance,
+  type Peer,
+  type Workspace,
+  isRoot,
+  label,
+  peerNamed,
+} from './graph';
 import { Path } from './path';
 import { isDevOnly } from './workspaces';
 
@@ -11,38 +20,54 @@ export interface Request {
   workspace: Workspace;
   /** A shortest path from the workspace, ending in the requester. */
   path: Path;
-  /** The package on the path that provides the peer, or under Yarn should. Absent when that falls to the workspace. */
+  /**
+   * The package on the path that provides the peer, or under Yarn should. Absent when that falls to
+   * the workspace.
+   */
   supplier: Instance | undefined;
 }
 
 type Edges = Map<Instance, Instance[]>;
 const indexes = new WeakMap<Graph, Edges>();
 
-const addEdge = (edges: Edges, from: Instance, to: Instance) => edges.get(from)?.push(to) ?? edges.set(from, [to]);
+const addEdge = (edges: Edges, from: Instance, to: Instance) =>
+  edges.get(from)?.push(to) ?? edges.set(from, [to]);
 
 export function parentsIn(graph: Graph): Edges {
   let parents = indexes.get(graph);
   if (parents) return parents;
   indexes.set(graph, (parents = new Map()));
-  const fromRoot = new Set(graph.workspaces.find(({ path }) => path === '.')?.root.dependencies.values());
+  const fromRoot = new Set(
+    graph.workspaces.find(({ path }) => path === '.')?.root.dependencies.values(),
+  );
   for (const parent of [...graph.workspaces.map(({ root }) => root), ...graph.instances]) {
-    if (parent.dependencies.size > 0) parent.dependencies.forEach((child) => addEdge(parents, child, parent));
+    if (parent.dependencies.size > 0)
+      parent.dependencies.forEach((child) => addEdge(parents, child, parent));
     if (!graph.dialect.inheritsPeers || parent.workspace) continue;
-    // A peer that the manager installed by itself has no other parent. One that the root supplies is the root's to repair.
-    for (const { provider } of parent.peers) if (provider && !fromRoot.has(provider)) addEdge(parents, provider, parent);
+    // A peer that the manager installed by itself has no other parent. One that the root supplies
+    // is the root's to repair.
+    for (const { provider } of parent.peers)
+      if (provider && !fromRoot.has(provider)) addEdge(parents, provider, parent);
   }
   return parents;
 }
 
 /** The part of the graph that leads to any of the targets, and the workspaces at its top. */
-function above(graph: Graph, targets: Iterable<Instance>): { children: Edges; workspaces: Workspace[] } {
+function above(
+  graph: Graph,
+  targets: Iterable<Instance>,
+  more?: Edges,
+): { children: Edges; workspaces: Workspace[] } {
   const parents = parentsIn(graph);
   const children: Edges = new Map();
   const workspaces: Workspace[] = [];
   const seen = new Set(targets);
   for (const instance of seen) {
     if (instance.workspace && isRoot(instance)) workspaces.push(instance.workspace);
-    for (const parent of parents.get(instance) ?? []) {
+    const direct = parents.get(instance) ?? [];
+    for (const parent of more?.has(instance)
+      ? [...direct, ...(more.get(instance) ?? [])]
+      : direct) {
       addEdge(children, parent, instance);
       seen.add(parent);
     }
@@ -63,8 +88,9 @@ const byLabel = ({ path: { last: a } }: Step, { path: { last: b } }: Step) =>
   compareText(a.name, b.name) || compareText(a.version ?? '', b.version ?? '');
 
 /**
- * Breadth first, downwards. `visit` returns what holds below a step, or nothing to end the path there. Each level is
- * sorted, so that among equally short paths the same one comes first whatever the lockfile's order.
+ * Breadth first, downwards. `visit` returns what holds below a step, or nothing to end the path
+ * there. Each level is sorted, so that among equally short paths the same one comes first whatever
+ * the lockfile's order.
  */
 function descend(children: Edges, starts: Step[], visit: (step: Step) => Step | undefined): void {
   const seen = new Map<Instance, number>();
@@ -72,23 +98,36 @@ function descend(children: Edges, starts: Step[], visit: (step: Step) => Step | 
     const below: Step[] = [];
     for (const step of level.sort(byLabel)) {
       const { path } = step;
-      const state = 1 << ((step.supplier ? 1 : 0) + (step.crossed ? 2 : 0) + (step.passedOn ? 4 : 0));
+      const state =
+        1 << ((step.supplier ? 1 : 0) + (step.crossed ? 2 : 0) + (step.passedOn ? 4 : 0));
       const states = seen.get(path.last) ?? 0;
       if (states & state) continue;
       seen.set(path.last, states | state);
       const next = visit(step);
       if (!next) continue;
       const { supplier, crossed, passedOn } = next;
-      for (const child of children.get(path.last) ?? []) below.push({ path: new Path(child, path), supplier, crossed, passedOn });
+      for (const child of children.get(path.last) ?? [])
+        below.push({ path: new Path(child, path), supplier, crossed, passedOn });
     }
     level = below;
   }
 }
 
-/** For each workspace, a shortest path to each of the targets that it reaches, also through the workspaces that it consumes. */
-export function pathsTo(graph: Graph, targets: Instance[], only?: Set<Workspace>): Map<Workspace, Path[]> {
+/**
+ * For each workspace, a shortest path to each of the targets that it reaches, also through the
+ * workspaces that it consumes.
+ */
+export function pathsTo(
+  graph: Graph,
+  targets: Instance[],
+  { workspaces: only, asLoaded }: { workspaces?: Set<Workspace>; asLoaded?: boolean } = {},
+): Map<Workspace, Path[]> {
   const wanted = new Set(targets);
-  const { children, workspaces } = above(graph, wanted);
+  // A linked workspace also leads to the copies that it loads from its own folder.
+  const loaders: Edges = new Map();
+  for (const link of asLoaded ? graph.instances : [])
+    link.ownCopies?.forEach((copy) => addEdge(loaders, copy, link));
+  const { children, workspaces } = above(graph, wanted, loaders);
   const reached = new Map<Workspace, Path[]>();
   for (const workspace of workspaces) {
     if (only && !only.has(workspace)) continue;
@@ -106,14 +145,17 @@ function through({ dialect }: Graph, step: Step, { name, provider }: Peer): Step
   const instance = step.path.last;
   const forwarded = peerNamed(instance, name);
   if (instance.workspace) {
-    // A consumed workspace answers for its own dependencies, except for a peer that it takes from its consumer.
+    // A consumed workspace answers for its own dependencies, except for a peer that it takes from
+    // its consumer.
     const fromConsumer = forwarded
       ? forwarded.provider?.version === provider?.version
       : instance.injected && provider && !instance.dependencies.has(name);
     return fromConsumer ? { ...step, crossed: true } : undefined;
   }
   const own = instance.dependencies.get(name) ?? (instance.name === name ? instance : undefined);
-  const supplies = dialect.inheritsPeers ? provider && own && (own.version === provider.version || provider.assumed) : !forwarded;
+  const supplies = dialect.inheritsPeers
+    ? provider && own && (own.version === provider.version || provider.assumed)
+    : !forwarded;
   if (!supplies) return step;
   return step.crossed ? undefined : { path: step.path, supplier: instance };
 }
@@ -125,7 +167,11 @@ interface Scope {
 }
 
 /** `asking` all have the same answer for the same peer. */
-function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, { unsupplied, workspaces: only }: Scope): Request[] {
+function traceGroup(
+  graph: Graph,
+  asking: Some<[Instance, Peer]>,
+  { unsupplied, workspaces: only }: Scope,
+): Request[] {
   const peers = new Map(asking);
   const [[, sample]] = asking;
   const { children, workspaces } = above(graph, peers.keys());
@@ -135,30 +181,46 @@ function traceGroup(graph: Graph, asking: Some<[Instance, Peer]>, { unsupplied, 
     // No consumer ever provides for what a workspace installs for its own development.
     const mayPassOn = !sample.provider && peerNamed(workspace, sample.name);
     const shipped = new Set(
-      mayPassOn ? [...workspace.root.dependencies].flatMap(([name, child]) => (isDevOnly(workspace, name) ? [] : child)) : [],
+      mayPassOn
+        ? [...workspace.root.dependencies].flatMap(([name, child]) =>
+            isDevOnly(workspace, name) ? [] : child,
+          )
+        : [],
     );
-    const starts = (children.get(workspace.root) ?? []).map((child) => ({ path: new Path(child), passedOn: shipped.has(child) }));
+    const starts = (children.get(workspace.root) ?? []).map((child) => ({
+      path: new Path(child),
+      passedOn: shipped.has(child),
+    }));
     const found = new Set<string>();
     descend(children, starts, (step) => {
       const { path, supplier } = step;
-      // An upgrade of a workspace's dependency leaves alone the copy that a package brings for itself.
+      // An upgrade of a workspace's dependency leaves alone the copy that a package brings for
+      // itself.
       if (supplier && (unsupplied || sample.provider?.assumed)) return undefined;
       const peer = step.passedOn ? undefined : peers.get(path.last);
-      if (peer && found.size < found.add(label(path.last)).size) requests.push({ requester: path.last, peer, workspace, path, supplier });
+      if (peer && found.size < found.add(label(path.last)).size)
+        requests.push({ requester: path.last, peer, workspace, path, supplier });
       return children.has(path.last) ? through(graph, step, sample) : undefined;
     });
   }
   return requests;
 }
 
-/** The requests that `select` picks: one for each workspace, package@version, peer and found version. */
-export function traceRequests(graph: Graph, select: (peer: Peer, requester: Instance) => boolean, scope: Scope = {}): Request[] {
+/**
+ * The requests that `select` picks: one for each workspace, package@version, peer and found
+ * version.
+ */
+export function traceRequests(
+  graph: Graph,
+  select: (peer: Peer, requester: Instance) => boolean,
+  scope: Scope = {},
+): Request[] {
   const picked: [Instance, Peer][] = [];
   for (const instance of graph.instances) {
     if (instance.peers.length === 0) continue;
     for (const peer of instance.peers) if (select(peer, instance)) picked.push([instance, peer]);
   }
-  return groupBy(picked, ([, { name, provider }]) => keyOf(name, !provider, provider?.version)).flatMap((group) =>
-    traceGroup(graph, group, scope),
-  );
+  return groupBy(picked, ([, { name, provider }]) =>
+    keyOf(name, !provider, provider?.version),
+  ).flatMap((group) => traceGroup(graph, group, scope));
 }

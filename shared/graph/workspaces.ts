@@ -1,8 +1,16 @@
 // Workspaces as their consumers see them.
-import { ensure, keyOf } from '../collections';
-import { type Wanted, sectionOf, wantedPeers } from '../manifest';
-import type { RangeSources } from '../ranges';
-import { type Instance, type Peer, type Workspace, createInstance, peerNamed, statusOf } from './graph';
+import type { RangeSources } from '../ranges/fits';
+import { ensure } from '../text/collections';
+import {
+  type Instance,
+  type Peer,
+  type Workspace,
+  createInstance,
+  peerNamed,
+  statusOf,
+} from './graph';
+import { sectionOf, wantedPeers } from './manifest';
+import { ownCopiesOf } from './own-copies';
 import type { Settings } from './settings';
 
 /** Fills in each workspace's peers, and returns what expands ranges in this project. */
@@ -12,78 +20,105 @@ export function declarePeers(workspaces: Workspace[], { catalogs }: Settings): R
     workspaceVersion: (name) => versions.get(name),
     catalogEntry: (catalog, name) => catalogs.get(catalog)?.entries.get(name),
   };
-  for (const workspace of workspaces) workspace.peers = wantedPeers(workspace.manifest.fields, sources);
+  for (const workspace of workspaces)
+    workspace.peers = wantedPeers(workspace.manifest.fields, sources);
   return sources;
 }
 
 /** A consumer gets none of what a workspace installs for its own development. */
-export const isDevOnly = ({ manifest }: Workspace, name: string): boolean => sectionOf(manifest, name) === 'devDependencies';
+export const isDevOnly = ({ manifest }: Workspace, name: string): boolean =>
+  sectionOf(manifest, name) === 'devDependencies';
 
 type Scope = (name: string) => Instance | undefined;
 
 export interface Provision {
   /** What a consumer can give to the workspaces that it depends on. */
   scopeOf(consumer: Workspace): Scope;
-  peersOf?(workspace: Workspace): Wanted[];
+  peersOf?(workspace: Workspace): Omit<Peer, 'provider'>[];
   /** pnpm's `autoInstallPeers`: no consumer has to declare a required peer. */
   installsPeers?: boolean;
+  /** The copy that Node finds from a linked workspace's own folder. */
+  loadedBy(library: Workspace, name: string): Instance | undefined;
 }
 
 /**
- * pnpm and npm only link a workspace, and record nothing of its peers. This gives each consumer an instance of the
- * workspace whose peers come from that consumer, as Yarn does by itself.
+ * pnpm and npm only link a workspace, and record nothing of its peers. This gives each consumer an
+ * instance of the workspace whose peers come from that consumer, as Yarn does by itself.
  */
 export class WorkspaceLinks {
   private readonly links = new Map<Workspace, Instance>();
 
   /** What a link to the workspace points at while the graph is read. */
   to(workspace: Workspace): Instance {
-    return ensure(this.links, workspace, () => createInstance(workspace.root.name, workspace.root.version, workspace));
+    return ensure(this.links, workspace, () =>
+      createInstance(workspace.root.name, workspace.root.version, workspace),
+    );
   }
 
   /** Call when every root has its dependencies. Returns all the instances that were made. */
-  connect(workspaces: Workspace[], { scopeOf, peersOf = ({ peers }) => peers, installsPeers = false }: Provision): Instance[] {
+  connect(workspaces: Workspace[], provision: Provision): Instance[] {
     for (const [workspace, link] of this.links) {
-      for (const [name, dependency] of workspace.root.dependencies) {
-        if (!isDevOnly(workspace, name) && !peerNamed(workspace, name)) link.dependencies.set(name, dependency);
-      }
+      link.ownCopies = ownCopiesOf(workspace, (name) => provision.loadedBy(workspace, name));
+      workspace.root.dependencies.forEach((dependency, name) => {
+        if (!isDevOnly(workspace, name) && !peerNamed(workspace, name))
+          link.dependencies.set(name, dependency);
+      });
     }
 
     const made = new Map<string, Instance>();
     const ids = new Map<Instance | undefined, number>();
-    const consume = (dependencies: Map<string, Instance>, scope: Scope) =>
-      [...dependencies.keys()]
-        .filter((name) => dependencies.get(name)?.workspace?.peers.length)
-        .flatMap((name): [string, Instance][] => {
-          const link = dependencies.get(name);
-          const workspace = link?.workspace;
-          if (!workspace || this.links.get(workspace) !== link) return [];
-          const peers = peersOf(workspace).flatMap((peer): Peer | [] => {
-            const given = scope(peer.name);
-            // What the workspace has as a dependency too, or the manager installed for it, is a copy that it really gets.
-            const own = { ...peer, provider: workspace.root.dependencies.get(peer.name) };
-            if (given || !isDevOnly(workspace, peer.name)) return given ? { ...peer, provider: given } : own;
-            if (!installsPeers || peer.optional) return { ...peer, provider: undefined };
-            // The dev copy stands for the one that pnpm would install. If it is out of range, that is a `dev-mismatch`.
-            return statusOf(own) === 'met' ? own : [];
-          });
-          const key = keyOf(workspace.path, ...peers.flatMap((peer) => [peer.name, ensure(ids, peer.provider, () => ids.size)]));
-          return [[name, ensure(made, key, () => ({ ...link, dependencies: new Map(link.dependencies), peers }))]];
-        });
-
-    const replacements = workspaces.map((consumer) => ({
-      parent: consumer.root,
-      consumed: consume(consumer.root.dependencies, scopeOf(consumer)),
-    }));
-    // The loop also visits the instances that it adds: a workspace passes its consumer's peers on to those that it consumes.
-    for (const parent of made.values()) {
-      const own = parent.workspace && scopeOf(parent.workspace);
-      replacements.push({
-        parent,
-        consumed: consume(parent.dependencies, (name) => (peerNamed(parent, name) ?? { provider: own?.(name) }).provider),
+    const replacements: [parent: Instance, name: string, consumed: Instance][] = [];
+    const consume = (parent: Instance, scope: Scope) =>
+      parent.dependencies.forEach((link, name) => {
+        const { workspace } = link;
+        if (!workspace?.peers.length || this.links.get(workspace) !== link) return;
+        const peers = peersGiven(workspace, scope, provision);
+        let key = workspace.path;
+        for (const peer of peers)
+          key += `\0${peer.name}\0${ensure(ids, peer.provider, () => ids.size)}`;
+        replacements.push([
+          parent,
+          name,
+          ensure(made, key, () => ({ ...link, dependencies: new Map(link.dependencies), peers })),
+        ]);
       });
+
+    for (const consumer of workspaces) consume(consumer.root, provision.scopeOf(consumer));
+    // The loop also visits the instances that it adds: a workspace passes its consumer's peers on
+    // to those that it consumes.
+    for (const parent of made.values()) {
+      const own = parent.workspace && provision.scopeOf(parent.workspace);
+      consume(parent, (name) => (peerNamed(parent, name) ?? { provider: own?.(name) }).provider);
     }
-    for (const { parent, consumed } of replacements) for (const [name, instance] of consumed) parent.dependencies.set(name, instance);
+    for (const [parent, name, instance] of replacements) parent.dependencies.set(name, instance);
     return [...this.links.values(), ...made.values()];
   }
+}
+
+/** A workspace's peers, with what one consumer gives it. */
+function peersGiven(
+  workspace: Workspace,
+  scope: Scope,
+  { peersOf, installsPeers }: Provision,
+): Peer[] {
+  const wanted: Omit<Peer, 'provider'>[] = peersOf?.(workspace) ?? workspace.peers;
+  const peers: Peer[] = [];
+  for (const { name, range, optional, published } of wanted) {
+    const given = scope(name);
+    // What the workspace has as a dependency too, or the manager installed for it, is a copy that
+    // it really gets.
+    const peer = {
+      name,
+      range,
+      optional,
+      published,
+      provider: given ?? workspace.root.dependencies.get(name),
+    };
+    if (given || !isDevOnly(workspace, name)) peers.push(peer);
+    else if (!installsPeers || optional) peers.push({ ...peer, provider: undefined });
+    // The dev copy stands for the one that pnpm would install. If it is out of range, that is a
+    // `dev-mismatch`.
+    else if (statusOf(peer) === 'met') peers.push(peer);
+  }
+  return peers;
 }

@@ -1,48 +1,13 @@
-// JSON with comments and trailing commas, and errors that point at a line and column.
-import { type Node, type ParseError, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { Refusal } from '../errors';
-import { positionOf, refuseConflicts } from './files';
+// Reading a JSON file, with an error that points at the fault.
+import { type Fields, isFields } from '../text/collections';
+import { Refusal } from '../text/errors';
+import { parseJson } from '../text/json';
+import { readText } from './files';
 
-export function refusalAt(file: string, text: string, offset: number, message: string): Refusal {
-  const { line, column } = positionOf(text, offset);
-  return new Refusal(`${file}:${line}:${column}: ${message}`);
-}
-
-const ADVICE: Record<string, string> = {
-  InvalidSymbol: 'unexpected text. Keys and strings need straight double quotes.',
-  PropertyNameExpected: 'expected a key in double quotes.',
-  ValueExpected: 'expected a value.',
-  ColonExpected: 'expected ":" after the key.',
-  CommaExpected: 'expected "," before this.',
-  CloseBraceExpected: 'expected "}". Is the file cut short?',
-  CloseBracketExpected: 'expected "]". Is the file cut short?',
-  EndOfFileExpected: 'expected the end of the file.',
-  UnexpectedEndOfString: 'the string has no closing quote.',
-  UnexpectedEndOfComment: 'the comment has no closing "*/".',
-  InvalidEscapeCharacter: 'unknown escape. Write paths with "/", or a backslash as "\\\\".',
-};
-
-export function parseJsonTree(file: string, text: string): Node {
-  refuseConflicts(file, text, 'Resolve it first.');
-  const errors: ParseError[] = [];
-  let tree: Node | undefined;
-  try {
-    tree = parseTree(text, errors, { allowTrailingComma: true });
-  } catch {
-    // The parser recurses, and throws only when the stack runs out.
-    throw refusalAt(file, text, 0, 'the file is nested too deeply.');
-  }
-  const [first] = errors;
-  if (!tree && (!first || text.trim() === '')) throw refusalAt(file, text, 0, 'the file is empty. The least that it can hold is {}.');
-  if (first || !tree)
-    throw refusalAt(file, text, first?.offset ?? 0, ADVICE[printParseErrorCode(first?.error ?? 1)] ?? 'this is not valid JSON.');
-  return tree;
-}
-
-export function parseJson(file: string, text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return getNodeValue(parseJsonTree(file, text));
-  }
+export function readJsonFields(path: string, limit?: number): Fields | undefined {
+  const text = readText(path, limit);
+  if (text === undefined) return undefined;
+  const fields = parseJson(path, text);
+  if (!isFields(fields)) throw new Refusal(`${path}:1:1: expected an object.`);
+  return fields;
 }

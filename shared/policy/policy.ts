@@ -1,7 +1,9 @@
-import { isRange } from '../ranges';
-import type { Level, RuleName } from '../report/types';
+import { isRange } from '../ranges/fits';
 import { RULE_NAMES } from '../rules';
-import { type Exception, splitSpec } from './exceptions';
+import type { Level, RuleName } from '../rules/names';
+import { LONGEST_PATTERN } from '../text/pattern';
+import { splitSpec } from '../text/words';
+import type { Exception } from './exceptions';
 import { POLICY_FILE } from './files';
 import { type Read, Reader } from './reader';
 
@@ -11,7 +13,8 @@ export interface Policy {
   exceptions: Exception[];
 }
 
-const isDay = (text: string) => /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
+const isDay = (text: string) =>
+  /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
 
 /** Keep schema.json in step with this; a test compares the two. */
 export function parsePolicy(text: string): Policy {
@@ -25,35 +28,50 @@ export function parsePolicy(text: string): Policy {
       const complaint = complain(value);
       return complaint ? read.refuse(node, complaint) : value;
     };
-  const badRange = (range: string) => !isRange(range) && `"${range}" is not a version range. Write it like "^19" or ">=1.2.0 <2".`;
-  const name = checked(
-    (value) =>
-      splitSpec(value).range !== undefined &&
-      `"${value}" must be a name alone: "${splitSpec(value).name}". An exception's "found" takes the range.`,
-  );
+  const badRange = (range: string) =>
+    !isRange(range) && `"${range}" is not a version range. Write it like "^19" or ">=1.2.0 <2".`;
+  const tooLong = ({ length }: string) =>
+    length > LONGEST_PATTERN &&
+    `this pattern has ${length} characters, and the limit is ${LONGEST_PATTERN}. Use a list of shorter ones.`;
+  const hasRange = (value: string) =>
+    splitSpec(value).range !== undefined &&
+    `"${value}" must be a name alone: "${splitSpec(value).name}". An exception's "found" takes the range.`;
+  const name = checked((value) => tooLong(value) || hasRange(value));
   const oneOrMore =
     (one: Read<string>): Read<string[]> =>
     (node, what) => {
       const values = node.type === 'array' ? read.list(one)(node, what) : [one(node, what)];
       return values.length > 0
         ? values
-        : read.refuse(node, `${what} is an empty list, which selects nothing. Leave it out to select everything.`);
+        : read.refuse(
+            node,
+            `${what} is an empty list, which selects nothing. Leave it out to select everything.`,
+          );
     };
 
   const exceptionFields = read.object({
     peer: oneOrMore(name),
-    package: oneOrMore(checked((value) => badRange(splitSpec(value).range ?? '*'))),
-    workspace: oneOrMore(read.string),
+    package: oneOrMore(
+      checked((value) => tooLong(value) || badRange(splitSpec(value).range ?? '*')),
+    ),
+    workspace: oneOrMore(checked(tooLong)),
     rule: read.oneOf('rule', RULE_NAMES),
     found: checked(badRange),
     optional: read.boolean,
     level,
     reason: read.string,
-    expires: checked((value) => !isDay(value) && `"${value}" is not a date. Write it as YYYY-MM-DD, like "2027-06-30".`),
+    expires: checked(
+      (value) =>
+        !isDay(value) && `"${value}" is not a date. Write it as YYYY-MM-DD, like "2027-06-30".`,
+    ),
   });
   const exception: Read<Exception> = (node, what) => {
     const { reason, ...rest } = exceptionFields(node, what);
-    if (reason === undefined) read.refuse(node, 'this exception has no "reason". Add one, like "reason": "works; upstream is idle".');
+    if (reason === undefined)
+      read.refuse(
+        node,
+        'this exception has no "reason". Add one, like "reason": "works; upstream is idle".',
+      );
     return { level: 'off', ...rest, reason };
   };
 

@@ -1,8 +1,9 @@
 // Checks a JSON file's shape while reading it, so that every complaint has a line and a column.
 import type { Node } from 'jsonc-parser';
-import { own } from '../collections';
-import { parseJsonTree, refusalAt } from '../io/json';
-import { suggest } from '../words';
+import { own } from '../text/collections';
+import { parseJsonTree } from '../text/json';
+import { refusalAt } from '../text/position';
+import { suggest } from '../text/similar';
 
 export type Read<T> = (node: Node, what: string) => T;
 
@@ -26,13 +27,19 @@ export class Reader {
       : this.refuse(node, `${what} must be text in double quotes, and not empty.`);
 
   boolean: Read<boolean> = (node, what) =>
-    typeof node.value === 'boolean' ? node.value : this.refuse(node, `${what} must be true or false, without quotes.`);
+    typeof node.value === 'boolean'
+      ? node.value
+      : this.refuse(node, `${what} must be true or false, without quotes.`);
 
   oneOf<T extends string>(noun: string, words: readonly T[]): Read<T> {
     return (node, what) => {
-      if (typeof node.value !== 'string') this.refuse(node, `${what} must be one of: ${words.join(', ')}.`);
+      if (typeof node.value !== 'string')
+        this.refuse(node, `${what} must be one of: ${words.join(', ')}.`);
       const word = node.value;
-      return words.find((known) => known === word) ?? this.refuse(node, `unknown ${noun} "${word}". ${suggest(word, words)}`);
+      return (
+        words.find((known) => known === word) ??
+        this.refuse(node, `unknown ${noun} "${word}". ${suggest(word, words)}`)
+      );
     };
   }
 
@@ -52,8 +59,10 @@ export class Reader {
         if (!key || !value) continue;
         const name = String(key.value);
         const read =
-          own<Read<unknown>>(fields, name) ?? this.refuse(key, `unknown ${noun} "${name}". ${suggest(name, Object.keys(fields))}`);
-        if (Object.hasOwn(result, name)) this.refuse(key, `"${name}" is repeated. Keep one of the two.`);
+          own<Read<unknown>>(fields, name) ??
+          this.refuse(key, `unknown ${noun} "${name}". ${suggest(name, Object.keys(fields))}`);
+        if (Object.hasOwn(result, name))
+          this.refuse(key, `"${name}" is repeated. Keep one of the two.`);
         result[name] = read(value, `"${name}"`);
       }
       return result as Partial<T>;

@@ -2,7 +2,8 @@
 
 type Env = Record<string, string | undefined>;
 
-export const validationIsOff = (env: Env): boolean => env.VALIDATE_PEER_DEPENDENCIES?.toLowerCase() === 'false';
+export const validationIsOff = (env: Env): boolean =>
+  env.VALIDATE_PEER_DEPENDENCIES?.toLowerCase() === 'false';
 
 export const ignoredPeers = (env: Env): string[] =>
   (env.IGNORE_PEER_DEPENDENCIES ?? '')
@@ -12,6 +13,7 @@ export const ignoredPeers = (env: Env): string[] =>
 
 export const modeOf = (env: Env): string => env.PEER_POLICY?.trim().toLowerCase() ?? '';
 
-export const installsAreUnchecked = (env: Env): boolean => modeOf(env) === 'off' || validationIsOff(env);
+export const installsAreUnchecked = (env: Env): boolean =>
+  modeOf(env) === 'off' || validationIsOff(env);
 
 export const today = (): string => new Date().toISOString().slice(0, 10);

@@ -1,20 +1,24 @@
 // `explain` as text and as JSON. Problems come first, and what is fine is folded by range.
-import { Adviser, causesOf, describeConflict, workspacesOf } from '../advice/advice';
-import { distinct, groupBy, keyOf } from '../collections';
-import type { Explanation, Wish } from '../explain';
-import { label } from '../graph/graph';
+import { label, workspaceName, workspacesOf } from '../graph/graph';
 import { spelling } from '../graph/path';
-import { reasonOf } from '../verdict';
-import { count, plain } from '../words';
+import { Adviser } from '../planner/advice';
+import { causesOf } from '../planner/causes';
+import type { Asking, Explanation } from '../planner/explain';
+import { describeConflict } from '../planner/requests';
+import { reasonOf } from '../policy/verdict';
+import { distinct, groupBy, keyOf } from '../text/collections';
+import { count, plain } from '../text/words';
 import { reportFindings } from './json';
-import { type Style, cut, names, section, table, via, workspaceName, wrapped } from './layout';
+import { type Style, cut, names, section, table, via, wrapped } from './layout';
 import { renderCause, titleOf, wants } from './text';
 
-const heading = ({ colors }: Style, text: string, lines: string[]) => lines.length > 0 && [colors.bold(plain(text)), ...lines].join('\n');
+const heading = ({ colors }: Style, text: string, lines: string[]) =>
+  lines.length > 0 && [colors.bold(plain(text)), ...lines].join('\n');
 const indented = (lines: string[]) => lines.map((line) => `  ${plain(line)}`);
-const where = (style: Style, { requests }: Wish) => `in ${names(style, workspacesOf(requests).map(workspaceName), 1)}`;
+const where = (style: Style, { requests }: Asking) =>
+  `in ${names(style, workspacesOf(requests).map(workspaceName), 1)}`;
 
-function outcome({ status, peer: { provider } }: Wish): string {
+function outcome({ status, peer: { provider } }: Asking): string {
   const gets = `gets ${provider?.version ?? 'a copy with no version'}`;
   return {
     met: gets,
@@ -26,29 +30,48 @@ function outcome({ status, peer: { provider } }: Wish): string {
 }
 
 /** A row for each wish; with `--all`, followed by its path from each workspace. */
-function rows(style: Style, wishes: Wish[], subject: (wish: Wish) => string, limit: number): string[] {
+function rows(
+  style: Style,
+  wishes: Asking[],
+  subject: (wish: Asking) => string,
+  limit: number,
+): string[] {
   if (!style.all)
     return cut(style, wishes, limit, (shown) =>
       table(
-        shown.map((wish) => [subject(wish), wants(wish.peer), outcome(wish), `${where(style, wish)} ${via(style, wish.requests[0].path)}`]),
+        shown.map((wish) => [
+          subject(wish),
+          wants(wish.peer),
+          outcome(wish),
+          `${where(style, wish)} ${via(style, wish.requests[0].path)}`,
+        ]),
       ),
     );
   return wishes.flatMap((wish) => [
     `${subject(wish)}  ${wants(wish.peer)}  ${outcome(wish)}`,
-    ...wish.requests.map(({ workspace, path }) => `    in ${workspaceName(workspace)} ${via(style, path)}`.trimEnd()),
+    ...wish.requests.map(({ workspace, path }) =>
+      `    in ${workspaceName(workspace)} ${via(style, path)}`.trimEnd(),
+    ),
   ]);
 }
 
-function others(style: Style, wishes: Wish[]): string[] {
-  if (style.all || wishes.length <= 10) return rows(style, wishes, ({ requester }) => label(requester), 10);
+function others(style: Style, wishes: Asking[]): string[] {
+  if (style.all || wishes.length <= 10)
+    return rows(style, wishes, ({ requester }) => label(requester), 10);
   const byRange = groupBy(wishes, ({ peer }) => wants(peer)).sort((a, b) => b.length - a.length);
   return cut(style, byRange, 10, (shown) =>
-    table(shown.map((group) => [wants(group[0].peer), names(style, distinct(group.map(({ requester }) => requester.name)), 2)])),
+    table(
+      shown.map((group) => [
+        wants(group[0].peer),
+        names(style, distinct(group.map(({ requester }) => requester.name)), 2),
+      ]),
+    ),
   );
 }
 
 export function renderExplanation(explanation: Explanation, style: Style): string {
-  const { name, verdict, asked, asks, providers, declaredBy, suits, conflict, findings, accepted } = explanation;
+  const { name, verdict, asked, asks, providers, declaredBy, suits, conflict, findings, accepted } =
+    explanation;
   const adviser = new Adviser(verdict);
   const askers = distinct(asked.map(({ requester }) => label(requester))).length;
   const intro =
@@ -73,36 +96,65 @@ export function renderExplanation(explanation: Explanation, style: Style): strin
   );
   const providerLines = cut(style, providers, 6, (shown) =>
     shown.flatMap(({ version, suppliers }) => {
-      const who = suppliers.map(([{ supplier, workspace }]) => (supplier ? `${label(supplier)} (its own copy)` : workspaceName(workspace)));
-      return wrapped(`${label({ name, version })}  in ${names(style, who, 2)}`).map((line, index) => (index > 0 ? `    ${line}` : line));
+      const who = suppliers.map(([{ supplier, workspace }]) =>
+        supplier ? `${label(supplier)} (its own copy)` : workspaceName(workspace),
+      );
+      return wrapped(`${label({ name, version })}  in ${names(style, who, 2)}`).map(
+        (line, index) => (index > 0 ? `    ${line}` : line),
+      );
     }),
   );
   const rest = asked.filter(({ finding }) => style.all || !finding);
 
   const blocks = [
     plain(intro),
-    ...shownCauses.map((cause) => renderCause(verdict, adviser, cause, style, { more: false }).join('\n')),
-    shownCauses.length < causes.length && `… and ${count(causes.length - shownCauses.length, 'more cause')}`,
+    ...shownCauses.map((cause) =>
+      renderCause(verdict, adviser, cause, style, { more: false }).join('\n'),
+    ),
+    shownCauses.length < causes.length &&
+      `… and ${count(causes.length - shownCauses.length, 'more cause')}`,
     heading(style, 'Accepted by the policy', indented(acceptedLines)),
     heading(style, 'Provided', indented(providerLines)),
-    heading(style, rest.length < asked.length ? 'Also asked for by' : 'Asked for by', indented(others(style, rest))),
-    heading(style, `What ${name} asks for`, indented(rows(style, asks, ({ requester, peer }) => `${label(requester)} › ${peer.name}`, 12))),
+    heading(
+      style,
+      rest.length < asked.length ? 'Also asked for by' : 'Asked for by',
+      indented(others(style, rest)),
+    ),
+    heading(
+      style,
+      `What ${name} asks for`,
+      indented(
+        rows(style, asks, ({ requester, peer }) => `${label(requester)} › ${peer.name}`, 12),
+      ),
+    ),
     heading(
       style,
       'A peer of these workspaces, for their consumers to provide',
-      declaredBy.length > 0 ? indented(wrapped(names(style, declaredBy.map(workspaceName), 3))) : [],
+      declaredBy.length > 0
+        ? indented(wrapped(names(style, declaredBy.map(workspaceName), 3)))
+        : [],
     ),
     heading(
       style,
       'Across the project',
-      indented(conflict.length > 0 ? [describeConflict(name, conflict)] : suits ? [`${name}@${suits} suits everyone`] : []),
+      indented(
+        conflict.length > 0
+          ? [describeConflict(name, conflict)]
+          : suits
+            ? [`${name}@${suits} suits everyone`]
+            : [],
+      ),
     ),
   ].filter(Boolean);
-  const folded = !style.all && (rest.length > 10 || blocks.some((block) => / and \d+ more/.test(String(block))));
-  return [...blocks, ...(folded ? section(style, 'more', [`add --all for every package, workspace and path`]) : [])].join('\n\n');
+  const folded =
+    !style.all && (rest.length > 10 || blocks.some((block) => / and \d+ more/.test(String(block))));
+  return [
+    ...blocks,
+    ...(folded ? section(style, 'more', [`add --all for every package, workspace and path`]) : []),
+  ].join('\n\n');
 }
 
-function wishData(wishes: Wish[]) {
+function wishData(wishes: Asking[]) {
   const spell = spelling(wishes.flatMap(({ requests }) => requests.map(({ path }) => path)));
   return wishes.map(({ requester, peer, status, requests, finding }) => ({
     package: requester.name,
@@ -145,7 +197,11 @@ export const explanationData = ({
   asks: wishData(asks),
   declaredBy: declaredBy.map(({ path }) => path),
   suits: suits ?? null,
-  conflict: conflict.map(({ requester, peer }) => ({ package: requester.name, version: requester.version ?? null, range: peer.range })),
+  conflict: conflict.map(({ requester, peer }) => ({
+    package: requester.name,
+    version: requester.version ?? null,
+    range: peer.range,
+  })),
   findings: reportFindings(verdict, findings),
   accepted: reportFindings(verdict, accepted),
 });

@@ -1,4 +1,4 @@
-import { plain } from '../words';
+import { plain } from '../text/words';
 import type { Annotation } from './annotations';
 
 const encoded = (text: string, special: RegExp) => plain(text).replace(special, encodeURIComponent);

@@ -1,18 +1,24 @@
-import { type Advice, Adviser, causesOf } from '../advice/advice';
 import { spelling } from '../graph/path';
-import { type Judged, type Verdict, reasonOf } from '../verdict';
+import { type Advice, Adviser } from '../planner/advice';
+import { causesOf } from '../planner/causes';
+import type { Judged } from '../policy/classify';
+import { type Verdict, reasonOf } from '../policy/verdict';
 import type { Report, ReportFinding } from './types';
 
-function sentence({ text, commands = [], snippet }: Advice): string {
-  if (snippet) return `${text}: ${snippet}`;
-  return commands.length === 1 ? `${text}: ${commands[0]}` : text;
+function sentence({ text, command, snippet }: Advice): string {
+  // A command that names many workspaces is too long to repeat in the finding of each.
+  const detail = snippet ?? (command && command.length < 400 ? command : undefined);
+  return detail ? `${text}: ${detail}` : text;
 }
 
-export function reportFindings(verdict: Verdict, findings: Judged[], adviser = new Adviser(verdict)): ReportFinding[] {
+export function reportFindings(
+  verdict: Verdict,
+  findings: Judged[],
+  adviser = new Adviser(verdict),
+): ReportFinding[] {
   const fixes = new Map<Judged, string>();
   for (const advice of causesOf(findings).flatMap((cause) => adviser.advise(cause))) {
-    // A command for many workspaces is too long to repeat in the finding of each.
-    const fix = advice.findings.length > 20 && !advice.snippet ? advice.text : sentence(advice);
+    const fix = sentence(advice);
     for (const finding of advice.findings) fixes.set(finding, fix);
   }
   const spell = spelling(findings.map(({ path }) => path));
@@ -30,7 +36,12 @@ export function reportFindings(verdict: Verdict, findings: Judged[], adviser = n
       workspace: finding.workspace?.path ?? '.',
       path: spell(finding.path),
       fix: (finding.entry ? `${finding.entry.text} matches nothing: ` : '') + fixes.get(finding),
-      ...(finding.copies && { copies: finding.copies.map((path) => ({ version: path.last.version ?? null, path: spell(path) })) }),
+      ...(finding.copies && {
+        copies: finding.copies.map((path) => ({
+          version: path.last.version ?? null,
+          path: spell(path),
+        })),
+      }),
       ...(reason && { reason }),
       ...(finding.exception?.expires && { expires: finding.exception.expires }),
       ...(finding.expired && { expired: finding.expired.expires }),
@@ -42,9 +53,13 @@ export function toReport(verdict: Verdict): Report {
   const adviser = new Adviser(verdict);
   return {
     schemaVersion: 1,
-    manager: verdict.graph.dialect.manager,
+    manager: verdict.graph.dialect.manager as Report['manager'],
     ok: verdict.ok,
+    ...(verdict.notes.length > 0 && { notes: verdict.notes }),
     findings: reportFindings(verdict, verdict.findings, adviser),
-    accepted: reportFindings(verdict, verdict.accepted, adviser).map((finding) => ({ ...finding, reason: finding.reason ?? '' })),
+    accepted: reportFindings(verdict, verdict.accepted, adviser).map((finding) => ({
+      ...finding,
+      reason: finding.reason ?? '',
+    })),
   };
 }

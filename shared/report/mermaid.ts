@@ -1,10 +1,9 @@
-import { workspacesOf } from '../advice/advice';
-import { isUnmet } from '../advice/demands';
-import { distinct, ensure } from '../collections';
-import type { Explanation } from '../explain';
-import { label } from '../graph/graph';
-import { list, plain } from '../words';
-import { via, workspaceName } from './layout';
+import { label, workspaceName, workspacesOf } from '../graph/graph';
+import type { Explanation } from '../planner/explain';
+import { isUnmet } from '../planner/requests';
+import { distinct, ensure } from '../text/collections';
+import { list, plain } from '../text/words';
+import { via } from './layout';
 
 /** Mermaid draws at most 500 edges by default, and a person reads far fewer. */
 const MOST_WISHES = 30;
@@ -14,10 +13,13 @@ const quoted = (text: string) =>
   `"${plain(text, 200).replace(/[^A-Za-z0-9 .,@/^=✖›…-]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
 
 export function renderMermaid({ name, asked, asks }: Explanation, all: boolean): string {
-  const wishes = distinct([...asked, ...asks]).sort((a, b) => Number(isUnmet(b)) - Number(isUnmet(a)));
+  const wishes = distinct([...asked, ...asks]).sort(
+    (a, b) => Number(isUnmet(b)) - Number(isUnmet(a)),
+  );
   const shown = all ? wishes : wishes.slice(0, MOST_WISHES);
   const nodes = new Map<string, string>();
-  const node = (text: string, [open, close] = ['[', ']']) => ensure(nodes, open + quoted(text) + close, () => `n${nodes.size}`);
+  const node = (text: string, [open, close] = ['[', ']']) =>
+    ensure(nodes, open + quoted(text) + close, () => `n${nodes.size}`);
 
   const edges = shown.flatMap((wish) => {
     const { requester, peer, status, requests, finding } = wish;
@@ -30,11 +32,14 @@ export function renderMermaid({ name, asked, asks }: Explanation, all: boolean):
     const text = `${peer.range || '*'}${peer.optional ? ', optional' : ''}${finding?.level === 'off' ? ', accepted' : ''}`;
     return [
       `${users} -.->${through && `|${quoted(through)}|`} ${asker}`,
-      isUnmet(wish) ? `${asker} ==>|${quoted(`✖ ${text}`)}| ${provider}` : `${asker} -->|${quoted(text)}| ${provider}`,
+      isUnmet(wish)
+        ? `${asker} ==>|${quoted(`✖ ${text}`)}| ${provider}`
+        : `${asker} -->|${quoted(text)}| ${provider}`,
     ];
   });
   if (shown.length === 0) node(name);
-  if (shown.length < wishes.length) node(`… and ${wishes.length - shown.length} more, shown with --all`);
+  if (shown.length < wishes.length)
+    node(`… and ${wishes.length - shown.length} more, shown with --all`);
 
   const drawn = distinct(edges);
   const broken = drawn.flatMap((edge, index) => (/^n\d+ ==>/.test(edge) ? index : []));

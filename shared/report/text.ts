@@ -1,38 +1,66 @@
 // The verdict for a person: each cause once, with what to do about it.
-import { Adviser, causesOf, exceptionFor, workspacesOf } from '../advice/advice';
-import { type Some, distinct, groupBy, keyOf, sortBy } from '../collections';
-import { label } from '../graph/graph';
-import { type Exception, splitSpec, writtenSelectors } from '../policy/exceptions';
+import { label, workspaceName, workspacesOf } from '../graph/graph';
+import { Adviser } from '../planner/advice';
+import { causesOf } from '../planner/causes';
+import { exceptionFor } from '../planner/exceptions';
+import { headOf } from '../planner/requests';
+import type { Judged } from '../policy/classify';
+import { type Exception, writtenSelectors } from '../policy/exceptions';
 import { POLICY_FILE } from '../policy/files';
+import type { Verdict } from '../policy/verdict';
 import { RULES } from '../rules';
-import type { Judged, Verdict } from '../verdict';
-import { count, inlineJson, list, plain, shellWord } from '../words';
-import { type Style, cut, names, section, table, via, workspaceName, wrapped } from './layout';
+import { type Some, distinct, groupBy, keyOf, sortBy } from '../text/collections';
+import { count, inlineJson, list, plain, shellWord, splitSpec } from '../text/words';
+import { type Style, cut, names, section, table, via, wrapped } from './layout';
 
 const MOST_CAUSES = 10;
 
 const packagesIn = (cause: Judged[]) =>
   groupBy(
-    sortBy(cause, (one) => keyOf(String(one.path?.length ?? 0).padStart(6), one.package, one.version)),
+    sortBy(cause, (one) =>
+      keyOf(String(one.path?.length ?? 0).padStart(6), one.package, one.version),
+    ),
     (one) => keyOf(one.package, one.version),
   );
 
-export const titleOf = (cause: Some<Judged>, packages = count(packagesIn(cause).length, 'package')): string =>
-  RULES[cause[0].rule].title(cause[0], packages);
+export const titleOf = (
+  cause: Some<Judged>,
+  packages = count(packagesIn(cause).length, 'package'),
+): string => RULES[cause[0].rule].title(cause[0], packages);
 
 export const wants = ({ range, optional }: { range?: string; optional?: boolean }): string =>
   `wants ${range || '*'}${optional ? ' (optional)' : ''}`;
 
+/**
+ * The package that asks, with the name under which the workspace declares it if that is an alias.
+ */
+function askerOf({ package: name = '', version, request }: Judged): string {
+  const declared =
+    request?.path.length === 1 &&
+    request.workspace.root.dependencies.get(name) !== request.requester &&
+    headOf(request);
+  return label({ name, version }) + (declared && declared !== name ? ` (as ${declared})` : '');
+}
+
 function details(style: Style, cause: Some<Judged>): string[] {
   const [{ copies, entry }] = cause;
   if (entry) return cut(style, cause, 6, (shown) => shown.map((one) => one.entry?.text ?? ''));
-  if (copies) return cut(style, copies, 6, (shown) => table(shown.map((path) => [label(path.last), via(style, path) || 'directly'])));
+  if (copies)
+    return cut(style, copies, 6, (shown) =>
+      table(shown.map((path) => [label(path.last), via(style, path) || 'directly'])),
+    );
   return cut(style, packagesIn(cause), 6, (shown) =>
-    table(shown.map(([one]) => [label({ name: one.package ?? '', version: one.version }), wants(one), via(style, one.path)])),
+    table(shown.map(([one]) => [askerOf(one), wants(one), via(style, one.path)])),
   );
 }
 
-export function renderCause(verdict: Verdict, adviser: Adviser, cause: Some<Judged>, style: Style, { more = true } = {}): string[] {
+export function renderCause(
+  verdict: Verdict,
+  adviser: Adviser,
+  cause: Some<Judged>,
+  style: Style,
+  { more = true, afterFix = false } = {},
+): string[] {
   const { colors } = style;
   const { command } = verdict.graph.dialect;
   const [{ rule, level, peer = '', entry }] = cause;
@@ -40,32 +68,53 @@ export function renderCause(verdict: Verdict, adviser: Adviser, cause: Some<Judg
   const advice = adviser.advise(cause);
   const notes = cause.flatMap(({ expired, exception }) => [
     ...(expired ? [`its exception expired on ${expired.expires}: ${expired.reason}`] : []),
-    ...(exception ? [`an exception sets its level to ${exception.level}: ${exception.reason}`] : []),
+    ...(exception
+      ? [`an exception sets its level to ${exception.level}: ${exception.reason}`]
+      : []),
   ]);
+  const mark = level === 'error' ? colors.red(`✖ ${rule}`) : colors.yellow(`⚠ ${rule}`);
   const shown = style.all ? advice : advice.slice(0, 3);
   return [
-    `${(level === 'error' ? colors.red : colors.yellow)(`${level === 'error' ? '✖' : '⚠'} ${rule}`)}  ${colors.bold(plain(titleOf(cause), 300))}`,
+    `${mark}  ${colors.bold(plain(titleOf(cause), 300))}`,
     ...section(style, 'in', entry ? [] : wrapped(names(style, workspaces.map(workspaceName)))),
     ...section(style, '', details(style, cause)),
     ...section(style, 'note', distinct(notes)),
-    ...shown.flatMap(({ findings, text, commands = [], snippet }) => {
+    ...shown.flatMap(({ findings, text, command: line, snippet, back }) => {
       const own = workspacesOf(findings);
-      const scope = own.length < workspaces.length ? `in ${names(style, own.map(workspaceName), 2)}: ` : '';
-      const tooMany = !style.all && (commands.length > 4 || commands.some((line) => line.length > 240));
+      const scope =
+        own.length < workspaces.length ? `in ${names(style, own.map(workspaceName), 2)}: ` : '';
       return [
         ...section(style, 'fix', [scope + text, ...(snippet ? [snippet] : [])]),
-        ...(tooMany ? [`${command} fix --write`] : commands).flatMap((line) => section(style, 'run', [line])),
+        ...section(
+          style,
+          'run',
+          line && !(afterFix && line.startsWith(`${command} fix`)) ? [line] : [],
+        ),
+        ...section(style, 'back', [back?.() ?? []].flat()),
       ];
     }),
-    ...section(style, '', shown.length < advice.length ? [`… and ${advice.length - shown.length} more`] : []),
+    ...section(
+      style,
+      '',
+      shown.length < advice.length ? [`… and ${advice.length - shown.length} more`] : [],
+    ),
     ...section(style, 'accept', entry ? [] : [exceptionFor(cause, verdict.graph)]),
-    ...section(style, 'more', entry || !more ? [] : [`${command} explain ${shellWord(peer)}`]),
+    ...section(
+      style,
+      'more',
+      entry || !more || cause.some(adviser.isUnsaved)
+        ? []
+        : [`${command} explain ${shellWord(peer)}`],
+    ),
   ];
 }
 
 function tally(findings: Judged[]): string {
   const errors = findings.filter(({ level }) => level === 'error').length;
-  return [errors > 0 && count(errors, 'error'), findings.length > errors && count(findings.length - errors, 'warning')]
+  return [
+    errors > 0 && count(errors, 'error'),
+    findings.length > errors && count(findings.length - errors, 'warning'),
+  ]
     .filter(Boolean)
     .join(', ');
 }
@@ -75,31 +124,55 @@ const expiry = (exception: Exception) =>
 
 function softenedBy({ terms, findings }: Verdict): string | undefined {
   if (findings.length === 0) return undefined;
-  return !terms.policy ? `there is no ${POLICY_FILE}, so nothing fails` : terms.warnOnly ? 'PEER_POLICY=warn, so nothing fails' : undefined;
+  return !terms.policy
+    ? `there is no ${POLICY_FILE}, so nothing fails`
+    : terms.warnOnly
+      ? 'PEER_POLICY=warn, so nothing fails'
+      : undefined;
 }
 
-export function renderVerdict(verdict: Verdict, style: Style, findings = verdict.findings): string {
+/** `afterFix` leaves out the advice to run `fix`, which has just done what it can. */
+export function renderVerdict(
+  verdict: Verdict,
+  style: Style,
+  findings = verdict.findings,
+  { afterFix = false } = {},
+): string {
   const { colors } = style;
   const { command } = verdict.graph.dialect;
   const adviser = new Adviser(verdict);
   const causes = causesOf(findings);
   const shown = style.all ? causes : causes.slice(0, MOST_CAUSES);
-  const blocks = shown.map((cause) => renderCause(verdict, adviser, cause, style).join('\n'));
-  const wasCut = shown.length < causes.length || (!style.all && blocks.some((block) => / and \d+ more/.test(block)));
+  const blocks = shown.map((cause) =>
+    renderCause(verdict, adviser, cause, style, { afterFix }).join('\n'),
+  );
+  const wasCut =
+    shown.length < causes.length ||
+    (!style.all && blocks.some((block) => / and \d+ more/.test(block)));
   const rules = distinct(shown.map(([{ rule }]) => rule));
-  const aside = [verdict.accepted.length > 0 && `${verdict.accepted.length} accepted`, softenedBy(verdict)].filter(Boolean).join('; ');
+  const aside = [
+    verdict.accepted.length > 0 && `${verdict.accepted.length} accepted`,
+    softenedBy(verdict),
+  ]
+    .filter(Boolean)
+    .join('; ');
 
   const footer = [
     ...rules.map((rule) => `${rule}: ${RULES[rule].meaning}`),
     rules.some((rule) => rule !== 'unused-exception') &&
-      `To keep a finding, add its accept line, with your reason, to "exceptions": [ ] in ${POLICY_FILE}.`,
+      `To keep a finding, add its accept line, with your reason, to "exceptions" in ${POLICY_FILE}.`,
+    command === 'peer-policy' &&
+      causes.length > 0 &&
+      'Colleagues get these commands once "peer-policy init" has put them into the project.',
     wasCut && `Lists are cut. To see everything: ${command} check --all`,
   ].filter(Boolean);
   return [
     colors.bold(`peer-policy: ${tally(findings) || 'no problems'}${aside && ` (${aside})`}`),
     ...blocks,
     shown.length < causes.length && `… and ${count(causes.length - shown.length, 'more cause')}`,
-    verdict.expiring.map((exception) => `${colors.yellow('⚠')} ${plain(expiry(exception))}`).join('\n'),
+    [...verdict.expiring.map(expiry), ...verdict.notes]
+      .map((line) => `${colors.yellow('⚠')} ${plain(line)}`)
+      .join('\n'),
     footer.length > 0 && colors.dim(footer.join('\n')),
   ]
     .filter(Boolean)
@@ -111,7 +184,8 @@ export function renderAssumed(verdict: Verdict, specs: string[], style: Style): 
   const assumed = specs.map((spec) => splitSpec(spec).name);
   const findings = verdict.findings.filter(({ peer = '' }) => assumed.includes(peer));
   const others = verdict.findings.length - findings.length;
-  const aside = others > 0 ? ` Not shown: ${count(others, 'finding')} that the project has anyway.` : '';
+  const aside =
+    others > 0 ? ` Not shown: ${count(others, 'finding')} that the project has anyway.` : '';
   return `Assuming ${plain(specs.join(' and '))}. Nothing is changed.${aside}\n\n${renderVerdict(verdict, style, findings)}`;
 }
 
@@ -131,7 +205,11 @@ export function renderNotice(verdict: Verdict): string {
   const parts = [
     causes.length > 0 && `${tally(verdict.findings)}: ${list(causes, 4)}`,
     list(verdict.expiring.map(expiry), 1),
+    list(verdict.notes, 1),
     softenedBy(verdict),
   ].filter(Boolean);
-  return parts.length > 0 ? plain(`peer-policy: ${parts.join('; ')}. Details: ${verdict.graph.dialect.command} check`) : '';
+  const text = parts.join('; ').replace(/(?<!\?)$/, '.');
+  return parts.length > 0
+    ? plain(`peer-policy: ${text} Details: ${verdict.graph.dialect.command} check`)
+    : '';
 }

@@ -1,17 +1,5 @@
 // The JSON report. These types are public: fields may be added, and none is renamed or removed.
-
-export type Level = 'error' | 'warn' | 'off';
-
-export type RuleName =
-  | 'missing'
-  | 'incompatible'
-  | 'duplicate'
-  | 'invalid-range'
-  | 'dev-mismatch'
-  | 'stray'
-  | 'undeclared'
-  | 'narrow-range'
-  | 'unused-exception';
+import type { Level, RuleName } from '../rules/names';
 
 /** Every finding has every field up to `fix`; one that means nothing for its rule is null. */
 export interface ReportFinding {
@@ -42,9 +30,11 @@ export interface ReportFinding {
 
 export interface Report {
   schemaVersion: 1;
-  manager: 'yarn' | 'pnpm' | 'npm';
+  manager: 'yarn' | 'pnpm' | 'npm' | 'bun';
   /** False when any finding is an error. */
   ok: boolean;
+  /** Warnings about the policy itself, if there are any. */
+  notes?: string[];
   findings: ReportFinding[];
   accepted: (ReportFinding & { reason: string })[];
 }

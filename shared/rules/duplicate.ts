@@ -1,14 +1,63 @@
-import { distinct, groupBy } from '../collections';
-import type { Instance } from '../graph/graph';
+import { type Graph, type Instance, type Workspace, peerNamed } from '../graph/graph';
+import type { Path } from '../graph/path';
 import { pathsTo } from '../graph/trace';
-import { compareVersions } from '../overlap';
+import { compareVersions } from '../ranges/overlap';
+import { distinct, groupBy } from '../text/collections';
+import { list } from '../text/words';
 import type { Problem, Rule } from './rule';
 
-export const versionsOf = ({ copies = [] }: Problem): string[] => copies.map((path) => path.last.version ?? 'unknown');
+export const versionsOf = ({ copies = [] }: Problem): string[] =>
+  copies.map((path) => path.last.version ?? 'unknown');
+
+/** The peers in which two copies of one version differ. */
+function splitters(one: Instance, other: Instance): string[] {
+  return one.peers.flatMap(({ name, provider }) => {
+    const theirs = peerNamed(other, name)?.provider;
+    if (theirs === provider) return [];
+    return theirs?.version === provider?.version
+      ? `${name} (which is split itself)`
+      : `${name} (${provider?.version ?? 'none'} and ${theirs?.version ?? 'none'})`;
+  });
+}
+
+/** The linked workspace that loads this copy from its own folder. */
+function loaderOf({ last, before }: Path): Workspace | undefined {
+  const link = before?.last;
+  return [...(link?.ownCopies?.values() ?? [])].includes(last) && !link?.dependencies.has(last.name)
+    ? link?.workspace
+    : undefined;
+}
+
+function cure(problem: Problem, { dialect, settings }: Graph): string {
+  const { peer: name = '', copies = [] } = problem;
+  const versions = distinct(versionsOf(problem));
+  const [library] = copies.flatMap((path) => loaderOf(path) ?? []);
+  const [first, second] = copies;
+  const differing =
+    versions.length === 1 && first && second ? list(splitters(first.last, second.last), 2) : '';
+  if (library) {
+    const cause = `${library.root.name} is linked, so it loads the ${name} that it finds from ${library.path}`;
+    const same = differing
+      ? `give both the same ${differing}`
+      : versions.length > 1
+        ? 'use one version in both'
+        : `have the root declare this ${name}, and let it be hoisted`;
+    return `${cause}: ${[same, dialect.injection?.(library.root.name)].filter(Boolean).join(', or ')}`;
+  }
+  const dedupe = dialect.dedupe ? `run ${dialect.dedupe}` : 'install again';
+  if (versions.length === 1 && dialect.hoists)
+    return `add ${name} to the root so that one copy is hoisted, and ${dedupe}`;
+  if (versions.length === 1)
+    return `the copies differ in their own peers: give every path the same ${differing || 'versions of them'}`;
+  const { file, keys } = settings.overrides;
+  const forcing = `force one version with "${name}": "${versions.at(-1)}" under ${keys.join('.')} in ${file}`;
+  return `bring the ranges together and ${dedupe}, or ${forcing}`;
+}
 
 export const duplicate: Rule = {
   level: 'error',
-  meaning: 'A package that must be loaded once, such as React, would be loaded twice, and the copies do not share their state.',
+  meaning:
+    'A package that must be loaded once, such as React, would be loaded twice, and the copies share no state.',
   find({ graph, isSingleton }) {
     const named = groupBy(
       graph.instances.filter(({ name }) => isSingleton(name)),
@@ -16,25 +65,21 @@ export const duplicate: Rule = {
     );
     return named.flatMap((instances) => {
       // However many consumers a workspace has, it is one folder.
-      const copyOf = (instance: Instance) => (instance.injected ? instance : (instance.workspace ?? instance));
+      const copyOf = (instance: Instance) =>
+        instance.injected ? instance : (instance.workspace ?? instance);
       if (distinct(instances.map(copyOf)).length < 2) return [];
-      return [...pathsTo(graph, instances)].flatMap(([workspace, paths]): Problem[] => {
-        const copies = groupBy(paths, ({ last }) => copyOf(last)).map(([shortest]) => shortest);
-        const deepest = copies.at(-1);
-        copies.sort((a, b) => compareVersions(a.last.version ?? '', b.last.version ?? ''));
-        return copies.length < 2 ? [] : [{ workspace, peer: instances[0].name, package: instances[0].name, path: deepest, copies }];
-      });
+      return [...pathsTo(graph, instances, { asLoaded: true })].flatMap(
+        ([workspace, paths]): Problem[] => {
+          const copies = groupBy(paths, ({ last }) => copyOf(last)).map(([shortest]) => shortest);
+          const deepest = copies.at(-1);
+          copies.sort((a, b) => compareVersions(a.last.version ?? '', b.last.version ?? ''));
+          const [{ name }] = instances;
+          if (copies.length < 2) return [];
+          return [{ workspace, peer: name, package: name, path: deepest, copies }];
+        },
+      );
     });
   },
   title: (first) => `${first.peer} must be one copy, and there are ${versionsOf(first).length}`,
-  cure(problem, { dialect, settings }) {
-    const versions = distinct(versionsOf(problem));
-    if (versions.length === 1) {
-      return dialect.manager === 'npm'
-        ? `run npm dedupe, or add ${problem.peer} to the root so that one copy is hoisted`
-        : `the copies differ in their own peers: give every path the same versions of them`;
-    }
-    const { file, keys } = settings.overrides;
-    return `bring the ranges together and run ${dialect.manager} dedupe, or force one version with "${problem.peer}": "${versions.at(-1)}" under ${keys.join('.')} in ${file}`;
-  },
+  cure,
 };

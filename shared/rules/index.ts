@@ -1,16 +1,19 @@
-import type { RuleName } from '../report/types';
 import { devMismatch } from './dev-mismatch';
 import { duplicate } from './duplicate';
 import { incompatible } from './incompatible';
 import { invalidRange } from './invalid-range';
 import { missing } from './missing';
+import type { RuleName } from './names';
 import { narrowRange } from './narrow-range';
 import type { Rule } from './rule';
 import { stray } from './stray';
 import { undeclared } from './undeclared';
 import { unusedException } from './unused-exception';
 
-/** In the order in which they run and are reported. `unused-exception` needs the results of all the others. */
+/**
+ * In the order in which they run and are reported. `unused-exception` needs the results of all the
+ * others.
+ */
 export const RULES: Record<RuleName, Rule> = {
   missing,
   incompatible,

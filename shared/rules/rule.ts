@@ -1,9 +1,9 @@
 import type { Graph, Workspace } from '../graph/graph';
+import type { Wanted } from '../graph/manifest';
 import type { Path } from '../graph/path';
 import type { Place } from '../graph/settings';
 import type { Request } from '../graph/trace';
-import type { Wanted } from '../manifest';
-import type { Level, RuleName } from '../report/types';
+import type { Level, RuleName } from './names';
 
 /** What a rule reports. Fields that mean nothing for a rule are absent. */
 export interface Problem {
@@ -20,7 +20,7 @@ export interface Problem {
   /** For `duplicate`: the path to each copy. */
   copies?: Path[];
   /** For `unused-exception`: the entry, as its file has it. */
-  entry?: { file: string; index: number; text: string };
+  entry?: { file: string; index: number; text: string; inBaseline?: boolean };
 }
 
 export interface Finding extends Problem {
@@ -39,11 +39,20 @@ export interface Rule {
   /** One sentence for someone who has never heard of a peer dependency. */
   meaning: string;
   find(context: RuleContext): Problem[];
-  /** The headline for findings that share a peer and a found version, with `packages` as in "2 packages". */
+  /**
+   * The headline for findings that share a peer and a found version, with `packages` as in "2
+   * packages".
+   */
   title(first: Problem, packages: string): string;
-  /** What to do. `missing` and `incompatible` have none here: theirs depends on the whole workspace (see advice.ts). */
+  /**
+   * What to do. `missing` and `incompatible` have none here: theirs depends on the whole workspace
+   * (see advice.ts).
+   */
   cure?(problem: Problem, graph: Graph): string;
-  /** The line to change, where it is not the workspace's dependency on the peer or on the head of the path. */
+  /**
+   * The line to change, where it is not the workspace's dependency on the peer or on the head of
+   * the path.
+   */
   place?(workspace: Workspace, peer: string): Place;
 }
 
@@ -60,7 +69,11 @@ export const fromRequest = (request: Request): Problem => ({
 });
 
 /** A problem with a peer that the workspace itself declares. */
-export const fromDeclaration = (workspace: Workspace, { name, range, optional }: Wanted, found?: string): Problem => ({
+export const fromDeclaration = (
+  workspace: Workspace,
+  { name, range, optional }: Wanted,
+  found?: string,
+): Problem => ({
   workspace,
   peer: name,
   range,
@@ -70,4 +83,14 @@ export const fromDeclaration = (workspace: Workspace, { name, range, optional }:
   version: workspace.root.version,
 });
 
-export const peerDeclaration = ({ file }: Workspace, peer: string): Place => ({ file, keys: ['peerDependencies', peer] });
+export const peerDeclaration = ({ file }: Workspace, peer: string): Place => ({
+  file,
+  keys: ['peerDependencies', peer],
+});
+
+/** The provider as name@version, with its real name if it is an alias. */
+export function providerOf({ peer, found, request }: Problem): string {
+  const real = request?.peer.provider?.name;
+  const isAlias = real !== undefined && real !== peer && !request?.peer.provider?.workspace;
+  return isAlias ? `${peer} (${real}@${found})` : `${peer}@${found}`;
+}

@@ -1,10 +1,18 @@
 import { type Workspace, peerNamed, statusOf } from '../graph/graph';
+import { sectionOf } from '../graph/manifest';
 import { type Request, traceRequests } from '../graph/trace';
-import { sectionOf } from '../manifest';
-import { type Rule, fromRequest } from './rule';
+import { type Rule, fromRequest, providerOf } from './rule';
 
-function isDeclared({ workspace, peer: { name, provider }, requester }: Request, root: Workspace | undefined): boolean {
-  if (sectionOf(workspace.manifest, name) || peerNamed(workspace, name) || provider?.workspace === workspace) return true;
+function isDeclared(
+  { workspace, peer: { name, provider }, requester }: Request,
+  root: Workspace | undefined,
+): boolean {
+  if (
+    sectionOf(workspace.manifest, name) ||
+    peerNamed(workspace, name) ||
+    provider?.workspace === workspace
+  )
+    return true;
   if (root && sectionOf(root.manifest, name)) return true;
   const section = requester.workspace && sectionOf(requester.workspace.manifest, name);
   return section !== undefined && section !== 'devDependencies';
@@ -12,7 +20,8 @@ function isDeclared({ workspace, peer: { name, provider }, requester }: Request,
 
 export const undeclared: Rule = {
   level: 'off',
-  meaning: 'A peer is there only because the package manager installed or hoisted it. Nothing of yours holds its version.',
+  meaning:
+    'A peer is there only because the package manager installed or hoisted it. Nothing of yours holds its version.',
   find({ graph }) {
     if (!graph.dialect.inheritsPeers) return [];
     const root = graph.workspaces.find(({ path }) => path === '.');
@@ -20,6 +29,6 @@ export const undeclared: Rule = {
       .filter((request) => !isDeclared(request, root))
       .map(fromRequest);
   },
-  title: ({ peer, found }, packages) => `${peer}@${found} reaches ${packages} without being declared`,
+  title: (first, packages) => `${providerOf(first)} reaches ${packages} without being declared`,
   cure: ({ peer, found }) => `add "${peer}": "^${found}" to the workspace's dependencies`,
 };

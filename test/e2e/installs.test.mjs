@@ -3,10 +3,21 @@ import fs from 'node:fs';
 import { expect } from 'vitest';
 import { COMMANDS, HOOKED, NEWEST, PNPM, YARN } from '../support/managers.mjs';
 import { built } from '../support/project.mjs';
-import { app, broken, configure, healthy, monorepo, peers, rejected, scenario, workspace } from '../support/scenario.mjs';
+import {
+  app,
+  broken,
+  configure,
+  healthy,
+  monorepo,
+  peers,
+  rejected,
+  scenario,
+  workspace,
+} from '../support/scenario.mjs';
 
 const ourLines = ({ output }) => output.split('\n').filter((line) => line.includes('peer-policy:'));
-const pinHost = (project, version, file = 'package.json') => project.edit(file, ({ dependencies }) => (dependencies.host = version));
+const pinHost = (project, version, file = 'package.json') =>
+  project.edit(file, ({ dependencies }) => (dependencies.host = version));
 
 scenario(
   'every kind of install of a broken lockfile fails',
@@ -22,12 +33,23 @@ scenario(
     const others =
       project.family === 'yarn'
         ? ['--mode=skip-build', '--mode=update-lockfile']
-        : ['--offline', '--lockfile-only', '--prefer-frozen-lockfile', '--filter app', '--prod', '--ignore-scripts'];
+        : [
+            '--offline',
+            '--lockfile-only',
+            '--prefer-frozen-lockfile',
+            '--filter app',
+            '--prod',
+            '--ignore-scripts',
+          ];
     for (const flags of others) {
       project.remove('node_modules', 'apps/web/node_modules');
       await project.pm(`install ${flags}`, rejected);
     }
-    if (project.family === 'pnpm') await project.exec([...COMMANDS[project.manager], '-C', project.dir, 'i'], { ...rejected, cwd: '..' });
+    if (project.family === 'pnpm')
+      await project.exec([...COMMANDS[project.manager], '-C', project.dir, 'i'], {
+        ...rejected,
+        cwd: '..',
+      });
     expect(project.read(project.lockfile)).toBe(lockfile);
   },
 );
@@ -47,50 +69,72 @@ scenario(
       () => (configure(project, 'overrides', { host: '1.0.0' }), project.install()),
       () => (
         pinHost(project, '1.0.0'),
-        project.pm(project.family === 'yarn' ? 'install --no-immutable' : 'install --no-frozen-lockfile', { env: { CI: 'true' } })
+        project.pm(
+          project.family === 'yarn' ? 'install --no-immutable' : 'install --no-frozen-lockfile',
+          { env: { CI: 'true' } },
+        )
       ),
     ];
     for (const repair of repairs) {
-      for (const [name, text] of Object.entries(start)) project.write(name, Buffer.from(text, 'latin1'));
+      for (const [name, text] of Object.entries(start))
+        project.write(name, Buffer.from(text, 'latin1'));
       await repair();
       expect(await project.findings()).toEqual([]);
     }
   },
 );
 
-scenario('each way of breaking a passing project fails', HOOKED, { files: { 'package.json': healthy } }, async (project) => {
-  await project.installed();
-  await project.install();
-  const start = project.snapshot();
-  const breakages = [
-    () => project.add('host@2.0.0', rejected),
-    () => project.pm('remove host', { exit: 1, says: ['missing'] }),
-    () => (project.write('package.json', app({ plug: '1.0.0' })), project.install({ exit: 1, says: ['missing'] })),
-    () => (
-      configure(project, 'packageExtensions', { 'plug@*': peers({ other: '*' }) }),
-      project.install({ exit: 1, says: ['other is not provided'] })
-    ),
-  ];
-  for (const breakage of breakages) {
-    for (const [name, text] of Object.entries(start)) project.write(name, Buffer.from(text, 'latin1'));
-    await breakage();
-  }
-});
+scenario(
+  'each way of breaking a passing project fails',
+  HOOKED,
+  { files: { 'package.json': healthy } },
+  async (project) => {
+    await project.installed();
+    await project.install();
+    const start = project.snapshot();
+    const breakages = [
+      () => project.add('host@2.0.0', rejected),
+      () => project.pm('remove host', { exit: 1, says: ['missing'] }),
+      () => (
+        project.write('package.json', app({ plug: '1.0.0' })),
+        project.install({ exit: 1, says: ['missing'] })
+      ),
+      () => (
+        configure(project, 'packageExtensions', { 'plug@*': peers({ other: '*' }) }),
+        project.install({ exit: 1, says: ['other is not provided'] })
+      ),
+    ];
+    for (const breakage of breakages) {
+      for (const [name, text] of Object.entries(start))
+        project.write(name, Buffer.from(text, 'latin1'));
+      await breakage();
+    }
+  },
+);
 
-scenario('a package extension repairs', HOOKED, { files: { 'package.json': app({ kit: '1.0.0' }) } }, async (project) => {
-  await project.installed();
-  configure(project, 'packageExtensions', { 'kit@*': { dependencies: { host: '1.0.0' } } });
-  await project.install();
-  expect(await project.findings()).toEqual([]);
-});
+scenario(
+  'a package extension repairs',
+  HOOKED,
+  { files: { 'package.json': app({ kit: '1.0.0' }) } },
+  async (project) => {
+    await project.installed();
+    configure(project, 'packageExtensions', { 'kit@*': { dependencies: { host: '1.0.0' } } });
+    await project.install();
+    expect(await project.findings()).toEqual([]);
+  },
+);
 
 scenario(
   'a catalog edit repairs, and breaks',
   ['yarn4', ...PNPM],
-  { settings: 'catalog:\n  host: 2.0.0\n', files: { 'package.json': app({ host: 'catalog:', plug: '1.0.0' }) } },
+  {
+    settings: 'catalog:\n  host: 2.0.0\n',
+    files: { 'package.json': app({ host: 'catalog:', plug: '1.0.0' }) },
+  },
   async (project) => {
     const file = project.family === 'yarn' ? '.yarnrc.yml' : 'pnpm-workspace.yaml';
-    const pin = (version) => project.write(file, project.read(file).replace(/host: .*/, `host: ${version}`));
+    const pin = (version) =>
+      project.write(file, project.read(file).replace(/host: .*/, `host: ${version}`));
     await project.installed();
     pin('1.0.0');
     await project.peers('check', { exit: 2, says: ['out of date'] });
@@ -105,7 +149,10 @@ scenario(
   HOOKED,
   {
     packages: { 'single@1.0.0': {}, 'user@1.0.0': { dependencies: { single: '^1.0.0' } } },
-    files: { 'package.json': app({ user: '1.0.0' }), 'peer-policy.json': { singletons: ['single'] } },
+    files: {
+      'package.json': app({ user: '1.0.0' }),
+      'peer-policy.json': { singletons: ['single'] },
+    },
   },
   async (project) => {
     await project.installed();
@@ -130,12 +177,17 @@ scenario(
     },
   },
   async (project) => {
-    const passesTwice = async (options) => (await project.install(options), project.install(options));
+    const passesTwice = async (options) => (
+      await project.install(options),
+      project.install(options)
+    );
     await project.installed();
     await passesTwice({ env: { IGNORE_PEER_DEPENDENCIES: 'host' } });
     await project.install(rejected);
 
-    project.write('peer-policy.json', { exceptions: [{ peer: 'host', expires: '2999-12-31', reason: 'for now' }] });
+    project.write('peer-policy.json', {
+      exceptions: [{ peer: 'host', expires: '2999-12-31', reason: 'for now' }],
+    });
     await passesTwice();
     await project.install({
       exit: 1,
@@ -180,8 +232,15 @@ scenario(
     expect(ourLines(await project.install())).toEqual([]);
     project.write('peer-policy.json', { rules: { incompatible: 'warn' } });
     pinHost(project, '2.0.0');
-    for (const install of [project.install, project.install, project.install, () => project.frozenInstall()]) {
-      expect(ourLines(await install())).toEqual([expect.stringContaining('1 warning: incompatible host@2.0.0 (plug)')]);
+    for (const install of [
+      project.install,
+      project.install,
+      project.install,
+      () => project.frozenInstall(),
+    ]) {
+      expect(ourLines(await install())).toEqual([
+        expect.stringContaining('1 warning: incompatible host@2.0.0 (plug)'),
+      ]);
     }
   },
 );
@@ -198,12 +257,13 @@ scenario(
     );
     await project.install();
     await project.install();
-    const remembered = () => fs.statSync(project.path('node_modules/.peer-policy-verdict.json')).mtimeMs;
+    const remembered = () =>
+      fs.statSync(project.path('node_modules/.cache/peer-policy/verdict')).mtimeMs;
     const before = remembered();
     project.remove('../long-way');
     await project.install();
     expect([project.has('../long-way'), remembered()]).toEqual([false, before]);
-    project.write('node_modules/.peer-policy-verdict.json', '{"files":');
+    project.write('node_modules/.cache/peer-policy/verdict', '{"files":');
     await project.install();
   },
 );
@@ -220,17 +280,28 @@ scenario(
   async (project) => {
     await project.hookUp();
     const before = project.snapshot();
-    const { output } = await project.install({ exit: 1, says: ['peer-policy.json:2:14', 'Did you mean "incompatible"?'] });
+    const { output } = await project.install({
+      exit: 1,
+      says: ['peer-policy.json:2:14', 'Did you mean "incompatible"?'],
+    });
     expect(output).not.toMatch(/^\s+at /m);
-    expect([project.has('node_modules'), project.read('package.json'), project.has('.pnp.cjs')]).toEqual([
-      false,
-      before['package.json'],
-      false,
-    ]);
+    expect([
+      project.has('node_modules'),
+      project.read('package.json'),
+      project.has('.pnp.cjs'),
+    ]).toEqual([false, before['package.json'], false]);
     await project.install({ env: { PEER_POLICY: 'off' } });
-    for (const command of ['why host', 'run hello', 'exec node -v', project.family === 'yarn' ? 'info' : 'list', 'rebuild']) {
+    for (const command of [
+      'why host',
+      'run hello',
+      'exec node -v',
+      project.family === 'yarn' ? 'info' : 'list',
+      'rebuild',
+    ]) {
       // Yarn's rebuild is an install.
-      await project.pm(command, { exit: project.family === 'yarn' && command === 'rebuild' ? 1 : 0 });
+      await project.pm(command, {
+        exit: project.family === 'yarn' && command === 'rebuild' ? 1 : 0,
+      });
     }
   },
 );
@@ -262,7 +333,11 @@ for (const [linker, managers] of [
   scenario(
     `nodeLinker: ${linker}`,
     managers,
-    { settings: `nodeLinker: ${linker}\n`, npmrc: `node-linker=${linker}\n`, files: { 'package.json': broken } },
+    {
+      settings: `nodeLinker: ${linker}\n`,
+      npmrc: `node-linker=${linker}\n`,
+      files: { 'package.json': broken },
+    },
     async (project) => {
       await project.installed();
       await project.frozenInstall(rejected);
@@ -301,7 +376,10 @@ scenario(
     await project.installed();
     await project.exec(['git', 'init', '-q']);
     const git = (...args) =>
-      project.exec(['git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { exit: 'any' });
+      project.exec(
+        ['git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args],
+        { exit: 'any' },
+      );
     const commitWith = async (version) => (
       await project.add(`host@${version}`),
       git('add', 'package.json', project.lockfile).then(() => git('commit', '-qm', version))
@@ -319,11 +397,19 @@ scenario(
   },
 );
 
-scenario('an install with the lockfile turned off does not slip past', PNPM, { files: { 'package.json': broken } }, async (project) => {
-  await project.hookUp();
-  await project.pm('install --no-lockfile', project.manager === 'pnpm12' ? { exit: 1, says: ['cannot be checked'] } : rejected);
-  await project.pm('install --no-lockfile', { env: { PEER_POLICY: 'warn' } });
-});
+scenario(
+  'an install with the lockfile turned off does not slip past',
+  PNPM,
+  { files: { 'package.json': broken } },
+  async (project) => {
+    await project.hookUp();
+    await project.pm(
+      'install --no-lockfile',
+      project.manager === 'pnpm12' ? { exit: 1, says: ['cannot be checked'] } : rejected,
+    );
+    await project.pm('install --no-lockfile', { env: { PEER_POLICY: 'warn' } });
+  },
+);
 
 scenario(
   'a fault of our own fails the install, owns up, and names the way past',
@@ -332,8 +418,14 @@ scenario(
   async (project) => {
     await project.hookUp();
     const copy = project.family === 'yarn' ? '.yarn/plugins/peer-policy.cjs' : '.pnpmfile.cjs';
-    project.write(copy, project.read(copy).replaceAll('.ignoredPeers.includes(', '.ignoredPeers.noSuchMethod('));
-    const { output } = await project.install({ exit: 1, says: ['a fault in peer-policy', 'PEER_POLICY=off'] });
+    project.write(
+      copy,
+      project.read(copy).replaceAll('.ignoredPeers.includes(', '.ignoredPeers.noSuchMethod('),
+    );
+    const { output } = await project.install({
+      exit: 1,
+      says: ['a fault in peer-policy', 'PEER_POLICY=off'],
+    });
     expect(output).not.toMatch(/^\s+at /m);
     await project.install({ env: { PEER_POLICY: 'off' } });
   },

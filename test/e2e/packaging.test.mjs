@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { NEWEST, repository } from '../support/managers.mjs';
+import { filesIn } from '../support/project.mjs';
 import { broken, scenario } from '../support/scenario.mjs';
 
 const outside = fs.mkdtempSync(join(tmpdir(), 'peer-policy-packaging-'));
@@ -17,15 +18,35 @@ function run(cwd, command, ...args) {
   return stdout;
 }
 
-// Both are built from a copy of the files that git would commit, so that dist/ stays as it is for the other tests.
+// Both are built from a copy of the files that git would commit, so that dist/ stays as it is for
+// the other tests.
 beforeAll(() => {
   const clone = join(outside, 'clone');
-  for (const file of run(repository, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')) {
-    if (file && fs.existsSync(join(repository, file))) fs.cpSync(join(repository, file), join(clone, file));
+  for (const file of run(
+    repository,
+    'git',
+    'ls-files',
+    '-z',
+    '--cached',
+    '--others',
+    '--exclude-standard',
+  ).split('\0')) {
+    if (file && fs.existsSync(join(repository, file)))
+      fs.cpSync(join(repository, file), join(clone, file));
   }
   run(clone, 'git', 'init', '-q');
   run(clone, 'git', 'add', '.');
-  run(clone, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-qm', 'copy');
+  run(
+    clone,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.invalid',
+    'commit',
+    '-qm',
+    'copy',
+  );
   fs.symlinkSync(join(repository, 'node_modules'), join(clone, 'node_modules'), 'junction');
   const tarball = run(clone, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
 
@@ -55,8 +76,15 @@ for (const source of SOURCES) {
 
       const code = `require('peer-policy').check({ cwd: process.argv[1] }).then(JSON.stringify, ({ message }) => message).then(console.log)`;
       const check = async () =>
-        (await project.exec([process.execPath, '-e', code, project.dir], { cwd: relative(project.dir, join(outside, source)) })).stdout;
-      expect(JSON.parse(await check())).toMatchObject({ manager: project.family, accepted: [{ package: 'plug' }] });
+        (
+          await project.exec([process.execPath, '-e', code, project.dir], {
+            cwd: relative(project.dir, join(outside, source)),
+          })
+        ).stdout;
+      expect(JSON.parse(await check())).toMatchObject({
+        manager: project.family,
+        accepted: [{ package: 'plug' }],
+      });
       project.write('peer-policy.json', '{');
       expect(await check()).toMatch(/^peer-policy\.json:1:2/);
     },
@@ -68,7 +96,9 @@ test('it has no dependencies, and each bundle carries its licence notices', () =
   expect(fs.readdirSync(modules).filter((name) => !name.startsWith('.'))).toEqual(['peer-policy']);
   const noticesIn = (file) =>
     Array.from(
-      fs.readFileSync(join(modules, 'peer-policy/dist', file), 'utf8').matchAll(/^(\S+) \d[\w.-]+ \([\w-]+\)$/gm),
+      fs
+        .readFileSync(join(modules, 'peer-policy/dist', file), 'utf8')
+        .matchAll(/^(\S+) \d[\w.-]+ \([\w-]+\)$/gm),
       ([, name]) => name,
     );
   expect(noticesIn('validate.cjs')).toEqual(['peer-policy', 'semver']);
@@ -110,4 +140,16 @@ await check({ cwd: 1 });
       'typed.mts',
     ),
   ).toBe('');
+});
+
+test('a build in another folder, from the lockfile alone, gives the same bytes', () => {
+  const [ours, theirs] = [
+    join(repository, 'dist'),
+    join(outside, 'git/node_modules/peer-policy/dist'),
+  ].map((folder) => filesIn(folder, /^$/));
+  expect(Object.keys(theirs)).toEqual(Object.keys(ours));
+  expect(Object.keys(ours).filter((file) => !ours[file].equals(theirs[file]))).toEqual([]);
+  expect(String(ours['pnpm-hook.cjs'])).toMatch(
+    /^\/\*! peer-policy \d+\.\d+\.\d+ .*pnpm[^]{0,300}dist\/pnpm-hook\.cjs/,
+  );
 });

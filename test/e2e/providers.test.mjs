@@ -2,7 +2,16 @@
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM, YARN } from '../support/managers.mjs';
 import { tarball } from '../support/registry.mjs';
-import { app, broken, configure, monorepo, peers, rejected, scenario, workspace } from '../support/scenario.mjs';
+import {
+  app,
+  broken,
+  configure,
+  monorepo,
+  peers,
+  rejected,
+  scenario,
+  workspace,
+} from '../support/scenario.mjs';
 
 /** The install and `check` must agree on exactly these findings. */
 function verdict(name, managers, options, expected) {
@@ -29,9 +38,12 @@ verdict(
   { files: { 'package.json': app({ host: '1.0.0', kit: '1.0.0' }) } },
   ({ family }) => (family === 'yarn' ? ['missing . plug>host -'] : []),
 );
-verdict('the nearest provider counts', NEWEST, { files: { 'package.json': app({ bundle: '1.0.0', host: '1.0.0' }) } }, [
-  'incompatible . plug>host 2.0.0',
-]);
+verdict(
+  'the nearest provider counts',
+  NEWEST,
+  { files: { 'package.json': app({ bundle: '1.0.0', host: '1.0.0' }) } },
+  ['incompatible . plug>host 2.0.0'],
+);
 verdict(
   'an alias is judged by its own version',
   [...mixed, 'npm'],
@@ -73,10 +85,17 @@ verdict(
     files: { 'package.json': app({}), '../host/package.json': manifest({ version: '2.5.0' }) },
     async before(project) {
       await project.exec(
-        ['sh', '-c', 'git init -q && git add . && git -c user.name=test -c user.email=test@example.invalid commit -qm first'],
+        [
+          'sh',
+          '-c',
+          'git init -q && git add . && git -c user.name=test -c user.email=test@example.invalid commit -qm first',
+        ],
         { cwd: '../host' },
       );
-      project.write('package.json', app({ host: `git+file://${project.path('../host')}`, plug: '1.0.0' }));
+      project.write(
+        'package.json',
+        app({ host: `git+file://${project.path('../host')}`, plug: '1.0.0' }),
+      );
     },
   },
   ['incompatible . plug>host 2.5.0'],
@@ -88,13 +107,23 @@ verdict(
   'patched packages ask and provide as before',
   mixed,
   {
-    files: { 'package.json': broken, 'patches/host.patch': patch('host@2.0.0'), 'patches/plug.patch': patch('plug@1.0.0') },
+    files: {
+      'package.json': broken,
+      'patches/host.patch': patch('host@2.0.0'),
+      'patches/plug.patch': patch('plug@1.0.0'),
+    },
     before(project) {
       if (project.family === 'pnpm')
-        return configure(project, 'patchedDependencies', { 'host@2.0.0': 'patches/host.patch', 'plug@1.0.0': 'patches/plug.patch' });
+        return configure(project, 'patchedDependencies', {
+          'host@2.0.0': 'patches/host.patch',
+          'plug@1.0.0': 'patches/plug.patch',
+        });
       project.write(
         'package.json',
-        app({ host: 'patch:host@npm%3A2.0.0#./patches/host.patch', plug: 'patch:plug@npm%3A1.0.0#./patches/plug.patch' }),
+        app({
+          host: 'patch:host@npm%3A2.0.0#./patches/host.patch',
+          plug: 'patch:plug@npm%3A1.0.0#./patches/plug.patch',
+        }),
       );
     },
   },
@@ -104,7 +133,10 @@ verdict(
 verdict(
   'a range that cannot be read is reported, not taken for "*"',
   mixed,
-  { packages: { 'vague@1.0.0': peers({ host: 'the new one' }) }, files: { 'package.json': app({ host: '2.0.0', vague: '1.0.0' }) } },
+  {
+    packages: { 'vague@1.0.0': peers({ host: 'the new one' }) },
+    files: { 'package.json': app({ host: '2.0.0', vague: '1.0.0' }) },
+  },
   ['invalid-range . vague>host 2.0.0'],
 );
 verdict(
@@ -120,7 +152,10 @@ verdict(
   'names that objects already have are only names',
   NEWEST,
   {
-    packages: { 'constructor@2.0.0': {}, 'asker@1.0.0': peers({ constructor: '^1.0.0', valueof: '*' }) },
+    packages: {
+      'constructor@2.0.0': {},
+      'asker@1.0.0': peers({ constructor: '^1.0.0', valueof: '*' }),
+    },
     files: { 'package.json': app({ asker: '1.0.0', constructor: '2.0.0' }) },
   },
   ['missing . asker>valueof -', 'incompatible . asker>constructor 2.0.0'],
@@ -172,7 +207,14 @@ verdict(
 verdict(
   'a declared peer is passed on to dependencies, but not to dev tools',
   NEWEST,
-  { files: { 'package.json': app({ plug: '1.0.0' }, peers({ host: '^1.0.0' }, { devDependencies: { second: '1.0.0' } })) } },
+  {
+    files: {
+      'package.json': app(
+        { plug: '1.0.0' },
+        peers({ host: '^1.0.0' }, { devDependencies: { second: '1.0.0' } }),
+      ),
+    },
+  },
   ['missing . second>host -'],
 );
 const rootSupplies = {
@@ -180,8 +222,11 @@ const rootSupplies = {
   'libs/lib/package.json': library(),
   'apps/web/package.json': workspace('web', { lib: 'workspace:*' }),
 };
-verdict("the root may supply a workspace's peer under pnpm only", NEWEST, { files: rootSupplies }, ({ family }) =>
-  family === 'yarn' ? ['missing apps/web lib>host -'] : [],
+verdict(
+  "the root may supply a workspace's peer under pnpm only",
+  NEWEST,
+  { files: rootSupplies },
+  ({ family }) => (family === 'yarn' ? ['missing apps/web lib>host -'] : []),
 );
 verdict(
   'with autoInstallPeers a consumer need not declare the peer, which `undeclared` can still tell',
@@ -204,7 +249,11 @@ verdict(
     files: {
       'package.json': monorepo(),
       'libs/lib/package.json': library({ devDependencies: { host: '1.0.0' } }),
-      'apps/web/package.json': workspace('web', { host: '2.0.0', lib: 'workspace:*' }, { dependenciesMeta: { lib: { injected: true } } }),
+      'apps/web/package.json': workspace(
+        'web',
+        { host: '2.0.0', lib: 'workspace:*' },
+        { dependenciesMeta: { lib: { injected: true } } },
+      ),
     },
   },
   ['incompatible apps/web lib>host 2.0.0'],
@@ -229,7 +278,12 @@ verdict(
     files: {
       'package.json': monorepo(),
       'libs/lib/package.json': workspace('lib', undefined, peers({ other: '^2.0.0' })),
-      'apps/web/package.json': workspace('web', { carrier: '1.0.0', lib: '*', other: '1.0.0', soft: '1.0.0' }),
+      'apps/web/package.json': workspace('web', {
+        carrier: '1.0.0',
+        lib: '*',
+        other: '1.0.0',
+        soft: '1.0.0',
+      }),
       'peer-policy.json': { rules: { undeclared: 'warn' } },
     },
   },
@@ -251,12 +305,18 @@ verdict(
 verdict(
   'npm: an override replaces a peer range, as npm has it',
   ['npm'],
-  { npmFlags: '--no-audit', files: { 'package.json': { ...broken, overrides: { host: '$host' } } } },
+  {
+    npmFlags: '--no-audit',
+    files: { 'package.json': { ...broken, overrides: { host: '$host' } } },
+  },
   [],
 );
-verdict('npm: lockfile version 2', ['npm'], { npmFlags: '--legacy-peer-deps --lockfile-version=2', files: { 'package.json': broken } }, [
-  'incompatible . plug>host 2.0.0',
-]);
+verdict(
+  'npm: lockfile version 2',
+  ['npm'],
+  { npmFlags: '--legacy-peer-deps --lockfile-version=2', files: { 'package.json': broken } },
+  ['incompatible . plug>host 2.0.0'],
+);
 
 scenario(
   'the version 6 lockfile',
@@ -272,7 +332,10 @@ scenario(
   },
   async (project) => {
     await project.install();
-    expect(await project.findings()).toEqual(['incompatible apps/a @ui/button>host 1.2.0', 'incompatible apps/b plug>host 2.5.0']);
+    expect(await project.findings()).toEqual([
+      'incompatible apps/a @ui/button>host 1.2.0',
+      'incompatible apps/b plug>host 2.5.0',
+    ]);
   },
 );
 
@@ -286,10 +349,24 @@ scenario(
       'package.json': monorepo(),
       'peer-policy.json': { singletons: ['plug'] },
       'libs/lib/package.json': library(),
-      'apps/a/package.json': workspace('a', { bundle: '1.0.0', deep: '1.0.0', host: '1.0.0', relay: '1.0.0' }),
-      'apps/b/package.json': workspace('b', { deep: '1.0.0', host: 'catalog:', lib: 'workspace:*', relay: '1.0.0' }),
+      'apps/a/package.json': workspace('a', {
+        bundle: '1.0.0',
+        deep: '1.0.0',
+        host: '1.0.0',
+        relay: '1.0.0',
+      }),
+      'apps/b/package.json': workspace('b', {
+        deep: '1.0.0',
+        host: 'catalog:',
+        lib: 'workspace:*',
+        relay: '1.0.0',
+      }),
       'apps/c/package.json': workspace('c', { deep: '1.0.0', relay: '1.0.0', soft: '^1.0.0' }),
-      'apps/d/package.json': workspace('d', { host: 'npm:fork@1.2.0', lib: 'workspace:^', modern: '1.0.0' }),
+      'apps/d/package.json': workspace('d', {
+        host: 'npm:fork@1.2.0',
+        lib: 'workspace:^',
+        modern: '1.0.0',
+      }),
     },
   },
   async (project) => {
@@ -304,14 +381,19 @@ scenario(
   },
 );
 
-scenario('a lockfile with two documents', ['pnpm11', 'pnpm12'], { files: { 'package.json': broken } }, async (project) => {
-  await project.hookUp();
-  await project.pm('add --config other@1.0.0', { env: { PEER_POLICY: 'warn' } });
-  await project.install({ env: { PEER_POLICY: 'warn' } });
-  expect(project.read(project.lockfile).match(/^lockfileVersion/gm)).toHaveLength(2);
-  expect(await project.findings()).toEqual(['incompatible . plug>host 2.0.0']);
-  await project.frozenInstall(rejected);
-});
+scenario(
+  'a lockfile with two documents',
+  ['pnpm11', 'pnpm12'],
+  { files: { 'package.json': broken } },
+  async (project) => {
+    await project.hookUp();
+    await project.pm('add --config other@1.0.0', { env: { PEER_POLICY: 'warn' } });
+    await project.install({ env: { PEER_POLICY: 'warn' } });
+    expect(project.read(project.lockfile).match(/^lockfileVersion/gm)).toHaveLength(2);
+    expect(await project.findings()).toEqual(['incompatible . plug>host 2.0.0']);
+    await project.frozenInstall(rejected);
+  },
+);
 
 scenario(
   'a lockfile for each workspace',
@@ -323,7 +405,11 @@ scenario(
       'package.json': monorepo(),
       'libs/lib/package.json': library(),
       'apps/old/package.json': { ...broken, name: 'old' },
-      'apps/web/package.json': workspace('web', { host: '2.0.0', lib: 'workspace:*', plug: '1.0.0' }),
+      'apps/web/package.json': workspace('web', {
+        host: '2.0.0',
+        lib: 'workspace:*',
+        plug: '1.0.0',
+      }),
       'peer-policy.json': { exceptions: [{ workspace: 'apps/old', reason: 'not shipped' }] },
     },
   },
@@ -350,7 +436,9 @@ scenario(
     await project.install();
     const lockfile = project.read('yarn.lock');
     await project.hookUp();
-    expect((await project.report()).findings).toMatchObject([{ rule: 'incompatible', range: '^1.0.0', optional: true }]);
+    expect((await project.report()).findings).toMatchObject([
+      { rule: 'incompatible', range: '^1.0.0', optional: true },
+    ]);
     await project.frozenInstall({ exit: 1, says: ['wants ^1.0.0 (optional)'] });
     await project.pm('remove host');
     expect(lockfile).toContain('host: "*"');
@@ -364,7 +452,10 @@ scenario(
     files: {
       'package.json': app(
         { proto: '1.0.0' },
-        peers({ fork: '^1.0.0', host: 'optional:^1.0.0' }, { peerDependenciesMeta: { fork: { optional: true } } }),
+        peers(
+          { fork: '^1.0.0', host: 'optional:^1.0.0' },
+          { peerDependenciesMeta: { fork: { optional: true } } },
+        ),
       ),
     },
   },
@@ -372,10 +463,20 @@ scenario(
     await project.hookUp();
     await project.add('other@1.0.0', { env: { PEER_POLICY: 'off' } });
     const { peerDependencies, peerDependenciesMeta } = project.json('package.json');
-    expect([peerDependencies, peerDependenciesMeta]).toEqual([{ fork: '^1.0.0', host: 'optional:^1.0.0' }, { fork: { optional: true } }]);
+    expect([peerDependencies, peerDependenciesMeta]).toEqual([
+      { fork: '^1.0.0', host: 'optional:^1.0.0' },
+      { fork: { optional: true } },
+    ]);
     expect(await project.findings()).toEqual([]);
-    project.edit('package.json', (fields) => (fields.devDependencies = { second: 'optional:^1.0.0' }));
-    await project.install({ exit: 1, env: { PEER_POLICY: 'off' }, says: ['second', 'belongs in peerDependencies'] });
+    project.edit(
+      'package.json',
+      (fields) => (fields.devDependencies = { second: 'optional:^1.0.0' }),
+    );
+    await project.install({
+      exit: 1,
+      env: { PEER_POLICY: 'off' },
+      says: ['second', 'belongs in peerDependencies'],
+    });
   },
 );
 
@@ -395,11 +496,42 @@ scenario(
   "npm: an incompatible copy that is another package's is named",
   ['npm'],
   {
-    packages: { 'late@1.0.0': peers({ host: '2' }, { peerDependenciesMeta: { host: { optional: true } } }) },
+    packages: {
+      'late@1.0.0': peers({ host: '2' }, { peerDependenciesMeta: { host: { optional: true } } }),
+    },
     files: { 'package.json': app({ carrier: '1.0.0', late: '1.0.0' }) },
   },
   async (project) => {
     await project.installed();
-    await project.cli('check', { exit: 1, says: ["host@1.2.0 is not declared here: it is carrier's"] });
+    await project.cli('check', {
+      exit: 1,
+      says: ['this host is not declared here, but comes with carrier'],
+    });
+  },
+);
+
+scenario(
+  'npm: the baseline entry of a stray covers the copy that takes its place, until one is declared',
+  ['npm'],
+  {
+    npmrc: 'legacy-peer-deps=true\n',
+    packages: {
+      'late@1.0.0': peers({ host: '2' }, { peerDependenciesMeta: { host: { optional: true } } }),
+    },
+    files: {
+      'package.json': app({ carrier: '1.0.0', late: '1.0.0' }),
+      'peer-policy.json': {},
+      'peer-policy.baseline.json': {
+        version: 1,
+        findings: [{ workspace: '.', rule: 'stray', peer: 'host', package: 'late', found: '2.x' }],
+      },
+    },
+  },
+  async (project) => {
+    await project.install();
+    await project.cli('baseline --prune');
+    await project.cli('check', { says: ['no problems (1 accepted)'] });
+    await project.pm('add host@1.0.0');
+    await project.cli('check', { exit: 1, says: ['late@1.0.0'] });
   },
 );

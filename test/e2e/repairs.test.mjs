@@ -1,9 +1,17 @@
 // Advice that works when pasted, and `fix`.
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
-import { app, broken, configure, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
-
-const linesAfter = (output, heading) => Array.from(output.matchAll(new RegExp(`  ${heading} +(\\S.*)$`, 'gm')), ([, text]) => text);
+import {
+  app,
+  broken,
+  configure,
+  dependenciesOf,
+  linesAfter,
+  monorepo,
+  peers,
+  scenario,
+  workspace,
+} from '../support/scenario.mjs';
 
 const view = {
   'view@18.3.1': {},
@@ -11,27 +19,29 @@ const view = {
   'view-dom@18.3.1': peers({ view: '^18.3.1' }),
   'view-dom@19.1.0': peers({ view: '^19.1.0' }),
   'memo@1.0.0': peers({ view: '^17.0.0 || ^18.0.0' }),
-  'dnd@1.0.0': peers({ view: '^17.0.0 || ^18.0.0', 'view-dom': '^17.0.0 || ^18.0.0' }, { dependencies: { memo: '1.0.0' } }),
+  'dnd@1.0.0': peers(
+    { view: '^17.0.0 || ^18.0.0', 'view-dom': '^17.0.0 || ^18.0.0' },
+    { dependencies: { memo: '1.0.0' } },
+  ),
 };
 const toolbox = { 'toolbox@1.0.0': { dependencies: { relay: '1.0.0' } } };
 const onView19 = { dnd: '1.0.0', view: '^19.1.0', 'view-dom': '^19.1.0' };
 const twoApps = {
   packages: view,
-  files: { 'package.json': monorepo(), 'apps/a/package.json': workspace('a', onView19), 'apps/b/package.json': workspace('b', onView19) },
+  files: {
+    'package.json': monorepo(),
+    'apps/a/package.json': workspace('a', onView19),
+    'apps/b/package.json': workspace('b', onView19),
+  },
 };
-
-scenario('the advice works when pasted', HOOKED, twoApps, async (project) => {
-  await project.hookUp();
-  const { output } = await project.install({ exit: 1 });
-  for (const command of new Set(linesAfter(output, 'run'))) await project.exec(['sh', '-c', command], { exit: 'any' });
-  await project.frozenInstall();
-  expect(project.json('apps/b/package.json').dependencies['view-dom']).toMatch(/^\^18/);
-});
 
 scenario('the exceptions work when pasted', NEWEST, twoApps, async (project) => {
   await project.hookUp();
   const { output } = await project.install({ exit: 1 });
-  project.write('peer-policy.json', `{ "exceptions": [${linesAfter(output, 'accept').join(',')}] }`);
+  project.write(
+    'peer-policy.json',
+    `{ "exceptions": [${linesAfter(output, 'accept').join(',')}] }`,
+  );
   await project.install();
   expect(await project.findings()).toEqual([]);
 });
@@ -48,10 +58,14 @@ for (const [name, managers, dependencies] of [
     { packages: toolbox, files: { 'package.json': app(dependencies) } },
     async (project) => {
       await project.hookUp();
-      const [, file, snippet] = /add this to (\S+)\n.*? {10,}(.*)/.exec((await project.install({ exit: 1 })).output);
+      const [, file, snippet] = /add this to (\S+)\n.*? {10,}(.*)/.exec(
+        (await project.install({ exit: 1 })).output,
+      );
       project.write(
         file,
-        file.endsWith('.json') ? project.read(file).replace('{', `{ ${snippet},`) : `${project.read(file)}\n${snippet}\n`,
+        file.endsWith('.json')
+          ? project.read(file).replace('{', `{ ${snippet},`)
+          : `${project.read(file)}\n${snippet}\n`,
       );
       await project.install();
       expect(await project.findings()).toEqual([]);
@@ -69,8 +83,6 @@ function fixes(name, managers, options, then) {
     await then(project, output);
   });
 }
-const dependenciesOf = (project, file = 'package.json') => project.json(file).dependencies;
-
 fixes(
   'upgrades the plugin before it downgrades the host',
   [...HOOKED, 'npm'],
@@ -85,32 +97,52 @@ fixes(
   NEWEST,
   {
     packages: { 'picky@1.0.0': peers({ host: '>=1.1.0 <1.3.0' }) },
-    files: { 'package.json': app(undefined, { devDependencies: { picky: '^1.0.0', plug: '^1.0.0' } }) },
+    files: {
+      'package.json': app(undefined, { devDependencies: { picky: '^1.0.0', plug: '^1.0.0' } }),
+    },
   },
   (project) => {
-    expect(project.json('package.json').devDependencies).toEqual({ host: '~1.2.0', picky: '^1.0.0', plug: '^1.0.0' });
+    expect(project.json('package.json').devDependencies).toEqual({
+      host: '~1.2.0',
+      picky: '^1.0.0',
+      plug: '^1.0.0',
+    });
   },
 );
 
 fixes(
   'prefers a version in the lockfile',
   NEWEST,
-  { files: { 'package.json': app({ carrier: '^1.0.0', host: '2.0.0', plug: '^1.0.0' }) } },
-  (project, output) => {
-    expect(output).toContain('already in the lockfile');
+  { files: { 'package.json': app({ carrier: '^1.0.0', host: '^2.0.0', plug: '^1.0.0' }) } },
+  (project) => {
+    expect(dependenciesOf(project).host).toBe('^1.2.0');
     expect(project.read(project.lockfile)).not.toContain('1.4.0');
   },
 );
 
-fixes('moves a host and its renderer together, and calls out the major', NEWEST, twoApps, (project, output) => {
-  expect(dependenciesOf(project, 'apps/a/package.json')).toEqual({ dnd: '1.0.0', view: '^18.3.1', 'view-dom': '^18.3.1' });
-  expect(output).toContain('crosses a major version, from 19.1.0 to 18.3.1');
-});
+fixes(
+  'moves a host and its renderer together, and calls out the major',
+  NEWEST,
+  twoApps,
+  (project, output) => {
+    expect(dependenciesOf(project, 'apps/a/package.json')).toEqual({
+      dnd: '1.0.0',
+      view: '^18.3.1',
+      'view-dom': '^18.3.1',
+    });
+    expect(output).toMatch(
+      /view +\^19.1.0 → \^18.3.1 +goes back a major[^]*✖ dnd: no release[^]*upgrade view@19.1.0 view-dom@19.1.0/,
+    );
+  },
+);
 
 fixes(
   'adds the peers of what it adds',
   NEWEST,
-  { packages: { 'addon@1.0.0': peers({ plug: '^1.0.0' }) }, files: { 'package.json': app({ addon: '^1.0.0' }) } },
+  {
+    packages: { 'addon@1.0.0': peers({ plug: '^1.0.0' }) },
+    files: { 'package.json': app({ addon: '^1.0.0' }) },
+  },
   (project) => {
     expect(dependenciesOf(project)).toEqual({ addon: '^1.0.0', host: '^1.4.0', plug: '^1.0.0' });
   },
@@ -135,7 +167,10 @@ scenario(
   'fix: upgrades a plugin deep in the graph that its parent allows',
   NEWEST,
   {
-    packages: { 'late@1.0.0': peers({ host: '^1.0.0' }), 'suite@1.0.0': peers({ host: '*' }, { dependencies: { late: '^1.0.0' } }) },
+    packages: {
+      'late@1.0.0': peers({ host: '^1.0.0' }),
+      'suite@1.0.0': peers({ host: '*' }, { dependencies: { late: '^1.0.0' } }),
+    },
     files: { 'package.json': app({ host: '2.0.0', suite: '1.0.0' }) },
   },
   async (project) => {
@@ -147,10 +182,15 @@ scenario(
   },
 );
 
-fixes('closes a gap with packageExtensions', HOOKED, { files: { 'package.json': app({ kit: '1.0.0' }) } }, (project, output) => {
-  expect(output).toContain('packageExtensions › kit@* › dependencies › host');
-  expect(dependenciesOf(project)).toEqual({ kit: '1.0.0' });
-});
+fixes(
+  'closes a gap with packageExtensions',
+  HOOKED,
+  { files: { 'package.json': app({ kit: '1.0.0' }) } },
+  (project, output) => {
+    expect(output).toContain('packageExtensions › kit@* › dependencies › host');
+    expect(dependenciesOf(project)).toEqual({ kit: '1.0.0' });
+  },
+);
 
 fixes(
   'has a gap pass on the copy that the workspace has',
@@ -174,7 +214,8 @@ fixes(
     },
   },
   (project) => {
-    if (project.family === 'pnpm') expect(project.read('pnpm-workspace.yaml')).toContain("host: '~1.2.0' # shared");
+    if (project.family === 'pnpm')
+      expect(project.read('pnpm-workspace.yaml')).toContain("host: '~1.2.0' # shared");
     expect(dependenciesOf(project, 'apps/a/package.json').host).toBe('catalog:');
   },
 );
@@ -182,7 +223,10 @@ fixes(
 fixes(
   'edits the override that holds a version',
   ['yarn4'],
-  { files: { 'package.json': broken }, before: (project) => configure(project, 'overrides', { host: '2.0.0' }) },
+  {
+    files: { 'package.json': broken },
+    before: (project) => configure(project, 'overrides', { host: '2.0.0' }),
+  },
   (project) => {
     expect(project.json('package.json').resolutions).toEqual({ host: '1.4.0' });
   },
@@ -203,29 +247,40 @@ fixes(
   },
 );
 
-scenario('fix: keeps formatting and line ends', NEWEST, { files: { 'package.json': broken } }, async (project) => {
-  await project.installed();
-  const text = (version) =>
-    `{\r\n\t"name": "app",\r\n\t"files": ["a", "b"],\r\n\t"dependencies": {\r\n\t\t"plug": "1.0.0",\r\n\t\t"host": "${version}"\r\n\t}\r\n}`;
-  project.write('package.json', text('2.0.0'));
-  await project.peers('fix', { exit: 1, says: ['"2.0.0" → "1.4.0"', 'Nothing was changed'] });
-  expect(project.read('package.json')).toBe(text('2.0.0'));
-  await project.peers('fix --write');
-  expect(project.read('package.json')).toBe(text('1.4.0'));
-});
+scenario(
+  'fix: keeps formatting and line ends',
+  NEWEST,
+  { files: { 'package.json': broken } },
+  async (project) => {
+    await project.installed();
+    const text = (version) =>
+      `{\r\n\t"name": "app",\r\n\t"files": ["a", "b"],\r\n\t"dependencies": {\r\n\t\t"plug": "1.0.0",\r\n\t\t"host": "${version}"\r\n\t}\r\n}`;
+    project.write('package.json', text('2.0.0'));
+    await project.peers('fix', { exit: 1, says: ['2.0.0 → 1.4.0', 'Nothing was changed'] });
+    expect(project.read('package.json')).toBe(text('2.0.0'));
+    await project.peers('fix --write');
+    expect(project.read('package.json')).toBe(text('1.4.0'));
+  },
+);
 
 scenario(
   'fix: repairs what it can, and names the conflict',
   NEWEST,
   {
     packages: { 'needy@1.0.0': peers({ other: '*' }) },
-    files: { 'package.json': app({ host: '2.0.0', modern: '1.0.0', needy: '1.0.0', plug: '1.0.0' }) },
+    files: {
+      'package.json': app({ host: '2.0.0', modern: '1.0.0', needy: '1.0.0', plug: '1.0.0' }),
+    },
   },
   async (project) => {
     await project.installed();
     await project.peers('fix --write', {
       exit: 1,
-      says: ['no single version of host suits plug (^1.0.0) and modern (^2.0.0)', '"package": "plug"'],
+      says: [
+        'plug: no release from 1.0.0 on takes host 2',
+        'Going back does not work either: modern@1.0.0 wants host ^2.0.0.',
+        '"package": "plug"',
+      ],
     });
     expect(dependenciesOf(project)).toMatchObject({ host: '2.0.0', other: '1.0.0' });
   },
@@ -233,12 +288,20 @@ scenario(
 
 for (const [name, release, says] of [
   ['the install fails', { dependencies: { unpublished: '1.0.0' } }, 'the install failed'],
-  ['the result is worse', { dependencies: { bundle: '1.0.0' } }, 'a new problem'],
+  // Nothing has told the planner that a package two levels down has gained a peer.
+  ['the result is worse', { dependencies: { middle: '1.0.0' } }, 'a new problem'],
 ]) {
   scenario(
     `fix: puts everything back if ${name}`,
     NEWEST,
-    { packages: { 'aging@1.1.0': release }, files: { 'package.json': app({ aging: '1.0.0', host: '2.0.0' }) } },
+    {
+      packages: {
+        'aging@1.1.0': release,
+        'middle@1.0.0': { dependencies: { other: '2.0.0' } },
+        'other@2.0.0': { dependencies: { bundle: '1.0.0' } },
+      },
+      files: { 'package.json': app({ aging: '1.0.0', host: '2.0.0', other: '1.0.0' }) },
+    },
     async (project) => {
       await project.installed();
       const before = project.snapshot();
@@ -257,7 +320,12 @@ scenario(
     const before = project.snapshot();
     let watcher;
     const onStart = (child) =>
-      (watcher = setInterval(() => project.read('package.json').includes('"host"') && (clearInterval(watcher), child.kill('SIGINT')), 2));
+      (watcher = setInterval(
+        () =>
+          project.read('package.json').includes('"host"') &&
+          (clearInterval(watcher), child.kill('SIGINT')),
+        2,
+      ));
     const { status } = await project
       .cli('fix --write', { exit: 'any', says: ['interrupted'], onStart })
       .finally(() => clearInterval(watcher));
@@ -273,7 +341,10 @@ scenario(
     await project.installed();
     project.registry.stop();
     project.remove('../.cache');
-    await project.peers('fix', { exit: 1, says: ['offline', '→ "1.2.0"'] });
+    await project.peers('fix', {
+      exit: 1,
+      says: ['offline', /to go back instead: \w+ add host@1.2.0/],
+    });
   },
 );
 
@@ -286,10 +357,17 @@ scenario(
     files: { 'package.json': app({ plug: '1.0.0' }) },
   },
   async (project) => {
-    project.write('../.npmrc', `${project.registry.url.slice('http:'.length)}/:_authToken=made-up\n`);
-    if (project.family === 'pnpm') project.write('pnpm-workspace.yaml', project.read('pnpm-workspace.yaml').replace(/^npmA.*\n/gm, ''));
+    project.write(
+      '../.npmrc',
+      `${project.registry.url.slice('http:'.length)}/:_authToken=made-up\n`,
+    );
+    if (project.family === 'pnpm')
+      project.write(
+        'pnpm-workspace.yaml',
+        project.read('pnpm-workspace.yaml').replace(/^npmA.*\n/gm, ''),
+      );
     await project.installed();
-    await project.peers('fix', { exit: 1, says: ['host: "1.4.0"'] });
+    await project.peers('fix', { exit: 1, says: [/host +add +1.4.0/] });
   },
 );
 
@@ -311,9 +389,14 @@ scenario(
       'incompatible apps/a memo>view 19.0.0',
       'incompatible apps/b view-dom>view 19.0.0',
     ]);
-    expect(await project.findings('--assume view@19 --assume view-dom@19')).toEqual(['incompatible apps/a memo>view 19.0.0']);
+    expect(await project.findings('--assume view@19 --assume view-dom@19')).toEqual([
+      'incompatible apps/a memo>view 19.0.0',
+    ]);
     await project.peers('check --assume veiw@19', { exit: 2, says: ['Did you mean view'] });
-    await project.peers('check --assume view@19', { exit: 1, says: [/^Assuming view@19/, 'apps/a, apps/b'] });
+    await project.peers('check --assume view@19', {
+      exit: 1,
+      says: [/^Assuming view@19/, 'apps/a, apps/b'],
+    });
     expect(project.snapshot()).toEqual(before);
   },
 );
@@ -333,7 +416,10 @@ fixes(
   {
     packages: Object.fromEntries(
       ['left', 'right'].flatMap((name) =>
-        ['1.0.0', '1.1.0'].map((version) => [`${name}@${version}`, peers({ host: '*' }, { dependencies: { aging: version } })]),
+        ['1.0.0', '1.1.0'].map((version) => [
+          `${name}@${version}`,
+          peers({ host: '*' }, { dependencies: { aging: version } }),
+        ]),
       ),
     ),
     files: { 'package.json': app({ host: '2.0.0', left: '1.0.0', right: '1.0.0' }) },
@@ -348,7 +434,10 @@ fixes(
   NEWEST,
   {
     packages: Object.fromEntries(
-      ['1.0.0', '1.1.0', '1.2.0', '1.2.1', '1.4.0'].map((version) => [`step@${version}`, peers({ host: version })]),
+      ['1.0.0', '1.1.0', '1.2.0', '1.2.1', '1.4.0'].map((version) => [
+        `step@${version}`,
+        peers({ host: version }),
+      ]),
     ),
     files: { 'package.json': app({ host: '1.2.0', step: '~1.0.0' }) },
   },

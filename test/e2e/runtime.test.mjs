@@ -9,7 +9,10 @@ import { built } from '../support/project.mjs';
 import { app, peers, scenario } from '../support/scenario.mjs';
 
 const { resolve } = createRequire(import.meta.url);
-const ORIGINALS = { validate: resolve('validate-peer-dependencies'), codependency: resolve('codependency') };
+const ORIGINALS = {
+  validate: resolve('validate-peer-dependencies'),
+  codependency: resolve('codependency'),
+};
 
 const installed = (name, fields, code = `module.exports = "${name}";`) => ({
   [`node_modules/${name}/package.json`]: { name, ...fields },
@@ -22,7 +25,9 @@ function outcomes(libraries, manifest, code, env = {}) {
     'package.json': {
       name: 'app',
       dependencies: Object.fromEntries(
-        ['good', 'old', 'gone', 'bare', 'odd', 'faulty', 'next', '@scope/db', 'sealed'].map((name) => [name, '*']),
+        ['good', 'old', 'gone', 'bare', 'odd', 'faulty', 'next', '@scope/db', 'sealed'].map(
+          (name) => [name, '*'],
+        ),
       ),
     },
     ...installed('good', { version: '1.2.0' }),
@@ -35,16 +40,31 @@ function outcomes(libraries, manifest, code, env = {}) {
     ...installed('faulty', { version: '1.0.0' }, 'require("faulty-helper");'),
     ...installed('@scope/db', { version: '1.0.0' }),
     ...installed('sealed', { version: '1.0.0', exports: './index.js' }),
-    ...installed('mw', { version: '1.0.0', ...manifest }, `const lib = require(process.argv[2]);\nmodule.exports = () => { ${code} };`),
+    ...installed(
+      'mw',
+      { version: '1.0.0', ...manifest },
+      `const lib = require(process.argv[2]);\nmodule.exports = () => { ${code} };`,
+    ),
     'node_modules/mw/inner.js': 'module.exports = (lib, options) => lib.register(module, options);',
     'main.js':
       'const run = require("mw"); try { console.log(JSON.stringify({ value: run() })); } catch (e) { console.log(JSON.stringify({ thrown: e.message.split("\\nRequire")[0] })); }',
   });
-  return libraries.map((library) => JSON.parse(execFileSync(process.execPath, ['main.js', library], { cwd, env })));
+  return libraries.map((library) =>
+    JSON.parse(execFileSync(process.execPath, ['main.js', library], { cwd, env })),
+  );
 }
 
 const unmet = peers({ good: '^1', old: '> 1', gone: '>= 2' });
-const optional = { optionalPeerDependencies: { good: '^1.0.0', old: '~2.5.0', gone: '~0.10.0', bare: '^1', hoisted: '^1', faulty: '^1' } };
+const optional = {
+  optionalPeerDependencies: {
+    good: '^1.0.0',
+    old: '~2.5.0',
+    gone: '~0.10.0',
+    bare: '^1',
+    hoisted: '^1',
+    faulty: '^1',
+  },
+};
 const registered = 'const peer = lib.register(module);';
 
 describe('the same as the original', () => {
@@ -62,15 +82,35 @@ describe('the same as the original', () => {
         peers({ gone: '*' }),
         'let got; lib(__dirname, { cache: false, handleFailure: (result) => (got = result) }); return got',
       ],
-      ['validate', { ...unmet, peerDependenciesMeta: { old: { optional: true }, gone: { optional: true } } }, 'lib(__dirname)'],
-      ['validate', { ...unmet, dependencies: { good: '1' } }, 'lib(__dirname, { handleFailure() {} })'],
+      [
+        'validate',
+        { ...unmet, peerDependenciesMeta: { old: { optional: true }, gone: { optional: true } } },
+        'lib(__dirname)',
+      ],
+      [
+        'validate',
+        { ...unmet, dependencies: { good: '1' } },
+        'lib(__dirname, { handleFailure() {} })',
+      ],
       ['validate', unmet, 'lib.assumeProvided({ name: "gone", version: "1.0.0" }); lib(__dirname)'],
       ['validate', unmet, 'lib.assumeProvided({ name: "gone" })'],
-      ['validate', unmet, 'lib(__dirname, { resolvePeerDependenciesFrom: require("os").tmpdir() })'],
-      ['validate', unmet, 'const cache = new Map([[__dirname, true]]); lib(__dirname, { cache }); return cache.size'],
+      [
+        'validate',
+        unmet,
+        'lib(__dirname, { resolvePeerDependenciesFrom: require("os").tmpdir() })',
+      ],
+      [
+        'validate',
+        unmet,
+        'const cache = new Map([[__dirname, true]]); lib(__dirname, { cache }); return cache.size',
+      ],
       ['validate', unmet, 'lib(__dirname)', { IGNORE_PEER_DEPENDENCIES: 'old,other' }],
       ['validate', unmet, 'lib(__dirname)', { VALIDATE_PEER_DEPENDENCIES: 'FALSE' }],
-      ['codependency', optional, `${registered} return [peer("good"), peer("good/part"), lib.get("mw") === peer, lib.get("other")]`],
+      [
+        'codependency',
+        optional,
+        `${registered} return [peer("good"), peer("good/part"), lib.get("mw") === peer, lib.get("other")]`,
+      ],
       ['codependency', optional, `${registered} peer("gone")`],
       ['codependency', optional, `${registered} peer("gone", { dontThrow: true })`],
       ['codependency', optional, `${registered} peer("hoisted")`],
@@ -82,8 +122,16 @@ describe('the same as the original', () => {
         optional,
         `${registered} return [peer("gone", { optional: true }), peer("old", { dontThrow: true }), peer("faulty", { dontThrow: true })]`,
       ],
-      ['codependency', optional, `${registered} return ["good", "old", "gone", "bare", "odd"].map((name) => peer.resolve(name))`],
-      ['codependency', { devDependencies: { old: '^2' } }, 'lib.register(module, { index: ["devDependencies"], name: "other" })("old")'],
+      [
+        'codependency',
+        optional,
+        `${registered} return ["good", "old", "gone", "bare", "odd"].map((name) => peer.resolve(name))`,
+      ],
+      [
+        'codependency',
+        { devDependencies: { old: '^2' } },
+        'lib.register(module, { index: ["devDependencies"], name: "other" })("old")',
+      ],
       ['codependency', { optionalPeerDependencies: { old: 'newest' } }, registered],
       ['codependency', optional, 'require("./inner")(lib)'],
       ['codependency', optional, 'return typeof require("./inner")(lib, { strictCheck: false })'],
@@ -96,7 +144,12 @@ describe('the same as the original', () => {
 
 describe('beyond the original', () => {
   test.each([
-    ['validate', peers({ good: 'optional:^1', gone: 'optional:^1', sealed: '^1', next: '^2.0.0' }), 'lib(__dirname)', {}],
+    [
+      'validate',
+      peers({ good: 'optional:^1', gone: 'optional:^1', sealed: '^1', next: '^2.0.0' }),
+      'lib(__dirname)',
+      {},
+    ],
     [
       'validate',
       peers({ old: 'optional:^1' }),
@@ -109,15 +162,29 @@ describe('beyond the original', () => {
       `${registered} return ["@scope/db", "sealed", "next"].map((name) => peer(name))`,
       { value: ['@scope/db', 'sealed', 'next'] },
     ],
-    ['codependency', peers({ old: 'optional:^2' }), `${registered} return peer.resolve("old").supportedRange`, { value: '^2' }],
+    [
+      'codependency',
+      peers({ old: 'optional:^2' }),
+      `${registered} return peer.resolve("old").supportedRange`,
+      { value: '^2' },
+    ],
     [
       'codependency',
       { optionalPeerDependencies: { odd: '^3' } },
       `${registered} peer("odd")`,
-      { thrown: 'Version of module "odd" required by "mw" is not a string (found instead: number).' },
+      {
+        thrown: 'Version of module "odd" required by "mw" is not a string (found instead: number).',
+      },
     ],
-    ['codependency', optional, `${registered} peer("faulty", { optional: true })`, { thrown: "Cannot find module 'faulty-helper'" }],
-  ])('%s %#', (api, manifest, code, expected) => expect(outcomes([built(`${api}.cjs`)], manifest, code)).toEqual([expected]));
+    [
+      'codependency',
+      optional,
+      `${registered} peer("faulty", { optional: true })`,
+      { thrown: "Cannot find module 'faulty-helper'" },
+    ],
+  ])('%s %#', (api, manifest, code, expected) =>
+    expect(outcomes([built(`${api}.cjs`)], manifest, code)).toEqual([expected]),
+  );
 
   test('a linked library requires from its consumer, not from its own dev copy', () => {
     const root = folderWith({
@@ -130,7 +197,9 @@ describe('beyond the original', () => {
       'mw/index.js': `module.exports = require(${JSON.stringify(built('codependency.cjs'))}).register(module)("host");`,
     });
     fs.symlinkSync(join(root, 'mw'), join(root, 'app/node_modules/mw'), 'junction');
-    expect(String(execFileSync(process.execPath, [join(root, 'app/main.js')])).trim()).toBe('consumer');
+    expect(String(execFileSync(process.execPath, [join(root, 'app/main.js')])).trim()).toBe(
+      'consumer',
+    );
   });
 });
 
@@ -146,7 +215,10 @@ scenario(
     packages: {
       '@scope/sealed@1.0.0': { exports: './index.js' },
       'mw@1.0.0': {
-        ...peers({ '@scope/sealed': '^1.0.0', absent: '*', host: '^1.0.0' }, { peerDependenciesMeta: { absent: { optional: true } } }),
+        ...peers(
+          { '@scope/sealed': '^1.0.0', absent: '*', host: '^1.0.0' },
+          { peerDependenciesMeta: { absent: { optional: true } } },
+        ),
         contents: {
           'validate.cjs': fs.readFileSync(built('validate.cjs')),
           'codependency.cjs': fs.readFileSync(built('codependency.cjs')),
@@ -166,7 +238,9 @@ scenario(
   async (project) => {
     await project.pm(project.family === 'npm' ? 'install --legacy-peer-deps' : 'install');
     for (const file of ['main.cjs', 'main.mjs']) {
-      const { stdout } = await (project.family === 'yarn' ? project.pm(`node ${file}`) : project.exec([process.execPath, file]));
+      const { stdout } = await (project.family === 'yarn'
+        ? project.pm(`node ${file}`)
+        : project.exec([process.execPath, file]));
       expect(JSON.parse(stdout)).toEqual([['host'], '@scope/sealed@1.0.0', null, false]);
     }
   },

@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { stringify } from 'yaml';
-import { pnpmProject } from '../../hook-pnpm/project';
+import { pnpmProject } from '../../managers/pnpm/project';
 import { parsePolicy } from '../../shared/policy/policy';
 import { toReport } from '../../shared/report/json';
-import { judge } from '../../shared/verdict';
+import { judge } from '../../shared/policy/verdict';
 import { brief } from './project.mjs';
 
 /** A temporary folder with these files. It goes when the test ends. */
@@ -18,31 +18,45 @@ export function folderWith(files) {
     fs.mkdirSync(dirname(join(root, name)), { recursive: true });
     fs.writeFileSync(
       join(root, name),
-      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2),
+      typeof content === 'string' || Buffer.isBuffer(content)
+        ? content
+        : JSON.stringify(content, null, 2),
     );
   }
   return root;
 }
 
-const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
 /**
- * The files of a pnpm project. `workspaces` maps a path to `{ uses, ...manifest }`, and `snapshots` a key to
- * `{ uses, wants }`, where `uses` has references by name and `wants` has peer ranges.
+ * The files of a pnpm project. `workspaces` maps a path to `{ uses, ...manifest }`, and `snapshots`
+ * a key to `{ uses, wants }`, where `uses` has references by name and `wants` has peer ranges.
  */
 export function pnpmFiles(workspaces, snapshots) {
-  const specifierOf = (reference) => (reference.startsWith('link:') ? 'workspace:*' : reference.replace(/\(.*/, ''));
-  const manifests = Object.entries({ '.': {}, ...workspaces }).map(([path, { uses = {}, ...fields }]) => [
-    `${path}/package.json`,
-    { name: path === '.' ? 'root' : path.split('/').at(-1), version: '1.0.0', dependencies: mapValues(uses, specifierOf), ...fields },
-  ]);
+  const specifierOf = (reference) =>
+    reference.startsWith('link:') ? 'workspace:*' : reference.replace(/\(.*/, '');
+  const manifests = Object.entries({ '.': {}, ...workspaces }).map(
+    ([path, { uses = {}, ...fields }]) => [
+      `${path}/package.json`,
+      {
+        name: path === '.' ? 'root' : path.split('/').at(-1),
+        version: '1.0.0',
+        dependencies: mapValues(uses, specifierOf),
+        ...fields,
+      },
+    ],
+  );
   const lockfile = {
     lockfileVersion: '9.0',
     importers: mapValues({ '.': {}, ...workspaces }, ({ uses = {} }) => ({
       dependencies: mapValues(uses, (version) => ({ specifier: specifierOf(version), version })),
     })),
     packages: Object.fromEntries(
-      Object.entries(snapshots).map(([key, { wants = {} }]) => [key.replace(/\(.*/s, ''), { peerDependencies: wants }]),
+      Object.entries(snapshots).map(([key, { wants = {} }]) => [
+        key.replace(/\(.*/s, ''),
+        { peerDependencies: wants },
+      ]),
     ),
     snapshots: mapValues(snapshots, ({ uses = {} }) => ({ dependencies: uses })),
   };
@@ -53,12 +67,16 @@ export function pnpmFiles(workspaces, snapshots) {
   };
 }
 
-export const graphOf = (workspaces, snapshots) => pnpmProject(folderWith(pnpmFiles(workspaces, snapshots))).readGraph();
+export const graphOf = (workspaces, snapshots) =>
+  pnpmProject(folderWith(pnpmFiles(workspaces, snapshots))).readGraph();
 
 /** plug wants host 1 and gets host 2. */
 export const BROKEN = [
   { '.': { uses: { host: '2.0.0', plug: '1.0.0(host@2.0.0)' } } },
-  { 'host@2.0.0': {}, 'plug@1.0.0(host@2.0.0)': { wants: { host: '^1.0.0' }, uses: { host: '2.0.0' } } },
+  {
+    'host@2.0.0': {},
+    'plug@1.0.0(host@2.0.0)': { wants: { host: '^1.0.0' }, uses: { host: '2.0.0' } },
+  },
 ];
 
 export const termsOf = (policy = {}, rest = {}) => ({

@@ -22,8 +22,12 @@ export const COMMANDS = {
   pnpm11: [installed(`node22-${platform}/bin/node${exe}`), installed('pnpm11/bin/pnpm.cjs')],
   pnpm12: [installed(`pnpm12-${platform}/pnpm${exe}`)],
   npm: ['npm'],
+  bun: [installed(`bun-${platform}/bin/bun${exe}`)],
 };
 
+export const NCU = [COMMANDS.pnpm11[0], installed('npm-check-updates/build/cli.js')];
+
+export const GUARDED = ['npm', 'bun'];
 export const YARN = ['yarn3', 'yarn4.0', 'yarn4'];
 export const PNPM = ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'];
 export const HOOKED = [...YARN, ...PNPM];
@@ -36,7 +40,11 @@ export function setup() {
     .digest('hex');
   const marker = installed('.pins');
   if (fs.existsSync(marker) && fs.readFileSync(marker, 'utf8') === pins) return;
-  const { status } = spawn.sync('npm', ['ci', '--no-bin-links', '--ignore-scripts', '--loglevel=error'], { cwd: folder, stdio: 'inherit' });
+  const { status } = spawn.sync(
+    'npm',
+    ['ci', '--no-bin-links', '--ignore-scripts', '--loglevel=error'],
+    { cwd: folder, stdio: 'inherit' },
+  );
   if (status !== 0) throw new Error('could not install the pinned package managers');
   fs.writeFileSync(marker, pins);
 }

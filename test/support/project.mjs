@@ -10,17 +10,30 @@ export const built = (file) => join(repository, 'dist', file);
 
 /** Every file below a folder, as bytes by relative path. */
 export function filesIn(folder, skip = /(^|[\\/])(node_modules|\.git|\.yarn[\\/]cache)([\\/]|$)/) {
-  const paths = fs.readdirSync(folder, { recursive: true }).filter((path) => !skip.test(path) && fs.statSync(join(folder, path)).isFile());
-  return Object.fromEntries(paths.sort().map((path) => [path.replaceAll('\\', '/'), fs.readFileSync(join(folder, path))]));
+  const paths = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((path) => !skip.test(path) && fs.statSync(join(folder, path)).isFile());
+  return Object.fromEntries(
+    paths.sort().map((path) => [path.replaceAll('\\', '/'), fs.readFileSync(join(folder, path))]),
+  );
 }
 
 export class Project {
   /** `settings` is added to .yarnrc.yml or pnpm-workspace.yaml, and `npmrc` to .npmrc. */
-  constructor(manager, registry, { files = {}, settings = '', npmrc = '', autoInstallPeers = false } = {}) {
+  constructor(
+    manager,
+    registry,
+    { files = {}, settings = '', npmrc = '', autoInstallPeers = false } = {},
+  ) {
     this.manager = manager;
     this.registry = registry;
     this.family = manager.match(/^[a-z]+/)[0];
-    this.lockfile = { yarn: 'yarn.lock', pnpm: 'pnpm-lock.yaml', npm: 'package-lock.json' }[this.family];
+    this.lockfile = {
+      yarn: 'yarn.lock',
+      pnpm: 'pnpm-lock.yaml',
+      npm: 'package-lock.json',
+      bun: 'bun.lock',
+    }[this.family];
     this.home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'peer-policy-test-')));
     this.dir = join(this.home, 'my project');
     fs.mkdirSync(this.dir);
@@ -40,12 +53,17 @@ export class Project {
     }
     if (this.family === 'pnpm' && !this.has('pnpm-workspace.yaml')) {
       const packages = JSON.stringify(this.json('package.json').workspaces ?? ['.']);
-      this.write('pnpm-workspace.yaml', `packages: ${packages}\nautoInstallPeers: ${autoInstallPeers}\n${settings}`);
+      this.write(
+        'pnpm-workspace.yaml',
+        `packages: ${packages}\nautoInstallPeers: ${autoInstallPeers}\n${settings}`,
+      );
     }
     if (this.family !== 'npm') {
       const command = COMMANDS[manager].map((word) => `"${word}"`).join(' ');
       fs.mkdirSync(join(this.home, 'bin'));
-      fs.writeFileSync(join(this.home, 'bin', this.family), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
+      fs.writeFileSync(join(this.home, 'bin', this.family), `#!/bin/sh\nexec ${command} "$@"\n`, {
+        mode: 0o755,
+      });
       fs.writeFileSync(join(this.home, 'bin', `${this.family}.cmd`), `@${command} %*\r\n`);
     }
   }
@@ -55,8 +73,12 @@ export class Project {
   read = (name) => fs.readFileSync(this.path(name), 'utf8');
   json = (name) => JSON.parse(this.read(name));
   append = (name, text) => fs.appendFileSync(this.path(name), text);
-  remove = (...names) => names.forEach((name) => fs.rmSync(this.path(name), { recursive: true, force: true }));
-  snapshot = () => Object.fromEntries(Object.entries(filesIn(this.dir)).map(([name, bytes]) => [name, bytes.toString('latin1')]));
+  remove = (...names) =>
+    names.forEach((name) => fs.rmSync(this.path(name), { recursive: true, force: true }));
+  snapshot = () =>
+    Object.fromEntries(
+      Object.entries(filesIn(this.dir)).map(([name, bytes]) => [name, bytes.toString('latin1')]),
+    );
   dispose = () => fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 3 });
 
   write(name, content) {
@@ -93,45 +115,70 @@ export class Project {
       env: this.environment(env),
     });
     const result = { stdout: '', output: '' };
-    child.stdout.setEncoding('utf8').on('data', (text) => ((result.stdout += text), (result.output += text)));
+    child.stdout
+      .setEncoding('utf8')
+      .on('data', (text) => ((result.stdout += text), (result.output += text)));
     child.stderr.setEncoding('utf8').on('data', (text) => (result.output += text));
     onStart?.(child);
-    result.status = await new Promise((done, failed) => child.on('close', done).on('error', failed));
+    result.status = await new Promise((done, failed) =>
+      child.on('close', done).on('error', failed),
+    );
 
     const context = `\`${args.join(' ')}\` on ${this.manager} printed:\n${result.output}`;
-    if (exit !== 'any') assert.ok(result.status === exit, `exit ${result.status}, expected ${exit}; ${context}`);
+    if (exit !== 'any')
+      assert.ok(result.status === exit, `exit ${result.status}, expected ${exit}; ${context}`);
     for (const text of says)
-      assert.ok(text instanceof RegExp ? text.test(result.output) : result.output.includes(text), `expected ${text}; ${context}`);
+      assert.ok(
+        text instanceof RegExp ? text.test(result.output) : result.output.includes(text),
+        `expected ${text}; ${context}`,
+      );
     return result;
   }
 
   pm = (line, options) => this.exec([...COMMANDS[this.manager], ...line.split(' ')], options);
-  cli = (line, options) => this.exec([process.execPath, built('cli.cjs'), ...line.split(' ')], options);
+  cli = (line, options) =>
+    this.exec([process.execPath, built('cli.cjs'), ...line.split(' ')], options);
+  /** A line as a user would paste it into a shell. */
+  sh = (line, options) => this.exec(['sh', '-c', line], options);
   /** `yarn peers …` in a Yarn project, and `peer-policy …` in any other. */
-  peers = (line, options) => (this.family === 'yarn' ? this.pm(`peers ${line}`, options) : this.cli(line, options));
+  peers = (line, options) =>
+    this.family === 'yarn' ? this.pm(`peers ${line}`, options) : this.cli(line, options);
   install = (options) => this.pm('install', options);
   add = (spec, options) => this.pm(`add ${spec}${this.family === 'pnpm' ? ' -w' : ''}`, options);
 
   /** What CI does: a fresh clone, and a lockfile that may not change. */
   frozenInstall(options) {
     this.remove('node_modules', '.pnp.cjs', '.yarn/install-state.gz');
-    return this.pm(this.family === 'yarn' ? 'install --immutable' : 'install --frozen-lockfile', options);
+    const line = { yarn: 'install --immutable', npm: 'ci' }[this.family];
+    return this.pm(line ?? 'install --frozen-lockfile', options);
   }
 
   /** The way without `init`. */
   async hookUp() {
-    if (this.family === 'yarn') await this.exec([...COMMANDS[this.manager], 'plugin', 'import', built('yarn-plugin.cjs')]);
+    if (this.family === 'yarn')
+      await this.exec([...COMMANDS[this.manager], 'plugin', 'import', built('yarn-plugin.cjs')]);
     if (this.family === 'pnpm') fs.copyFileSync(built('pnpm-hook.cjs'), this.path('.pnpmfile.cjs'));
+  }
+
+  /** Installed, and then set up by `init`. */
+  async adopted() {
+    await this.install();
+    await this.cli('init');
   }
 
   /** Hooked up and installed, whatever the verdict. */
   async installed() {
     await this.hookUp();
-    await this.pm(this.family === 'npm' ? 'install --legacy-peer-deps' : 'install', { env: { PEER_POLICY: 'warn' } });
+    await this.pm(this.family === 'npm' ? 'install --legacy-peer-deps' : 'install', {
+      env: { PEER_POLICY: 'warn' },
+    });
   }
 
   async report(flags = '', options = {}) {
-    const { stdout, status, output } = await this.peers(`check --json ${flags}`.trim(), { ...options, exit: 'any' });
+    const { stdout, status, output } = await this.peers(`check --json ${flags}`.trim(), {
+      ...options,
+      exit: 'any',
+    });
     assert.ok(status < 2, `check could not check on ${this.manager}:\n${output}`);
     const report = JSON.parse(stdout);
     assert.equal(status, report.ok ? 0 : 1);
@@ -142,4 +189,5 @@ export class Project {
   findings = async (flags, options) => (await this.report(flags, options)).findings.map(brief);
 }
 
-export const brief = ({ rule, workspace, package: name, peer, found }) => `${rule} ${workspace} ${name}>${peer} ${found ?? '-'}`;
+export const brief = ({ rule, workspace, package: name, peer, found }) =>
+  `${rule} ${workspace} ${name}>${peer} ${found ?? '-'}`;

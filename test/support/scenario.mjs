@@ -3,9 +3,25 @@ import { test } from 'vitest';
 import { Project } from './project.mjs';
 import { startRegistry } from './registry.mjs';
 
-export const app = (dependencies, fields) => ({ name: 'app', version: '1.0.0', private: true, dependencies, ...fields });
-export const monorepo = (fields) => ({ name: 'root', private: true, workspaces: ['apps/*', 'libs/*'], ...fields });
-export const workspace = (name, dependencies, fields) => ({ name, version: '1.0.0', dependencies, ...fields });
+export const app = (dependencies, fields) => ({
+  name: 'app',
+  version: '1.0.0',
+  private: true,
+  dependencies,
+  ...fields,
+});
+export const monorepo = (fields) => ({
+  name: 'root',
+  private: true,
+  workspaces: ['apps/*', 'libs/*'],
+  ...fields,
+});
+export const workspace = (name, dependencies, fields) => ({
+  name,
+  version: '1.0.0',
+  dependencies,
+  ...fields,
+});
 export const peers = (peerDependencies, fields) => ({ peerDependencies, ...fields });
 
 export const PACKAGES = {
@@ -32,14 +48,23 @@ export const broken = app({ host: '2.0.0', plug: '1.0.0' });
 export const healthy = app({ host: '1.0.0', plug: '1.0.0' });
 export const rejected = { exit: 1, says: ['incompatible', 'host@2.0.0', 'plug@1.0.0'] };
 
-/** One test for each manager, with its own registry. The project has the default policy unless `files` says otherwise. */
+/**
+ * One test for each manager, with its own registry. The project has the default policy unless
+ * `files` says otherwise.
+ */
 export function scenario(name, managers, options, run) {
   for (const manager of managers) {
     test.concurrent(`${name} [${manager}]`, async () => {
-      const { packages, token, files, ...rest } = typeof options === 'function' ? options(manager) : options;
+      const { packages, token, files, ...rest } =
+        typeof options === 'function' ? options(manager) : options;
       const registry = await startRegistry({ ...PACKAGES, ...packages }, { token });
-      const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(([, content]) => content !== null);
-      const project = new Project(manager, registry, { ...rest, files: Object.fromEntries(present) });
+      const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(
+        ([, content]) => content !== null,
+      );
+      const project = new Project(manager, registry, {
+        ...rest,
+        files: Object.fromEntries(present),
+      });
       try {
         await run(project);
       } finally {
@@ -52,7 +77,24 @@ export function scenario(name, managers, options, run) {
 
 /** Sets one of the manager's resolution settings where that version reads it. */
 export function configure(project, name, value) {
-  if (project.family === 'yarn' && name === 'overrides') project.edit('package.json', (manifest) => (manifest.resolutions = value));
-  else if (project.manager === 'pnpm9') project.edit('package.json', (manifest) => (manifest.pnpm = { ...manifest.pnpm, [name]: value }));
-  else project.append(project.family === 'yarn' ? '.yarnrc.yml' : 'pnpm-workspace.yaml', `\n${name}: ${JSON.stringify(value)}\n`);
+  if (project.family === 'yarn' && name === 'overrides')
+    project.edit('package.json', (manifest) => (manifest.resolutions = value));
+  else if (['npm', 'bun'].includes(project.family))
+    project.edit('package.json', (manifest) => (manifest[name] = value));
+  else if (project.manager === 'pnpm9')
+    project.edit(
+      'package.json',
+      (manifest) => (manifest.pnpm = { ...manifest.pnpm, [name]: value }),
+    );
+  else
+    project.append(
+      project.family === 'yarn' ? '.yarnrc.yml' : 'pnpm-workspace.yaml',
+      `\n${name}: ${JSON.stringify(value)}\n`,
+    );
 }
+
+/** The text of each line under a heading such as `run`. */
+export const linesAfter = (output, heading) =>
+  Array.from(output.matchAll(new RegExp(`  ${heading}  +(\\S.*)$`, 'gm')), ([, text]) => text);
+
+export const dependenciesOf = (project, file = 'package.json') => project.json(file).dependencies;

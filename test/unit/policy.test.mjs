@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { parseBaseline, printBaseline } from '../../shared/policy/baseline';
 import { parsePolicy } from '../../shared/policy/policy';
 import schema from '../../shared/policy/schema.json';
-import { readTerms } from '../../shared/policy/terms';
+import { readTerms } from '../../shared/io/terms';
 import { RULES, RULE_NAMES } from '../../shared/rules';
 import { folderWith } from '../support/graphs.mjs';
 import { repository } from '../support/managers.mjs';
@@ -49,7 +49,11 @@ describe('as people save it', () => {
     ['UTF-16 without a mark', Buffer.from(text, 'utf16le')],
     ['big-endian UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
     ['a legacy code page', Buffer.from(text, 'latin1')],
-  ])('%s', (_, bytes) => expect(readTerms(folderWith({ 'peer-policy.json': bytes }), {}).policy.rules).toEqual({ missing: 'warn' }));
+  ])('%s', (_, bytes) =>
+    expect(readTerms(folderWith({ 'peer-policy.json': bytes }), {}).policy.rules).toEqual({
+      missing: 'warn',
+    }),
+  );
 });
 
 test('a policy over 16 MiB is refused unread', () => {
@@ -85,18 +89,39 @@ describe('the schema', () => {
     expect(Object.keys(schema.properties).sort()).toEqual(keysAt({ zzzzzzzz: 1 }));
     expect(Object.keys(exceptionKeys).sort()).toEqual(keysAt({ exceptions: [{ zzzzzzzz: 1 }] }));
     expect(exceptionKeys.rule.enum).toEqual(RULE_NAMES);
-    const defaults = Object.entries(schema.properties.rules.properties).map(([rule, { default: level }]) => [rule, level]);
-    expect(Object.fromEntries(defaults)).toEqual(Object.fromEntries(RULE_NAMES.map((rule) => [rule, RULES[rule].level])));
+    const defaults = Object.entries(schema.properties.rules.properties).map(
+      ([rule, { default: level }]) => [rule, level],
+    );
+    expect(Object.fromEntries(defaults)).toEqual(
+      Object.fromEntries(RULE_NAMES.map((rule) => [rule, RULES[rule].level])),
+    );
   });
 
   test('agrees with the parser on every type in every place', () => {
-    const values = [null, true, 1, '', ' ', 'warn', 'missing', '^1', '2027-06-30', '2027-13-01', [], ['a'], [1], {}];
+    const values = [
+      null,
+      true,
+      1,
+      '',
+      ' ',
+      'warn',
+      'missing',
+      '^1',
+      '2027-06-30',
+      '2027-13-01',
+      [],
+      ['a'],
+      [1],
+      {},
+    ];
     const policies = values.flatMap((value) => [
       ...Object.keys(schema.properties).map((key) => ({ [key]: value })),
       { rules: { missing: value } },
       // A schema cannot tell a range from other text.
       ...Object.keys(exceptionKeys).flatMap((key) =>
-        key === 'found' && /^[a-z2]/.test(value) ? [] : { exceptions: [{ reason: 'r', [key]: value }] },
+        key === 'found' && /^[a-z2]/.test(value)
+          ? []
+          : { exceptions: [{ reason: 'r', [key]: value }] },
       ),
     ]);
     expect(policies.filter((policy) => isValid(policy) !== parses(policy))).toEqual([]);
@@ -104,8 +129,13 @@ describe('the schema', () => {
 });
 
 test("the docs' example policies are valid, and every rule is documented", () => {
-  const pages = { 'README.md': fs.readFileSync(join(repository, 'README.md')), ...filesIn(join(repository, 'docs')) };
-  const examples = Object.values(pages).flatMap((page) => [...String(page).matchAll(/```jsonc\n\/\/ peer-policy\.json\n([^`]*)```/g)]);
+  const pages = {
+    'README.md': fs.readFileSync(join(repository, 'README.md')),
+    ...filesIn(join(repository, 'docs')),
+  };
+  const examples = Object.values(pages).flatMap((page) => [
+    ...String(page).matchAll(/```jsonc\n\/\/ peer-policy\.json\n([^`]*)```/g),
+  ]);
   expect(examples.length).toBeGreaterThan(2);
   for (const [, text] of examples) expect(() => parsePolicy(text)).not.toThrow();
   for (const rule of RULE_NAMES) expect(String(pages['rules.md'])).toContain(`## \`${rule}\``);
@@ -126,6 +156,9 @@ describe('the baseline', () => {
     expect(printBaseline([...entries, ...entries].reverse())).toBe(text);
   });
   test('reads the same when reformatted', () =>
-    expect(parseBaseline(JSON.stringify(JSON.parse(text), null, '\t'))).toEqual(parseBaseline(text)));
-  test('from a later release is refused', () => expect(() => parseBaseline('{ "version": 2 }')).toThrow('Update peer-policy'));
+    expect(parseBaseline(JSON.stringify(JSON.parse(text), null, '\t'))).toEqual(
+      parseBaseline(text),
+    ));
+  test('from a later release is refused', () =>
+    expect(() => parseBaseline('{ "version": 2 }')).toThrow('Update peer-policy'));
 });

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
-import { pnpmDialect } from '../../hook-pnpm/dialect';
-import { inheritedFindings } from '../../shared/adopt';
+import { pnpmDialect } from '../../managers/pnpm/dialect';
+import { inheritedFindings } from '../../shared/policy/verdict';
 import { createInstance, createWorkspace } from '../../shared/graph/graph';
-import { toManifest } from '../../shared/manifest';
+import { toManifest } from '../../shared/graph/manifest';
 import { parseBaseline, printBaseline } from '../../shared/policy/baseline';
 import { reportOf, termsOf } from '../support/graphs.mjs';
 import { brief } from '../support/project.mjs';
@@ -37,11 +37,18 @@ const wantedBy = ({ name, version }, peerName) => ({
 /** `order` rearranges every list, which must change nothing. */
 function build({ nodes, workspaces, inheritsPeers }, order = (items) => items) {
   const instances = nodes.map(({ name, major }) => createInstance(name, `${major}.0.0`));
-  const byName = (uses) => new Map(order([...new Map(uses.map((at) => [instances[at].name, instances[at]]))]));
+  const byName = (uses) =>
+    new Map(order([...new Map(uses.map((at) => [instances[at].name, instances[at]]))]));
   for (const [at, { uses, peers }] of nodes.entries()) {
     const instance = instances[at];
-    const providers = new Map(peers.map(({ name, provider }) => [instances[provider]?.name ?? name, instances[provider]]));
-    instance.peers = order([...providers]).map(([name, provider]) => ({ name, provider, ...wantedBy(instance, name) }));
+    const providers = new Map(
+      peers.map(({ name, provider }) => [instances[provider]?.name ?? name, instances[provider]]),
+    );
+    instance.peers = order([...providers]).map(([name, provider]) => ({
+      name,
+      provider,
+      ...wantedBy(instance, name),
+    }));
     instance.dependencies = byName(uses.filter((used) => !providers.has(instances[used].name)));
   }
   const members = workspaces.map((uses, at) => {
@@ -55,7 +62,7 @@ function build({ nodes, workspaces, inheritsPeers }, order = (items) => items) {
     extensions: { file: 'f', keys: ['extensions'] },
   };
   return {
-    dialect: { ...pnpmDialect(true), inheritsPeers },
+    dialect: { ...pnpmDialect(true, { command: 'peer-policy' }), inheritsPeers },
     settings,
     workspaces: order(members),
     instances: order(instances),
@@ -70,13 +77,19 @@ function naive({ workspaces, dialect }) {
   for (const { path: workspace, root } of workspaces) {
     const depths = new Map([[root, 0]]);
     for (const [instance, depth] of depths) {
-      const providers = dialect.inheritsPeers ? instance.peers.flatMap(({ provider }) => provider ?? []) : [];
-      for (const next of [...instance.dependencies.values(), ...providers]) if (!depths.has(next)) depths.set(next, depth + 1);
+      const providers = dialect.inheritsPeers
+        ? instance.peers.flatMap(({ provider }) => provider ?? [])
+        : [];
+      for (const next of [...instance.dependencies.values(), ...providers])
+        if (!depths.has(next)) depths.set(next, depth + 1);
       for (const { name, range, optional, provider } of instance.peers) {
-        const rule = provider ? !semver.satisfies(provider.version, range) && 'incompatible' : !optional && 'missing';
+        const rule = provider
+          ? !semver.satisfies(provider.version, range) && 'incompatible'
+          : !optional && 'missing';
         if (rule)
-          problems[`${brief({ rule, workspace, package: instance.name, peer: name, found: provider?.version })} ${instance.version}`] ??=
-            depth;
+          problems[
+            `${brief({ rule, workspace, package: instance.name, peer: name, found: provider?.version })} ${instance.version}`
+          ] ??= depth;
       }
     }
     const copies = [...depths.keys()].filter(({ name }) => name === 'a');
@@ -91,7 +104,10 @@ const holds = (property, seed) => fc.assert(fc.property(shapes, property), { see
 test('the findings are those of a naive checker, each once, with a shortest path', () => {
   holds((shape) => {
     const { findings } = reportOf(build(shape), policy);
-    const ours = findings.map((finding) => [`${brief(finding)} ${finding.version}`, finding.copies?.length ?? finding.path.length]);
+    const ours = findings.map((finding) => [
+      `${brief(finding)} ${finding.version}`,
+      finding.copies?.length ?? finding.path.length,
+    ]);
     expect(ours.toSorted()).toEqual(Object.entries(naive(build(shape))).sort());
   }, 1);
 });

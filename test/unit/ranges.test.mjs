@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
-import { conflictAmong } from '../../shared/advice/demands';
-import { overlaps } from '../../shared/overlap';
-import { expandRange, fits, splitOptional } from '../../shared/ranges';
-import { simpleSpans } from '../../shared/spans';
+import { conflictAmong } from '../../shared/planner/requests';
+import { overlaps } from '../../shared/ranges/overlap';
+import { expandRange, fits, splitOptional } from '../../shared/ranges/fits';
+import { simpleSpans } from '../../shared/ranges/spans';
 
 test.each([
   ['1.4.0', '^1.0.0', true],
@@ -57,12 +57,19 @@ test.each([
   [['^7.0.0-0', '<=7.2.0'], ['>=7.0.0 <7.2.1']],
   [['1.0.0-beta.1', '^1.0.0'], ['1.0.0-beta.1']],
   [['^1', '^2'], []],
-])('%j have %j in common', (ranges, expected) => expect(overlaps(ranges).map(({ range }) => range)).toEqual(expected));
+])('%j have %j in common', (ranges, expected) =>
+  expect(overlaps(ranges).map(({ range }) => range)).toEqual(expected),
+);
 
 const number = fc.integer({ min: 0, max: 3 });
-const version = fc.tuple(number, number, number, fc.constantFrom('', '', '', '-rc.1')).map(([a, b, c, pre]) => `${a}.${b}.${c}${pre}`);
+const version = fc
+  .tuple(number, number, number, fc.constantFrom('', '', '', '-rc.1'))
+  .map(([a, b, c, pre]) => `${a}.${b}.${c}${pre}`);
 const comparator = fc
-  .tuple(fc.constantFrom('^', '^', '~', '>=', '>', '<', '<=', '', '=', '>=v'), fc.oneof(version, number.map(String)))
+  .tuple(
+    fc.constantFrom('^', '^', '~', '>=', '>', '<', '<=', '', '=', '>=v'),
+    fc.oneof(version, number.map(String)),
+  )
   .map((parts) => parts.join(''));
 const range = fc
   .array(fc.array(comparator, { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 })
@@ -76,7 +83,9 @@ test('a range that is said to suit everyone does, and leaves out no release that
       const common = overlaps(ranges);
       const suitsAll = (one) => ranges.every((other) => fits(one, other));
       expect(common.map(({ lowest }) => lowest).filter((one) => !suitsAll(one))).toEqual([]);
-      expect(releases.filter((one) => common.some((overlap) => fits(one, overlap.range)))).toEqual(releases.filter(suitsAll));
+      expect(releases.filter((one) => common.some((overlap) => fits(one, overlap.range)))).toEqual(
+        releases.filter(suitsAll),
+      );
     }),
     { seed: 1, numRuns: 1500 },
   );
@@ -90,7 +99,23 @@ test('a conflict names only the ranges that cause it', () => {
 
 test('whatever the shortcut for simple ranges answers, semver answers too', () => {
   const pieces = fc
-    .array(fc.constantFrom(...'^~<>= .012*x', '||', '-0', ' - ', '.*', '-rc.1', '.x', '.0', '.1', '>=', '1.2.3', '0.0.1'), { maxLength: 7 })
+    .array(
+      fc.constantFrom(
+        ...'^~<>= .012*x',
+        '||',
+        '-0',
+        ' - ',
+        '.*',
+        '-rc.1',
+        '.x',
+        '.0',
+        '.1',
+        '>=',
+        '1.2.3',
+        '0.0.1',
+      ),
+      { maxLength: 7 },
+    )
     .map((parts) => parts.join(''));
   let answered = 0;
   fc.assert(

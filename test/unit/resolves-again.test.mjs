@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { commandIn, commandLineOf, splitCommandLine } from '../../hook-pnpm/install/command-line';
-import { installsTheProject, resolvesAgain } from '../../hook-pnpm/install/resolves-again';
+import { commandIn, commandLineOf, splitCommandLine } from '../../hook-pnpm/command-line';
+import { installsTheProject, resolvesAgain } from '../../hook-pnpm/resolves-again';
 
 test.each([
   ['install', {}, 'yes'],
@@ -23,11 +23,15 @@ test.each([
   ['--filter web deploy out', {}, 'no'],
 ])('pnpm %s with %j resolves again: %s', (line, config, expected) => {
   const args = line.split(' ');
-  expect(resolvesAgain({ command: commandIn(args), args, config, isBehind: () => config.behind })).toBe(expected);
+  expect(
+    resolvesAgain({ command: commandIn(args), args, config, isBehind: () => config.behind }),
+  ).toBe(expected);
 });
 
 test('without the command line, only a command that always resolves is known to', () => {
-  expect(['install', 'add'].map((command) => resolvesAgain({ command, args: undefined, config: {} }))).toEqual(['unknown', 'yes']);
+  expect(
+    ['install', 'add'].map((command) => resolvesAgain({ command, args: undefined, config: {} })),
+  ).toEqual(['unknown', 'yes']);
 });
 
 test.each([
@@ -43,10 +47,16 @@ test.each([
   ['--some-new-flag install', 'install'],
   ['run install', 'run'],
   ['-r build install', 'build'],
-])('the command in "pnpm %s" is %s', (line, expected) => expect(commandIn(line.split(' '))).toBe(expected));
+])('the command in "pnpm %s" is %s', (line, expected) =>
+  expect(commandIn(line.split(' '))).toBe(expected),
+);
 
 test('commands that do not install are not judged', () => {
-  expect(['run', 'exec', 'why', 'list', 'dlx', 'fetch', 'rebuild', 'constructor', undefined].filter(installsTheProject)).toEqual([]);
+  expect(
+    ['run', 'exec', 'why', 'list', 'dlx', 'fetch', 'rebuild', 'constructor', undefined].filter(
+      installsTheProject,
+    ),
+  ).toEqual([]);
 });
 
 test.each([
@@ -55,10 +65,17 @@ test.each([
     ['C:\\Program Files\\pnpm\\pnpm.exe', 'install', '--frozen-lockfile'],
   ],
   ['/Users/a b/Library/pnpm/pnpm i\n', ['b/Library/pnpm/pnpm', 'i']],
-])('splits what Windows and ps print: %j', (line, expected) => expect(splitCommandLine(line)).toEqual(expected));
+])('splits what Windows and ps print: %j', (line, expected) =>
+  expect(splitCommandLine(line)).toEqual(expected),
+);
 
 test("reads another process's command line, in this system's way and with ps", async () => {
-  const child = spawn(process.execPath, ['-e', 'setTimeout(()=>{},60000)', '--', '--frozen-lockfile']);
+  const child = spawn(process.execPath, [
+    '-e',
+    'setTimeout(()=>{},60000)',
+    '--',
+    '--frozen-lockfile',
+  ]);
   await new Promise((started) => child.on('spawn', started));
   const ways = process.platform === 'win32' ? ['win32'] : [process.platform, 'darwin'];
   const lastWords = ways.map((platform) => commandLineOf(child.pid, platform)?.at(-1));

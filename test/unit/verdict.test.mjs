@@ -1,14 +1,17 @@
 // The rules, and what the policy makes of their findings.
 import { describe, expect, test } from 'vitest';
-import { inheritedFindings } from '../../shared/adopt';
+import { inheritedFindings } from '../../shared/policy/verdict';
 import { renderNotice } from '../../shared/report/text';
-import { judge } from '../../shared/verdict';
+import { judge } from '../../shared/policy/verdict';
 import { BROKEN, findingsOf, graphOf, reportOf, termsOf } from '../support/graphs.mjs';
 
 const brokenIn = (path, version = '1.0.0', host = '2.0.0') =>
   graphOf(
     { [path]: { uses: { host, '@ui/plug': `${version}(host@${host})` } } },
-    { [`host@${host}`]: {}, [`@ui/plug@${version}(host@${host})`]: { wants: { host: '^1.0.0' }, uses: { host } } },
+    {
+      [`host@${host}`]: {},
+      [`@ui/plug@${version}(host@${host})`]: { wants: { host: '^1.0.0' }, uses: { host } },
+    },
   );
 
 describe('exceptions', () => {
@@ -34,14 +37,23 @@ describe('exceptions', () => {
     [{ optional: false }, true],
     [{ optional: true }, false],
   ])('%j accepts: %s', async (selectors, accepts) => {
-    const { ok, findings, accepted } = reportOf(await brokenIn('apps/web'), { exceptions: [{ ...selectors, reason: 'why' }] });
+    const { ok, findings, accepted } = reportOf(await brokenIn('apps/web'), {
+      exceptions: [{ ...selectors, reason: 'why' }],
+    });
     expect([ok, accepted.map(({ reason }) => reason)]).toEqual([accepts, accepts ? ['why'] : []]);
-    expect(findings.map(({ rule }) => rule)).toEqual(accepts ? [] : ['incompatible', 'unused-exception']);
+    expect(findings.map(({ rule }) => rule)).toEqual(
+      accepts ? [] : ['incompatible', 'unused-exception'],
+    );
   });
 
   test('the last match wins, and the one that it shadows is not unused', async () => {
-    const exceptions = [{ reason: 'all' }, { peer: 'host', level: 'error', reason: 'but not host' }];
-    expect(reportOf(await graphOf(...BROKEN), { exceptions }).findings).toMatchObject([{ level: 'error', reason: 'but not host' }]);
+    const exceptions = [
+      { reason: 'all' },
+      { peer: 'host', level: 'error', reason: 'but not host' },
+    ];
+    expect(reportOf(await graphOf(...BROKEN), { exceptions }).findings).toMatchObject([
+      { level: 'error', reason: 'but not host' },
+    ]);
   });
 
   test.each([
@@ -49,25 +61,39 @@ describe('exceptions', () => {
     ['2030-06-28', true, true],
     ['2030-06-15', true, true],
     ['2030-06-14', false, false],
-  ])('expiring on %s, on the 15th it passes: %s, and is announced: %s', async (expires, passes, announced) => {
-    const graph = await graphOf(...BROKEN);
-    const policy = { exceptions: [{ peer: 'host', expires, reason: 'r' }] };
-    const verdict = judge(graph, termsOf(policy));
-    expect([verdict.ok, renderNotice(verdict).includes(`expires on ${expires}`)]).toEqual([passes, announced]);
-    expect(reportOf(graph, policy).findings.map(({ expired }) => expired)).toEqual(passes ? [] : [expires]);
-  });
+  ])(
+    'expiring on %s, on the 15th it passes: %s, and is announced: %s',
+    async (expires, passes, announced) => {
+      const graph = await graphOf(...BROKEN);
+      const policy = { exceptions: [{ peer: 'host', expires, reason: 'r' }] };
+      const verdict = judge(graph, termsOf(policy));
+      expect([verdict.ok, renderNotice(verdict).includes(`expires on ${expires}`)]).toEqual([
+        passes,
+        announced,
+      ]);
+      expect(reportOf(graph, policy).findings.map(({ expired }) => expired)).toEqual(
+        passes ? [] : [expires],
+      );
+    },
+  );
 
   test('one that names a rule turns it on where it matches', async () => {
     const pinned = { peerDependencies: { host: '1.0.0' } };
     const graph = await graphOf({ 'apps/a': pinned, 'libs/b': pinned }, {});
-    expect(findingsOf(graph, { exceptions: [{ rule: 'narrow-range', workspace: 'libs/*', level: 'error', reason: 'r' }] })).toEqual([
-      'narrow-range libs/b b>host -',
-    ]);
+    expect(
+      findingsOf(graph, {
+        exceptions: [{ rule: 'narrow-range', workspace: 'libs/*', level: 'error', reason: 'r' }],
+      }),
+    ).toEqual(['narrow-range libs/b b>host -']);
   });
 
   test('one for an ignored peer is not unused', async () => {
     expect(
-      findingsOf(await graphOf(...BROKEN), { exceptions: [{ peer: 'host', level: 'warn', reason: 'r' }] }, { ignoredPeers: ['host'] }),
+      findingsOf(
+        await graphOf(...BROKEN),
+        { exceptions: [{ peer: 'host', level: 'warn', reason: 'r' }] },
+        { ignoredPeers: ['host'] },
+      ),
     ).toEqual([]);
   });
 });
@@ -91,7 +117,12 @@ describe('a baseline entry', () => {
   });
 
   test('is not made for what an exception lowers, which would outlive its expiry', async () => {
-    expect(inheritedFindings(await graphOf(...BROKEN), termsOf({ exceptions: [{ level: 'warn', reason: 'r' }] }))).toEqual([]);
+    expect(
+      inheritedFindings(
+        await graphOf(...BROKEN),
+        termsOf({ exceptions: [{ level: 'warn', reason: 'r' }] }),
+      ),
+    ).toEqual([]);
   });
 });
 
@@ -100,7 +131,10 @@ describe('rules', () => {
 
   test('duplicate: lists each copy, also through a consumed workspace', async () => {
     const graph = await graphOf(
-      { 'libs/lib': { uses: { host: '1.0.0' } }, 'apps/web': { uses: { host: '2.0.0', lib: 'link:../../libs/lib' } } },
+      {
+        'libs/lib': { uses: { host: '1.0.0' } },
+        'apps/web': { uses: { host: '2.0.0', lib: 'link:../../libs/lib' } },
+      },
       hosts,
     );
     const copies = [
@@ -114,7 +148,10 @@ describe('rules', () => {
 
   test("duplicate: a consumed workspace's dev copy is not the consumer's", async () => {
     const lib = { uses: { host: '1.0.0' }, dependencies: {}, devDependencies: { host: '1.0.0' } };
-    const graph = await graphOf({ 'libs/lib': lib, 'apps/web': { uses: { host: '2.0.0', lib: 'link:../../libs/lib' } } }, hosts);
+    const graph = await graphOf(
+      { 'libs/lib': lib, 'apps/web': { uses: { host: '2.0.0', lib: 'link:../../libs/lib' } } },
+      hosts,
+    );
     expect(findingsOf(graph, { singletons: ['host'] })).toEqual([]);
   });
 
@@ -135,9 +172,22 @@ describe('rules', () => {
   });
 
   test('dev-mismatch, invalid-range and narrow-range read the workspace', async () => {
-    const peerDependencies = { host: '^1.0.0', odd: 'whatever', pinned: '=1.2.3', either: '1.0.0 || 2.0.0', root: 'workspace:*' };
+    const peerDependencies = {
+      host: '^1.0.0',
+      odd: 'whatever',
+      pinned: '=1.2.3',
+      either: '1.0.0 || 2.0.0',
+      root: 'workspace:*',
+    };
     const graph = await graphOf(
-      { 'libs/lib': { uses: { host: '2.0.0' }, dependencies: {}, devDependencies: { host: '2.0.0' }, peerDependencies } },
+      {
+        'libs/lib': {
+          uses: { host: '2.0.0' },
+          dependencies: {},
+          devDependencies: { host: '2.0.0' },
+          peerDependencies,
+        },
+      },
       hosts,
     );
     expect(findingsOf(graph, { rules: { 'narrow-range': 'warn' } })).toEqual([
@@ -154,9 +204,20 @@ describe('rules', () => {
       [`plug@${plug}`]: { wants: { host: '*' }, uses: { host: '1.0.0' } },
       'kit@1.0.0': { uses: { host: '1.0.0', plug } },
     };
-    const workspaces = { 'apps/a': { uses: { plug } }, 'apps/b': { uses: { plug, host: '1.0.0' } }, 'apps/c': { uses: { kit: '1.0.0' } } };
+    const workspaces = {
+      'apps/a': { uses: { plug } },
+      'apps/b': { uses: { plug, host: '1.0.0' } },
+      'apps/c': { uses: { kit: '1.0.0' } },
+    };
     const policy = { rules: { undeclared: 'error' } };
-    expect(findingsOf(await graphOf(workspaces, snapshots), policy)).toEqual(['undeclared apps/a plug>host 1.0.0']);
-    expect(findingsOf(await graphOf({ ...workspaces, '.': { uses: { host: '1.0.0' } } }, snapshots), policy)).toEqual([]);
+    expect(findingsOf(await graphOf(workspaces, snapshots), policy)).toEqual([
+      'undeclared apps/a plug>host 1.0.0',
+    ]);
+    expect(
+      findingsOf(
+        await graphOf({ ...workspaces, '.': { uses: { host: '1.0.0' } } }, snapshots),
+        policy,
+      ),
+    ).toEqual([]);
   });
 });

@@ -1,0 +1,29 @@
+import { type Addressee, type Dialect, type Seat, uniqueName } from '../../shared/graph/settings';
+import { shellWord } from '../../shared/text/words';
+
+function selecting(workspace: Addressee, all: Addressee[], { wayTo }: Seat): string {
+  return workspace.path === '.'
+    ? '-w'
+    : `--filter ${shellWord(uniqueName(workspace, all) ?? wayTo(workspace.path))}`;
+}
+
+export const pnpmDialect = (hasWorkspaceFile: boolean, seat: Seat): Dialect => ({
+  manager: 'pnpm',
+  command: seat.command,
+  inheritsPeers: true,
+  hoists: false,
+  locksRanges: false,
+  overridesPeers: true,
+  dedupe: 'pnpm dedupe',
+  injection: (library) => `inject it: "dependenciesMeta": { "${library}": { "injected": true } }`,
+  siblingSpec: () => 'workspace:^',
+  // One command for all the workspaces: pnpm saves nothing while any of them still fails.
+  add: (workspaces, specs, all) => [
+    [
+      'pnpm add',
+      specs,
+      ...(hasWorkspaceFile ? workspaces.map((one) => selecting(one, all, seat)) : []),
+    ].join(' '),
+  ],
+  overrideKeys: (parent, name) => [`${parent}>${name}`],
+});

@@ -1,0 +1,13 @@
+/** The settings that a verdict depends on, and that a flag or an `updateConfig` hook may change. */
+export const LIVE_SETTINGS = [
+  'catalogs',
+  'gitBranchLockfile',
+  'lockfileDir',
+  'mergeGitBranchLockfiles',
+  'mergeGitBranchLockfilesBranchPattern',
+  'nodeLinker',
+  'packageExtensions',
+  'peerDependencyRules',
+  'resolvePeersFromWorkspaceRoot',
+  'sharedWorkspaceLockfile',
+];

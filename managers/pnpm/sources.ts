@@ -1,0 +1,81 @@
+// Where each major of pnpm takes a setting from.
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { pinnedManager } from '../../shared/graph/manifest';
+import { readText } from '../../shared/io/files';
+import { type Fields, fieldsOf, once } from '../../shared/text/collections';
+import { parseYaml } from '../../shared/text/yaml/parse';
+import { readNpmrc, settingsInEnvironment, sharedNpmrcFiles } from '../npmrc';
+
+/** A setting's name as .npmrc has it. */
+export const dashed = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** Where pnpm keeps the user's own settings. */
+export function configFolder(): string {
+  const { XDG_CONFIG_HOME, LOCALAPPDATA } = process.env;
+  if (XDG_CONFIG_HOME) return join(XDG_CONFIG_HOME, 'pnpm');
+  if (process.platform === 'darwin') return join(homedir(), 'Library/Preferences/pnpm');
+  return process.platform === 'win32' && LOCALAPPDATA
+    ? join(LOCALAPPDATA, 'pnpm/config')
+    : join(homedir(), '.config/pnpm');
+}
+
+export interface Files {
+  root: string;
+  manifest: Fields;
+  workspace: Fields | undefined;
+}
+
+/** The settings that pnpm 9 and 10 read from package.json, of those that matter here. */
+const IN_MANIFEST = [
+  'overrides',
+  'packageExtensions',
+  'peerDependencyRules',
+  'patchedDependencies',
+  'configDependencies',
+];
+
+export const inManifest = ({ manifest }: Files, name: string): unknown =>
+  IN_MANIFEST.includes(name) ? fieldsOf(manifest.pnpm)[name] : undefined;
+
+/** Gives a setting as a major reads it. pnpm 12 reads as 11 does. */
+export function settingsByMajor(files: Files): (name: string, major: number) => unknown {
+  const npmrc = once(() =>
+    readNpmrc(join(files.root, '.npmrc'), join(configFolder(), 'rc'), ...sharedNpmrcFiles()),
+  );
+  const usersOwn = once(() => {
+    const path = join(configFolder(), 'config.yaml');
+    return parseYaml(path, readText(path) ?? '');
+  });
+  const [early, late] = [
+    once(() => settingsInEnvironment('npm')),
+    once(() => settingsInEnvironment('pnpm')),
+  ];
+  return (name, major) => {
+    const inWorkspace = files.workspace?.[name];
+    if (IN_MANIFEST.includes(name))
+      return (
+        (major < 11 ? inManifest(files, name) : undefined) ?? (major > 9 ? inWorkspace : undefined)
+      );
+    if (major > 10) return late()[dashed(name)] ?? inWorkspace ?? usersOwn()[name];
+    return (major > 9 ? inWorkspace : undefined) ?? early()[dashed(name)] ?? npmrc()[dashed(name)];
+  };
+}
+
+/** What the project pins, or else what installed it last. Undefined if nothing says. */
+export function recordedMajor({ root, manifest }: Files): number | undefined {
+  const { name, major } = pinnedManager(manifest);
+  if (name === 'pnpm' && major) return major;
+  const record = readText(join(root, 'node_modules/.modules.yaml'), Infinity) ?? '';
+  return Number(/packageManager"?: ["']?pnpm@(\d+)/.exec(record)?.[1]) || undefined;
+}
+
+/** Undefined where pnpm is not installed. */
+export function askedMajor(cwd: string): number | undefined {
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  // On Windows only a shell finds pnpm.cmd.
+  const options = { cwd, encoding: 'utf8', timeout: 30_000, shell: true } as const;
+  const { stdout } = spawnSync('pnpm --version', options);
+  return Number(/^(\d+)\.\d+\.\d+/m.exec(stdout ?? '')?.[1]) || undefined;
+}

@@ -1,0 +1,169 @@
+// Editing, installing and judging again, for `upgrade --write` and `fix --write`.
+import { readBaseline, readTerms } from '../io/terms';
+import { type Transaction, transact } from '../io/transaction';
+import { causesOf } from '../planner/causes';
+import { exceptionFor } from '../planner/exceptions';
+import { isPlannable, keyOfFinding } from '../planner/ground';
+import { hoistedHints, isOutOfReach } from '../planner/hoisting';
+import { type Edit, goesBack } from '../planner/plan';
+import { entryKey, entryOf, printBaseline } from '../policy/baseline';
+import { type Judged, strictly } from '../policy/classify';
+import { BASELINE_FILE, POLICY_FILE } from '../policy/files';
+import { type Verdict, judge } from '../policy/verdict';
+import { titleOf } from '../report/text';
+import { distinct, keyOf } from '../text/collections';
+import { Refusal } from '../text/errors';
+import { list } from '../text/words';
+import type { Changes, Project } from './project';
+
+/** The edits were tried and taken back. Exit status 1. */
+export class Undone extends Error {}
+
+/**
+ * A new release can bring a problem of its own, or leave a second path to the old one. Only
+ * resolving shows it.
+ */
+const MOST_ROUNDS = 4;
+
+export interface Work {
+  /** What the user typed. */
+  typed: string;
+  before: Verdict;
+  edits: Edit[];
+  /** The findings that the edits are meant to clear. */
+  goals: Judged[];
+  /** More edits for what a round has left. */
+  replan(
+    verdict: Verdict,
+    findings: Judged[],
+    edited: Edit[],
+    signal?: AbortSignal,
+  ): Promise<Edit[]>;
+  /** Throws if the result is not worth keeping. `left` are the goals that are still there. */
+  refuse(after: Verdict, left: Judged[]): void;
+}
+
+export interface Applied {
+  after: Verdict;
+  edits: Edit[];
+  /** How many baseline entries were dropped. */
+  pruned: number;
+}
+
+const problemKey = (finding: Judged) => keyOf(finding.rule, keyOfFinding(finding));
+
+/** A repair may leave an exception with nothing to do. That is no harm. */
+const problemsIn = ({ findings, accepted }: Verdict) => [
+  ...findings.filter(({ entry }) => !entry),
+  ...accepted.filter(({ inherited }) => inherited),
+];
+
+function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; left: Judged[] } {
+  const known = new Set(problemsIn(before).map((finding) => entryKey(entryOf(finding))));
+  const wanted = new Set(goals.map(problemKey));
+  const problems = problemsIn(after);
+  const left = problems.filter((finding) => wanted.has(problemKey(finding)));
+  const isFresh = (finding: Judged) => !finding.inherited && !known.has(entryKey(entryOf(finding)));
+  return { fresh: problems.filter(isFresh), left };
+}
+
+/** A range might select another release than the planned one, so that release is locked first. */
+async function write(transaction: Transaction, changes: Changes, edits: Edit[]): Promise<void> {
+  for (const edit of edits) transaction.set(edit, edit.from, edit.move?.exact ?? edit.to);
+  await changes.install(transaction, 'lockfile', edits.some(goesBack));
+  const pins = edits.flatMap((edit) =>
+    edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
+  );
+  if (pins.length === 0) return;
+  for (const pin of pins) transaction.set(pin, pin.exact, pin.range);
+  changes.keepVersions?.(transaction, pins);
+  await changes.install(transaction, 'lockfile');
+}
+
+/** Drops the baseline entries that the edits have repaired. */
+function prune(transaction: Transaction, root: string, before: Verdict, after: Verdict): number {
+  const unusedBefore = new Set(before.repaired.map(entryKey));
+  const gone = new Set(after.repaired.map(entryKey).filter((key) => !unusedBefore.has(key)));
+  const kept = () => readBaseline(root).filter((entry) => !gone.has(entryKey(entry)));
+  if (gone.size > 0) transaction.edit(BASELINE_FILE, () => printBaseline(kept()));
+  return gone.size;
+}
+
+async function carryOut(project: Project, transaction: Transaction, work: Work): Promise<Applied> {
+  const changes = await project.changes();
+  // Without a policy file, or with PEER_POLICY=warn, a new problem is still no result to keep.
+  const terms = strictly(work.before.terms);
+  const judgeNow = async () => judge(await project.readGraph(), terms);
+  const edited: Edit[] = [];
+  let after = work.before;
+  for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
+    await write(transaction, changes, edits);
+    edited.push(...edits);
+    after = await judgeNow();
+    const isOurs = (finding: Judged) => edited.some((edit) => edit.package === finding.peer);
+    const caused = [...compare(work, after).fresh, ...after.findings.filter(isOurs)];
+    const stranded = caused.flatMap(({ request }) =>
+      isOutOfReach(after.graph, request) ? request : [],
+    );
+    if (stranded.length > 0 && changes.hoistAgain) {
+      const places = stranded.map(({ peer, workspace }) => ({
+        name: peer.name,
+        folder: workspace.path,
+      }));
+      after = await changes.hoistAgain(transaction, places).then(judgeNow);
+    }
+    const split = distinct(caused.flatMap(({ copies, peer = '' }) => (copies ? peer : [])));
+    if (split.length > 0 && changes.dedupe)
+      after = await changes.dedupe(transaction, split).then(judgeNow);
+
+    const { fresh, left } = compare(work, after);
+    const open = distinct([...left, ...fresh.filter(({ level }) => level === 'error')]);
+    edits =
+      round < MOST_ROUNDS && open.length > 0
+        ? await work.replan(after, open, edited, transaction.signal)
+        : [];
+  }
+
+  const { fresh, left } = compare(work, after);
+  const errors = fresh.filter(({ level }) => level === 'error');
+  if (errors.length > 0) {
+    const problems = causesOf(errors).map((cause) => {
+      const askers = list(
+        distinct(cause.map((one) => `${one.package}${one.range ? ` (${one.range})` : ''}`)),
+        3,
+      );
+      return `  ${titleOf(cause, askers)}\n    to accept it in ${POLICY_FILE}: ${exceptionFor(cause, after.graph)}`;
+    });
+    throw new Refusal(
+      [
+        'the edits would cause a new problem, which only installing showed:',
+        ...problems.slice(0, 6),
+        ...hoistedHints(
+          after.graph,
+          errors.filter(({ found }) => found),
+        ).map((hint) => `First, ${hint}`),
+      ].join('\n'),
+    );
+  }
+  work.refuse(after, left);
+  // What was refused before is not ours to answer for.
+  const refusal = problemsIn(after).some(isPlannable)
+    ? undefined
+    : await changes.frozenRefusal?.(transaction);
+  if (refusal) throw new Refusal(refusal);
+
+  const pruned = prune(transaction, project.root, work.before, after);
+  await changes.install(transaction, 'everything');
+  return { after: judge(after.graph, readTerms(project.root)), edits: edited, pruned };
+}
+
+/** The lockfile goes first, so that a bad result never reaches node_modules. */
+export async function applyEdits(project: Project, work: Work): Promise<Applied> {
+  try {
+    return await transact(project.root, work.typed, (transaction) =>
+      carryOut(project, transaction, work),
+    );
+  } catch (error) {
+    throw error instanceof Refusal ? new Undone(error.message) : error;
+  }
+}

@@ -1,0 +1,117 @@
+// What `upgrade` and `fix` share: asking the registry for a plan, and carrying it out.
+import { placeKey } from '../graph/settings';
+import { withProgress } from '../io/progress';
+import { Releases } from '../io/releases';
+import { Ground } from '../planner/ground';
+import type { Plan, PlanOptions } from '../planner/plan';
+import type { Source } from '../planner/releases';
+import { planRepair } from '../planner/repair';
+import { BASELINE_FILE } from '../policy/files';
+import { type Result, planData, renderEdits } from '../report/plan';
+import { renderVerdict } from '../report/text';
+import { once } from '../text/collections';
+import { Refusal, describeFailure } from '../text/errors';
+import { count, list, toJson } from '../text/words';
+import { type Applied, Undone, type Work, applyEdits } from './apply';
+import type { Output } from './base';
+import type { Project } from './project';
+
+export class Planning {
+  private status = (): string => 'planning';
+
+  private constructor(
+    private readonly project: Project,
+    private readonly output: Output,
+    private readonly releases: Releases,
+    readonly options: PlanOptions,
+  ) {}
+
+  /** `fresh` are the packages for which no answer from the cache will do. */
+  static async start(
+    project: Project,
+    output: Output,
+    fresh = new Set<string>(),
+  ): Promise<Planning> {
+    const changes = await project.changes();
+    const registry = await withProgress(
+      output.stderr,
+      () => "reading the manager's settings",
+      changes.registry(),
+    );
+
+    return new Planning(project, output, new Releases(registry, (name) => !fresh.has(name)), {
+      needsOverrides: changes.needsOverrides,
+    });
+  }
+
+  get failures(): Map<string, string> {
+    return this.releases.failures;
+  }
+
+  private waiting = (): string => {
+    const { waitingFor, answered } = this.releases;
+    if (waitingFor.size === 0) return this.status();
+    return `waiting for the registry: ${list([...waitingFor], 2)}; ${count(answered, 'package')} read`;
+  };
+
+  plan<T>(planner: (source: Source) => T): Promise<T> {
+    return withProgress(this.output.stderr, this.waiting, this.releases.inform(planner));
+  }
+
+  /** Paragraphs for a person. With --json there are none. */
+  say(...paragraphs: string[]): void {
+    if (!this.output.json) this.output.print(paragraphs.filter(Boolean).join('\n\n'));
+  }
+
+  /** The JSON, if that was asked for. */
+  conclude(plan: Plan, result: Result): void {
+    if (this.output.json) this.output.print(toJson(planData(plan, result, this.failures), 2));
+  }
+
+  /** Undefined if the edits were taken back. */
+  async apply(
+    plan: Plan,
+    work: Pick<Work, 'before' | 'goals' | 'refuse'>,
+    hold?: Set<string>,
+  ): Promise<Applied | undefined> {
+    const { typed, style, stderr } = this.output;
+    const earlier = once(() => new Ground(work.before));
+    const replan: Work['replan'] = async (verdict, findings, edited, signal) => {
+      const ground = new Ground(verdict);
+      const goal = { findings, retreat: 'never' as const, hold, earlier: earlier() };
+      const { edits } = await this.releases.inform(
+        (source) => planRepair(ground, source, goal, this.options),
+        signal,
+      );
+      const fresh = edits.filter(
+        (edit) => !edited.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to),
+      );
+      if (fresh.length > 0)
+        this.say('\nInstalling showed more to do:', ...renderEdits(fresh, style));
+      return fresh;
+    };
+    this.say('\nInstalling…');
+    this.status = () => 'waiting for the install';
+    try {
+      const applied = await withProgress(
+        stderr,
+        this.waiting,
+        applyEdits(this.project, { ...work, typed, edits: plan.edits, replan }),
+      );
+      const pruned =
+        applied.pruned > 0
+          ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
+          : '';
+      this.say(
+        `The edits are applied.${pruned}`,
+        renderVerdict(applied.after, style, undefined, { afterFix: !hold }),
+      );
+      return applied;
+    } catch (error) {
+      if (!(error instanceof Undone)) throw error;
+      this.say(describeFailure(new Refusal(error.message)));
+      this.conclude(plan, { ok: false, applied: false, undone: error.message });
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+// What the commands need from a package manager. Each manager's folder implements it once.
+import { assume } from '../graph/assume';
+import type { Graph } from '../graph/graph';
+import type { Registry } from '../io/releases';
+import { readTerms } from '../io/terms';
+import type { Transaction } from '../io/transaction';
+import { type Verdict, judge } from '../policy/verdict';
+
+/**
+ * The graph is wanted for a verdict alone, so a reader may leave out what leads to no peer and to
+ * none of these.
+ */
+export interface VerdictOnly {
+  singletons: string[];
+}
+
+export interface Project {
+  root: string;
+  /** How the user runs our commands. */
+  command(): string;
+  /** Reads the lockfile as it is now. Refuses one that is absent, damaged or behind a manifest. */
+  readGraph(scope?: VerdictOnly): Promise<Graph>;
+  changes(): Promise<Changes>;
+}
+
+/** A range that is about to replace an exact version, which the lockfile is to keep. */
+export interface Pin {
+  name: string;
+  exact: string;
+  range: string;
+}
+
+/** The part that only the commands that write or plan load. It may use the network. */
+export interface Changes {
+  registry(): Promise<Registry>;
+  /** The manager refuses to install an unmet peer that no override covers. */
+  needsOverrides?: boolean;
+  /**
+   * Has the transaction watch what the install will rewrite, then installs with the policy's check
+   * off.
+   */
+  install(
+    transaction: Transaction,
+    what: 'lockfile' | 'everything',
+    goesBack?: boolean,
+  ): Promise<void>;
+  /** For a manager that would resolve a changed range afresh. */
+  keepVersions?(transaction: Transaction, pins: Pin[]): void;
+  /** Moves the copies that these workspaces have to the root, where that is free. */
+  hoistAgain?(transaction: Transaction, copies: { name: string; folder: string }[]): Promise<void>;
+  /** Brings the copies of these packages in the lockfile together, where their ranges allow. */
+  dedupe?(transaction: Transaction, names: string[]): Promise<void>;
+  /**
+   * Why a frozen install would refuse the project as it now is, where the manager can write such a
+   * lockfile.
+   */
+  frozenRefusal?(transaction: Transaction): Promise<string | undefined>;
+  /**
+   * Makes installs run the check, without changing a resolved version. Returns the files to commit.
+   */
+  hookUp(transaction: Transaction): Promise<string[]>;
+}
+
+export async function checkProject(project: Project, assumed: string[] = []): Promise<Verdict> {
+  const terms = readTerms(project.root);
+  const scope = assumed.length > 0 ? undefined : { singletons: terms.policy?.singletons ?? [] };
+  return judge(assumed.reduce(assume, await project.readGraph(scope)), terms);
+}

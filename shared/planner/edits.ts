@@ -1,0 +1,262 @@
+// From moves to the lines that change.
+import { peerCatalogOf, peerSpecOf } from '../graph/declarations';
+import { label, peerNamed } from '../graph/graph';
+import { type Section, sectionOf } from '../graph/manifest';
+import { placeKey, within } from '../graph/settings';
+import { fits, isRange, splitOptional } from '../ranges/fits';
+import { isBeyond, lineOf } from '../ranges/overlap';
+import { isStable, parseSpec, rangesLike } from '../ranges/specs';
+import { type Finding, peerDeclaration } from '../rules/rule';
+import { distinct, groupBy } from '../text/collections';
+import type { Conflict } from './constraints';
+import type { Edit, PlanOptions } from './plan';
+import { conflictsWithout, nodeNote, reasonFor } from './reasons';
+import { type Release, newestIn } from './releases';
+import { type Slot, hasEverywhere, versionIn } from './slots';
+import type { Solver } from './solver';
+import { type Styled, styledRanges, widened } from './styles';
+import type { Wish } from './wishes';
+
+/**
+ * A missing peer goes where the dependencies that need it are. A workspace that has it as a peer
+ * itself needs only a dev copy.
+ */
+function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): Section {
+  if (peerNamed(workspace, name)) return 'devDependencies';
+  const sections = conflicts.map(
+    ({ owner }) => sectionOf(workspace.manifest, owner.name) ?? 'dependencies',
+  );
+  const shipped = ['dependencies', 'optionalDependencies'] as const;
+  return shipped.find((section) => sections.includes(section)) ?? 'devDependencies';
+}
+
+/**
+ * How other workspaces depend on this very version, so that the manager gives the new line the same
+ * copy.
+ */
+function neighbourSpec(
+  { constraints, moves }: Solver,
+  slot: Slot,
+  { version, instance }: Release,
+): string | undefined {
+  const { graph, slots } = constraints.ground;
+  if (instance?.workspace) return graph.dialect.siblingSpec(version);
+  const specs = graph.workspaces.flatMap((workspace) => {
+    const section = sectionOf(workspace.manifest, slot.name);
+    const theirs = section && slots.of(workspace, slot.name);
+    if (
+      !theirs ||
+      theirs.fixed ||
+      theirs.package !== slot.package ||
+      versionIn(moves, theirs) !== version
+    )
+      return [];
+    const spec = workspace.manifest[section].get(slot.name) ?? '';
+    return spec.startsWith('catalog:') || !moves.has(theirs) ? spec : [];
+  });
+  return groupBy(specs, (spec) => spec).sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+/**
+ * An override decides the version, and the manifests should not say otherwise. npm insists on that.
+ */
+function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
+  return slot.users.flatMap(({ manifest, file }) => {
+    const section = sectionOf(manifest, slot.name);
+    const from = section && manifest[section].get(slot.name);
+    const spec = from && parseSpec(from);
+    if (
+      !spec ||
+      spec.alias !== parseSpec(edit.to)?.alias ||
+      (from !== edit.from && fits(version, spec.range))
+    )
+      return [];
+    const to = from === edit.from ? edit.to : spec.prefix + rangesLike(spec.range, version)[0];
+    const move = edit.move && {
+      ...edit.move,
+      exact: from === edit.from ? edit.move.exact : undefined,
+    };
+    return { ...edit, file, keys: [section, slot.name], from, to, move };
+  });
+}
+
+function versionEdits(
+  solver: Solver,
+  slot: Slot,
+  release: Release,
+  { range, mayDrift }: Styled,
+  section?: Section,
+): Edit[] {
+  const { declaration, current, name, users } = slot;
+  const { version } = release;
+  const conflicts = solver.held.has(slot) ? [] : conflictsWithout(solver, slot);
+  // A singleton that only packages bring moves with them.
+  const isBrought =
+    !users[0].root.dependencies.has(name) &&
+    current &&
+    conflicts.every(({ wish }) => wish?.need.kind !== 'peer');
+  if (hasEverywhere(slot, version) && (declaration || !section)) return [];
+  if (isBrought && !section) return [];
+
+  const { prefix = '' } = parseSpec(declaration?.spec ?? 'none:') ?? {};
+  const shared = declaration || section ? undefined : neighbourSpec(solver, slot, release);
+  const { file, keys } = declaration ?? {
+    file: users[0].file,
+    keys: [section ?? sectionFor(slot, conflicts), name],
+  };
+  const isKept = solver.earlier.get(slot) === release;
+  const notes = [
+    isKept
+      ? `keeps the copy that it had, which would else become ${current?.version}`
+      : reasonFor(solver, slot, conflicts),
+    release.deprecated && 'deprecated',
+    nodeNote(slot, release, solver.constraints.ground.slots.root),
+  ];
+  const exact = mayDrift && !shared ? prefix + version : undefined;
+  const edit: Edit = {
+    kind: 'version',
+    file,
+    keys,
+    package: name,
+    from: declaration?.spec,
+    to: shared ?? prefix + range,
+    reason: notes.filter(Boolean).join('; '),
+    move: {
+      from: isKept ? undefined : current?.version,
+      to: version,
+      target: slot.package,
+      exact,
+      isAsked: solver.held.has(slot),
+    },
+  };
+  return declaration?.kind === 'override' ? [edit, ...underOverride(slot, edit, version)] : [edit];
+}
+
+/** Overrides for the packages deep in the graph whose locked release would refuse. */
+function bumpEdits({ constraints, moves }: Solver, slot: Slot, release: Release): Edit[] {
+  const { graph } = constraints.ground;
+  return constraints.forecast
+    .of(slot.package, release, slot.current)
+    .bumps.flatMap(({ parent, name, version, stale }) => {
+      const wishes = slot.users.flatMap((user) =>
+        constraints.wishes.place(slot, user, stale, true),
+      );
+      const [finding] = wishes.flatMap(
+        (wish) => constraints.conflictOf(wish, moves)?.finding ?? [],
+      );
+      const listing = constraints.source(name);
+      if (!finding || !listing) return [];
+      const { overrides } = graph.settings;
+      const keys = graph.dialect.overrideKeys(parent, name);
+      const to = newestIn(listing, `^${version}`)?.version === version ? `^${version}` : version;
+      const reason = `${name}@${version} takes ${label({ name: finding.peer ?? '', version: finding.found })}, and ${parent} allows it`;
+      return {
+        kind: 'override',
+        ...within(overrides, ...keys),
+        package: name,
+        from: overrides.entries.get(keys.join()),
+        to,
+        reason,
+      };
+    });
+}
+
+/** The wishes that stay unmet, of those that are pursued or that the moves touch. */
+function leftUnmet(
+  { constraints, moves }: Solver,
+  pursued: Wish[],
+): { wish: Wish; finding: Finding }[] {
+  const touched = [...moves.keys()].flatMap((slot) => [
+    ...constraints.wishes.on(slot, moves),
+    ...constraints.wishes.from(slot, moves),
+  ]);
+  return distinct([...pursued, ...touched]).flatMap((wish) => {
+    const finding =
+      wish.need.kind === 'peer' && !constraints.isSoft(wish)
+        ? constraints.findingOf(wish, moves)
+        : undefined;
+    return finding?.found ? { wish, finding } : [];
+  });
+}
+
+function peerRangeEdits(
+  solver: Solver,
+  unmet: { wish: Wish; finding: Finding }[],
+  taken: Set<string>,
+): Edit[] {
+  const { ground } = solver.constraints;
+  const edits = new Map<string, Edit>();
+  for (const { wish, finding } of unmet) {
+    const {
+      library,
+      need: { name, range },
+    } = wish;
+    const { found = '' } = finding;
+    const judged = ground.foresee(finding);
+    const isAccepted = !judged || (judged.level === 'off' && !judged.inherited);
+    if (!library || isAccepted || !isBeyond(found, range)) continue;
+    const { file, keys, spec } = peerCatalogOf(ground.graph.settings, library, name) ?? {
+      ...peerDeclaration(library, name),
+      spec: peerSpecOf(library, name),
+    };
+    const place = placeKey({ file, keys });
+    const text = edits.get(place)?.to ?? spec;
+    const written = splitOptional(text).range;
+    if (taken.has(place) || !spec || !isRange(written) || fits(found, written)) continue;
+    const to = text.replace(written, () => widened(written, found));
+    const reason = `the peer range of ${library.root.name} is widened: check that it works with ${name} ${lineOf(found)}`;
+    edits.set(place, { kind: 'peer range', file, keys, package: name, from: spec, to, reason });
+  }
+  return [...edits.values()];
+}
+
+/** For a manager that installs no unmet peer: overrides for those that the policy lets pass. */
+function allowingEdits({ constraints }: Solver, unmet: { wish: Wish; finding: Finding }[]): Edit[] {
+  const { ground, waived } = constraints;
+  const { settings, dialect } = ground.graph;
+  return unmet.flatMap(({ wish, finding }) => {
+    const judged = ground.foresee(finding);
+    const wasMet =
+      !wish.isLocked || !constraints.findingOf(wish, new Map()) || Boolean(judged?.exception);
+    const isPassed =
+      judged?.level !== 'error' && (!waived.has(wish.owner) || judged?.level === 'warn');
+    if (wish.library || wish.need.supplied || !wasMet || !isPassed) return [];
+    const { name, asker } = wish.need;
+    const parent = settings.overrides.entries.has(asker.name) ? label(asker) : asker.name;
+    const { found = '' } = finding;
+    const to = `^${isStable(found) ? lineOf(found) : found}`;
+    const reason = `the policy lets this pass, and ${dialect.manager} installs it only with an override`;
+    return {
+      kind: 'override',
+      ...within(settings.overrides, ...dialect.overrideKeys(parent, name)),
+      package: name,
+      to,
+      reason,
+    };
+  });
+}
+
+export interface EditOptions extends PlanOptions {
+  /** The wishes that the plan set out to meet. */
+  pursued: Wish[];
+  /** Slots that the user asked to have declared, and where. */
+  added?: Map<Slot, Section>;
+}
+
+export function toEdits(solver: Solver, { pursued, added, needsOverrides }: EditOptions): Edit[] {
+  const moved = [...styledRanges(solver)].flatMap(([slot, styled]) => {
+    const release = solver.moves.get(slot);
+    if (!release) return [];
+    return [
+      ...versionEdits(solver, slot, release, styled, added?.get(slot)),
+      ...(release.refreshed ? bumpEdits(solver, slot, release) : []),
+    ];
+  });
+  const unmet = leftUnmet(solver, pursued);
+  const edits = [
+    ...moved,
+    ...peerRangeEdits(solver, unmet, new Set(moved.map(placeKey))),
+    ...(needsOverrides ? allowingEdits(solver, unmet) : []),
+  ];
+  return groupBy(edits, placeKey).map(([first]) => first);
+}

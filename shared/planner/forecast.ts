@@ -1,0 +1,191 @@
+// What a release that is not installed yet would ask for, by resolving its dependencies as a
+// manager would.
+import { type Instance, createInstance, label, peerNamed } from '../graph/graph';
+import { fits, isRange } from '../ranges/fits';
+import { overlaps } from '../ranges/overlap';
+import { parseSpec, signOf } from '../ranges/specs';
+import { distinct, groupBy, keyOf } from '../text/collections';
+import type { Ground } from './ground';
+import { type Need, under } from './needs';
+import { type Release, type Source, newestIn } from './releases';
+
+/**
+ * A package deep in the graph that a refreshed release takes in a newer version than the lockfile
+ * has.
+ */
+export interface Bump {
+  parent: string;
+  name: string;
+  version: string;
+  /** What the locked version asks for. */
+  stale: Need[];
+}
+
+export interface Outlook {
+  needs: Need[];
+  bumps: Bump[];
+}
+
+const NOTHING: Outlook = { needs: [], bumps: [] };
+
+interface Parent {
+  instance: Instance;
+  release: Release;
+  /** The copy that it replaces. */
+  before: Instance | undefined;
+  refresh: boolean;
+  isDeclared: boolean;
+}
+
+export class Forecast {
+  private readonly known = new Map<string, Outlook>();
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly source: Source,
+  ) {}
+
+  /** The release's own peers, which cost no further question to the registry. */
+  ownNeeds(name: string, release: Release): Need[] {
+    const asker = createInstance(name, release.version);
+    const chain = () => [asker];
+    return release.peers.flatMap(({ name: peer, range, optional }) => {
+      // A peer that is a dependency too falls back to that copy. To npm it is only a dependency.
+      const hasOwn = release.dependencies.has(peer);
+      if (hasOwn && this.ground.graph.dialect.hoists) return [];
+      return {
+        kind: 'peer' as const,
+        name: peer,
+        range,
+        optional: optional || hasOwn,
+        asker,
+        chain,
+      };
+    });
+  }
+
+  /** For a release that takes the place of `before` in a workspace. */
+  of(name: string, release: Release, before: Instance | undefined): Outlook {
+    if (release.instance) return { needs: this.ground.locked.of(release.instance), bumps: [] };
+    const instance = createInstance(name, release.version);
+    return this.expand({
+      instance,
+      release,
+      before,
+      refresh: release.refreshed === true,
+      isDeclared: true,
+    });
+  }
+
+  private expand(parent: Parent): Outlook {
+    const { instance, release, before, refresh, isDeclared } = parent;
+    const key = keyOf(label(instance), before?.version, refresh, isDeclared);
+    const known = this.known.get(key);
+    if (known) return known;
+    // Packages may depend on each other in a circle.
+    this.known.set(key, NOTHING);
+
+    const needs = this.ownNeeds(instance.name, release);
+    const bumps: Bump[] = [];
+    for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
+      const parsed = parseSpec(this.forced(instance.name, name) ?? spec);
+      if (!parsed) continue;
+      const direct = {
+        name,
+        range: parsed.range,
+        optional: true,
+        asker: instance,
+        chain: () => [instance],
+      };
+      if (this.ground.locked.isSingleton(name)) needs.push({ ...direct, kind: 'copy' });
+      else if (isDeclared && signOf(parsed.range) === '') needs.push({ ...direct, kind: 'pin' });
+
+      const below = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
+      needs.push(...below.needs.flatMap((need) => this.passUp(parent, need) ?? []));
+      bumps.push(...below.bumps);
+    }
+    const sameness = (need: Need) => keyOf(need.kind, label(need.asker), need.name, need.supplied);
+    const outlook = {
+      needs: groupBy(needs, sameness).map(([first]) => first),
+      bumps: distinct(bumps),
+    };
+    this.known.set(key, outlook);
+    return outlook;
+  }
+
+  private forced(parent: string, name: string): string | undefined {
+    const { settings, dialect } = this.ground.graph;
+    const { entries } = settings.overrides;
+    const forced = entries.get(dialect.overrideKeys(parent, name).join()) ?? entries.get(name);
+    return forced && parseSpec(forced) ? forced : undefined;
+  }
+
+  /** What is left of a need once the parent has given what it can. */
+  private passUp({ instance, release }: Parent, need: Need): Need | undefined {
+    if (need.kind !== 'peer' || need.supplied || peerNamed(release, need.name))
+      return under(instance, need);
+    const given =
+      instance.name === need.name ? release.version : release.dependencies.get(need.name);
+    if (given === undefined)
+      return this.ground.graph.dialect.inheritsPeers ? under(instance, need) : undefined;
+
+    const { range = '*' } = parseSpec(this.forced(instance.name, need.name) ?? given) ?? {};
+    const { dialect, settings } = this.ground.graph;
+    const isRewritten = dialect.overridesPeers && settings.overrides.entries.has(need.name);
+    if (
+      isRewritten ||
+      !isRange(range) ||
+      !isRange(need.range) ||
+      overlaps([range, need.range]).length > 0
+    )
+      return undefined;
+    // npm puts a copy that suits the asker somewhere above it, or refuses to install.
+    return dialect.hoists
+      ? undefined
+      : under(instance, { ...need, supplied: overlaps([range])[0]?.lowest });
+  }
+
+  /** The locked copy that the manager would keep for this range. */
+  private kept(
+    { instance, before }: Parent,
+    name: string,
+    target: string,
+    range: string,
+  ): Instance | undefined {
+    const fitting = (copy: Instance) => copy.name === target && fits(copy.version ?? '', range);
+    const old = before?.dependencies.get(name);
+    if (!this.ground.graph.dialect.locksRanges)
+      return old && fitting(old) ? old : this.ground.copiesOf(target).find(fitting);
+    const earlier = this.source(instance.name)?.byVersion.get(before?.version ?? '');
+    const isSame = earlier?.dependencies.get(name) === range || old?.version === range;
+    return old && fitting(old) && isSame ? old : undefined;
+  }
+
+  /**
+   * Asking about every dependency would take as long as an install. An indirect one that has no
+   * peers below it in the lockfile is taken to stay so. Installing shows the truth.
+   */
+  private isWorthAsking({ release, isDeclared }: Parent, name: string, target: string): boolean {
+    const copies = this.ground.copiesOf(target);
+    if (copies.some((copy) => this.ground.locked.of(copy).length > 0)) return true;
+    if (release.optionalDependencies.has(name)) return false;
+    return isDeclared || copies.length === 0;
+  }
+
+  private resolve(parent: Parent, name: string, target: string, range: string): Outlook {
+    const { refresh } = parent;
+    const kept = this.kept(parent, name, target, range);
+    const stale = kept ? this.ground.locked.of(kept) : [];
+    const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
+    const listing = isOpen ? this.source(target) : undefined;
+    const release = listing && newestIn(listing, range);
+    if (!release) return { needs: stale, bumps: [] };
+
+    const instance = createInstance(target, release.version);
+    const before = kept ?? parent.before?.dependencies.get(name) ?? this.ground.copiesOf(target)[0];
+    const outlook = this.expand({ instance, release, before, refresh, isDeclared: false });
+    if (!kept || kept.version === release.version) return outlook;
+    const bump = { parent: parent.instance.name, name, version: release.version, stale };
+    return { needs: outlook.needs, bumps: [bump, ...outlook.bumps] };
+  }
+}

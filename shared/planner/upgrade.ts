@@ -1,0 +1,158 @@
+// The plan for `upgrade`: the targets are held, and everything else follows or blocks.
+import { label } from '../graph/graph';
+import type { Judged } from '../policy/classify';
+import { compareVersions, lineOf } from '../ranges/overlap';
+import { distinct, groupBy } from '../text/collections';
+import { Refusal } from '../text/errors';
+import { doubtsOf, isProof, toBlockers } from './blockers';
+import type { Conflict } from './constraints';
+import { toEdits } from './edits';
+import { type Ground, isPlannable, keyOfFinding } from './ground';
+import type { Blocker, Plan, PlanOptions } from './plan';
+import { type Source, drawbackOf } from './releases';
+import { hasEverywhere } from './slots';
+import { Solver } from './solver';
+import { type Goal, type Target, findTarget } from './targets';
+
+export interface UpgradePlan extends Plan {
+  targets: Target[];
+  /** Members of a family that have no release in its new major, and why they stay. */
+  leftBehind: string[];
+  /** The findings about the targets, which the plan repairs. */
+  goals: Judged[];
+  /**
+   * With blockers: the newest release of a lone target that they allow, which may be the present
+   * one.
+   */
+  fallback?: string;
+}
+
+/** A solver that holds the targets, and is bound to repair what is already wrong with them. */
+function solverFor(ground: Ground, source: Source, targets: Target[], budget?: number) {
+  const solver = new Solver(ground, source, budget);
+  const { constraints, moves, held } = solver;
+  for (const { slots, release } of targets) {
+    for (const slot of slots) {
+      held.add(slot);
+      if (!hasEverywhere(slot, release.version) || !slot.declaration) moves.set(slot, release);
+    }
+  }
+  const around = () =>
+    [...held].flatMap((slot) => [
+      ...constraints.wishes.on(slot, moves),
+      ...constraints.wishes.from(slot, moves),
+    ]);
+  const reported = new Set(ground.verdict.findings.filter(isPlannable).map(keyOfFinding));
+  for (const { key } of around()) if (reported.has(key)) constraints.enforced.add(key);
+  return { solver, around };
+}
+
+function leftBehind({ constraints: { ties }, moves }: Solver, blockers: Blocker[]): string[] {
+  const members = [...moves].flatMap(([slot, { version }]) =>
+    ties.of(slot).flatMap(({ kind, other }) => {
+      const isLeft = kind === 'family' && !moves.has(other) && !ties.counterpart(other, version);
+      if (!isLeft || blockers.some((one) => one.package === other.name)) return [];
+      const line = `${label({ name: other.name, version: other.current?.version })} was released with ${slot.name}, and has no usable ${lineOf(version)}`;
+      return { other, line };
+    }),
+  );
+  return groupBy(members, ({ other }) => other.name).map(([{ line }]) => line);
+}
+
+/** How many releases of the target are tried for the fallback. */
+const MOST_FALLBACKS = 1000;
+
+function fallbackFor(
+  ground: Ground,
+  source: Source,
+  target: Target,
+  blockers: Conflict[],
+  budget?: number,
+): string | undefined {
+  const [slot] = target.slots;
+  const [current] = target.slots
+    .flatMap((one) => one.current?.version ?? [])
+    .sort(compareVersions)
+    .reverse();
+  if (!slot || !current || compareVersions(current, target.release.version) >= 0) return undefined;
+  const between = (source(slot.package)?.stable ?? []).filter(
+    (one) =>
+      !drawbackOf(one) &&
+      compareVersions(one.version, current) > 0 &&
+      compareVersions(one.version, target.release.version) < 0,
+  );
+  // The blockers go first, because they fail soonest.
+  const first = blockers.map(({ owner }) => owner);
+  for (const release of between.reverse().slice(0, MOST_FALLBACKS)) {
+    const { solver } = solverFor(ground, source, [{ ...target, release }], budget);
+    const failure = solver.solveAll([...first, ...target.slots]);
+    if (!failure) return release.version;
+    if (!isProof(failure)) return undefined;
+  }
+  return between.length > MOST_FALLBACKS ? undefined : current;
+}
+
+export function planUpgrade(
+  ground: Ground,
+  source: Source,
+  goal: Goal,
+  options: PlanOptions = {},
+): UpgradePlan {
+  const found = goal.specs.map((spec) => findTarget(ground, source, goal, spec));
+  const targets = found.filter((one) => typeof one !== 'string');
+  const unknown = found.filter((one) => typeof one === 'string');
+  if (unknown.length > 0)
+    return { targets, leftBehind: [], goals: [], edits: [], blockers: [], unknown, gaveUp: [] };
+  const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
+  if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
+
+  const { solver, around } = solverFor(ground, source, targets, options.budget);
+  const { constraints, moves } = solver;
+  solver.settle();
+  // Finishing a move also repairs what the baseline holds against it, where that can be done.
+  const inherited = new Set(
+    ground.verdict.accepted.filter((one) => one.inherited && isPlannable(one)).map(keyOfFinding),
+  );
+  const unmoved = around().filter(
+    ({ key, owner, target }) => inherited.has(key) && !moves.has(owner) && !moves.has(target),
+  );
+  for (const key of distinct(unmoved.map((wish) => wish.key))) solver.pursue(key, around, 'never');
+  solver.minimise();
+  solver.followUp();
+
+  const undeclared = targets.flatMap(({ slots }) =>
+    slots.filter(({ declaration }) => !declaration),
+  );
+  const added = new Map(undeclared.map((slot) => [slot, goal.add ?? 'dependencies']));
+  const edits = toEdits(solver, {
+    ...options,
+    added,
+    pursued: around().filter(({ key }) => constraints.enforced.has(key)),
+  });
+
+  const failures = [...solver.failures];
+  constraints.waived.clear();
+  const blamed = failures.flatMap(([slot, failure]) => (isProof(failure) ? slot : []));
+  const conflicts = blamed.flatMap((slot) =>
+    constraints.allAt(slot, moves).filter(({ owner }) => owner === slot),
+  );
+  const blockers = toBlockers(solver, conflicts);
+  const [only, second] = targets;
+  const isBlocked = blockers.some(({ onlyWarns }) => !onlyWarns);
+  const fallback =
+    only && !second && isBlocked
+      ? fallbackFor(ground, source, only, conflicts, options.budget)
+      : undefined;
+  const goals = ground.verdict.findings.filter(
+    (one) => isPlannable(one) && constraints.enforced.has(keyOfFinding(one)),
+  );
+  return {
+    targets,
+    leftBehind: leftBehind(solver, blockers),
+    goals,
+    edits,
+    blockers,
+    fallback,
+    ...doubtsOf(failures.map(([, failure]) => failure)),
+  };
+}

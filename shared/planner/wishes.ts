@@ -1,0 +1,235 @@
+// Ties each need to the slot that brings it and the slot that answers it.
+import { type Instance, type Workspace, peerNamed } from '../graph/graph';
+import { sectionOf } from '../graph/manifest';
+import { isDevOnly } from '../graph/workspaces';
+import { fits } from '../ranges/fits';
+import { distinct, ensure, keyOf } from '../text/collections';
+import type { Forecast } from './forecast';
+import { type Ground, wishKey } from './ground';
+import type { Need } from './needs';
+import type { Release } from './releases';
+import { type Moves, type Slot, offersRoot } from './slots';
+
+export interface Wish {
+  /** They are counted from 0. */
+  id: number;
+  need: Need;
+  /** Where it is answered, and where a finding would be reported. */
+  workspace: Workspace;
+  /** The declared package that brings the asker. */
+  owner: Slot;
+  /** A peer that the manager installed by itself, where the asker comes with that. */
+  through?: Slot;
+  target: Slot;
+  /** The asker is this workspace of the project. */
+  library?: Workspace;
+  /** The workspace leaves a missing peer to its own consumers. */
+  passedOn?: boolean;
+  /** It comes from the lockfile, and not from a release to be installed. */
+  isLocked: boolean;
+  key: string;
+}
+
+interface Brought {
+  all: Wish[];
+  bySlot: Map<Slot, Wish[]>;
+}
+
+export class Wishes {
+  private readonly brought = new Map<Slot, Map<Release | undefined, Brought>>();
+  private readonly own = new Map<Slot, Map<Release, Wish[]>>();
+  private readonly askers = new Map<Slot, Slot[]>();
+  private readonly views = new Map<string, Workspace[]>();
+  private count = 0;
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly forecast: Forecast,
+  ) {}
+
+  /** The workspace, and the consumers that answer in its place for what it ships. */
+  private viewsOf(user: Workspace, { name, kind }: Need): Workspace[] {
+    const { slots, graph } = this.ground;
+    return ensure(this.views, keyOf(user.path, name, kind), () => {
+      const views = new Set([user]);
+      for (const library of views) {
+        for (const { workspace, instance } of slots.consumersOf(library)) {
+          const handsOver =
+            (!graph.dialect.inheritsPeers || instance.injected) && peerNamed(library, name);
+          if (kind === 'copy' || (kind === 'peer' && handsOver)) views.add(workspace);
+        }
+      }
+      return [...views];
+    });
+  }
+
+  /** The wishes that come of these needs in one of the owner's workspaces. */
+  place(owner: Slot, user: Workspace, needs: Need[], isLocked: boolean): Wish[] {
+    const { slots, locked } = this.ground;
+    const isShipped = !isDevOnly(user, owner.name);
+    const pending = needs.map((need): { need: Need; through?: Slot } => ({ need }));
+    const followed = new Set<Slot>();
+    const wishes: Wish[] = [];
+    for (const { need, through } of pending) {
+      for (const workspace of isShipped && !need.supplied ? this.viewsOf(user, need) : [user]) {
+        const target =
+          need.kind === 'peer'
+            ? slots.providing(workspace, need.name)
+            : slots.of(workspace, need.name);
+        const passedOn = peerNamed(workspace, need.name) && (isShipped || workspace !== user);
+        const key = wishKey(workspace, need.asker.name, need.name);
+        wishes.push({
+          id: this.count++,
+          need,
+          workspace,
+          owner,
+          through,
+          target,
+          passedOn,
+          key,
+          isLocked: isLocked || Boolean(through),
+        });
+
+        const { current } = target;
+        const isImplicit =
+          current &&
+          need.kind === 'peer' &&
+          !need.supplied &&
+          !target.users[0].root.dependencies.has(need.name);
+        // The manager keeps that copy for a new release only if it fits.
+        const isKept = isLocked || through || fits(current?.version ?? '', need.range);
+        if (!isImplicit || !isKept || workspace !== user || followed.has(target)) continue;
+        followed.add(target);
+        for (const more of locked.of(current)) {
+          pending.push({
+            need: { ...more, chain: () => [...need.chain(), ...more.chain()] },
+            through: target,
+          });
+        }
+      }
+    }
+    return wishes;
+  }
+
+  /** What a library asks of its consumer, or of its own dev copy. */
+  private ofLibrary(
+    owner: Slot,
+    workspace: Workspace,
+    instance: Instance,
+    library: Workspace,
+  ): Wish[] {
+    const isItself = library === workspace;
+    const peers = isItself
+      ? library.peers.filter(({ name }) => sectionOf(library.manifest, name))
+      : instance.peers;
+    return peers.map(({ name, range, optional }) => {
+      const need: Need = {
+        kind: 'peer',
+        name,
+        range,
+        optional,
+        asker: instance,
+        chain: () => [instance],
+      };
+      // A library that depends on its peer too falls back to that copy.
+      const hasOwn = library.root.dependencies.has(name) && !isDevOnly(library, name);
+      const passedOn = hasOwn || (peerNamed(workspace, name) && !isDevOnly(workspace, owner.name));
+      const target = this.ground.slots.providing(workspace, name);
+      return {
+        id: this.count++,
+        need,
+        workspace,
+        owner,
+        target,
+        library,
+        passedOn,
+        isLocked: true,
+        key: wishKey(workspace, instance.name, name),
+      };
+    });
+  }
+
+  private collect(owner: Slot, release: Release | undefined): Wish[] {
+    return owner.users.flatMap((user) => {
+      if (release)
+        return this.place(
+          owner,
+          user,
+          this.forecast.of(owner.package, release, owner.current).needs,
+          false,
+        );
+      const instance =
+        user.root.dependencies.get(owner.name) ??
+        (owner.current === user.root ? user.root : undefined);
+      if (instance?.workspace) return this.ofLibrary(owner, user, instance, instance.workspace);
+      return instance ? this.place(owner, user, this.ground.locked.of(instance), true) : [];
+    });
+  }
+
+  private broughtBy(owner: Slot, release: Release | undefined): Brought {
+    const byRelease = ensure(this.brought, owner, () => new Map<Release | undefined, Brought>());
+    return ensure(byRelease, release, () => {
+      const all = this.collect(owner, release);
+      const bySlot = new Map<Slot, Wish[]>();
+      for (const wish of all) {
+        for (const slot of wish.through ? [wish.target, wish.through] : [wish.target])
+          ensure(bySlot, slot, () => []).push(wish);
+      }
+      return { all, bySlot };
+    });
+  }
+
+  /** What the slot's new release has as peers, which costs no further question to the registry. */
+  ownOf(owner: Slot, moves: Moves): Wish[] {
+    const release = moves.get(owner);
+    if (!release) return [];
+    return ensure(
+      ensure(this.own, owner, () => new Map<Release, Wish[]>()),
+      release,
+      () => {
+        const needs = this.forecast.ownNeeds(owner.package, release);
+        return owner.users.flatMap((user) => this.place(owner, user, needs, false));
+      },
+    );
+  }
+
+  /** What the slot's package asks of others. */
+  from = (owner: Slot, moves: Moves): Wish[] => this.broughtBy(owner, moves.get(owner)).all;
+
+  /** Those of them that one slot has a part in. */
+  between = (owner: Slot, target: Slot, moves: Moves): Wish[] =>
+    this.broughtBy(owner, moves.get(owner)).bySlot.get(target) ?? [];
+
+  /**
+   * The slots whose wishes may be answered in a workspace: its own, and those of libraries that it
+   * consumes.
+   */
+  ownersIn(workspaces: Workspace[]): Slot[] {
+    const reached = new Set(workspaces);
+    for (const { root } of reached)
+      for (const { workspace } of root.dependencies.values()) if (workspace) reached.add(workspace);
+    const names = ({ root }: Workspace) => [root.name, ...root.dependencies.keys()];
+    return distinct(
+      [...reached].flatMap((workspace) =>
+        names(workspace).map((name) => this.ground.slots.of(workspace, name)),
+      ),
+    );
+  }
+
+  /** What others ask of the slot. */
+  on(target: Slot, moves: Moves): Wish[] {
+    const { slots, graph } = this.ground;
+    const askedBy = (owner: Slot, release?: Release) =>
+      this.broughtBy(owner, release).bySlot.get(target) ?? [];
+    const locked = ensure(this.askers, target, () => {
+      const servesAll = offersRoot(graph) && target.users.some((user) => user === slots.root);
+      return this.ownersIn(servesAll ? graph.workspaces : target.users).filter(
+        (owner) => askedBy(owner).length > 0,
+      );
+    });
+    const wishes = locked.flatMap((owner) => (moves.has(owner) ? [] : askedBy(owner)));
+    for (const [owner, release] of moves)
+      if (owner !== target) wishes.push(...askedBy(owner, release));
+    return wishes;
+  }
+}
