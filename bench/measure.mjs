@@ -14,9 +14,20 @@ fs.writeFileSync(
   `process.on('exit', () => require('fs').appendFileSync(${JSON.stringify(memoryLog)}, process.resourceUsage().maxRSS + '\\n'));`,
 );
 
-// Extra certificates would add their loading time to every Node process, so only a side that downloads sets them.
-/** Runs one side once, and returns its time in milliseconds. A side may print its own, to leave out Node's start. */
-export function once({ command: [program, ...args], cwd, env, before, statuses = [0], timesItself }) {
+// Extra certificates would add their loading time to every Node process, so only a side that
+// downloads sets them.
+/**
+ * Runs one side once, and returns its time in milliseconds. A side may print its own, to leave out
+ * Node's start.
+ */
+export function once({
+  command: [program, ...args],
+  cwd,
+  env,
+  before,
+  statuses = [0],
+  timesItself,
+}) {
   before?.();
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
@@ -26,7 +37,8 @@ export function once({ command: [program, ...args], cwd, env, before, statuses =
     timeout: 600_000,
   });
   const elapsed = performance.now() - start;
-  if (!statuses.includes(status)) throw new Error(`${args.join(' ')} exited with ${status} in ${cwd}:\n${stdout}${stderr}`);
+  if (!statuses.includes(status))
+    throw new Error(`${args.join(' ')} exited with ${status} in ${cwd}:\n${stdout}${stderr}`);
   return timesItself ? Number(stdout) : elapsed;
 }
 
@@ -40,14 +52,32 @@ function peakMegabytes(side) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export const HEADING = '| work | beside | ours | theirs | ratio | goal | peak MB |\n| --- | --- | --- | --- | --- | --- | --- |';
+export const HEADING =
+  '| work | beside | ours | theirs | ratio | goal | peak MB |\n| --- | --- | --- | --- | --- | --- | --- |';
 
-/** One row of the table. The ratio is the median of the pairs' ratios. */
-export function compare({ work, beside, goal, ours, theirs }, runs) {
-  const memory = [ours, theirs].map((side) => (once(side), peakMegabytes(side)));
-  const pairs = Array.from({ length: runs }, (_, run) => (run % 2 ? [once(ours), once(theirs)] : [once(theirs), once(ours)].reverse()));
-  const [a, b] = [0, 1].map((side) => median(pairs.map((pair) => pair[side]))).map((time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`);
-  const ratio = median(pairs.map(([mine, other]) => mine / other));
+const shown = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
+const missed = (isMissed) => (isMissed ? ', missed' : '');
+
+/**
+ * One row of the table. Its goal is a ratio, the milliseconds that may be `added`, or the `most`
+ * that it may take.
+ */
+export function compare({ work, beside = '', goal, added, most, ours, theirs }, runs) {
+  const sides = theirs ? [ours, theirs] : [ours];
+  const memory = sides.map((side) => (once(side), peakMegabytes(side)));
+  const pair = (_, run) => (run % 2 ? sides.map(once) : sides.toReversed().map(once).reverse());
+  const pairs = Array.from({ length: runs }, pair);
+  const [mine, other] = sides.map((_, side) => median(pairs.map((times) => times[side])));
+  const ratio = median(pairs.map(([a, b]) => a / b));
+  const difference = median(pairs.map(([a, b]) => a - b));
+  const result = goal
+    ? [ratio.toFixed(2), goal + missed(ratio > goal)]
+    : added
+      ? [
+          `${difference < 0 ? '' : '+'}${difference.toFixed(0)} ms`,
+          added === Infinity ? '' : `+${added} ms${missed(difference > added)}`,
+        ]
+      : ['', `${most} ms${missed(mine > most)}`];
   const megabytes = memory.map((peak) => peak?.toFixed(0) ?? '–').join(' / ');
-  return `| ${work} | ${beside} | ${a} | ${b} | ${ratio.toFixed(2)} | ${goal}${ratio > goal ? ', missed' : ''} | ${megabytes} |`;
+  return `| ${[work, beside, shown(mine), theirs ? shown(other) : '', ...result, megabytes].join(' | ')} |`;
 }
