@@ -4,10 +4,26 @@ import { type Instance, type Peer, type Workspace, createInstance } from '../sha
 import { type Manifest, SECTIONS, type Wanted, wantedPeers } from '../shared/graph/manifest';
 import { WorkspaceLinks } from '../shared/graph/workspaces';
 import type { RangeSources } from '../shared/ranges/fits';
-import { type Fields, ensure, isFields, stringMap, stringOf } from '../shared/text/collections';
+import {
+  type Fields,
+  ensure,
+  fieldsOf,
+  isFields,
+  stringMap,
+  stringOf,
+} from '../shared/text/collections';
 
 /** By location: "" for the root, "packages/a" for a workspace, "node_modules/b" for a package. */
 export type Entries = Map<string, Fields>;
+
+/** The overrides of npm and Bun, with those for one parent under the `overrideKeys` joined. */
+export const overrideEntries = (overrides: unknown): Map<string, string> =>
+  new Map([
+    ...stringMap(overrides),
+    ...Object.entries(fieldsOf(overrides)).flatMap(([parent, below]) =>
+      Array.from(stringMap(below), ([name, spec]) => [[parent, name].join(), spec] as const),
+    ),
+  ]);
 
 /** What one node_modules holds: locations by name, with links followed. */
 type Shelf = Map<string, string | undefined>;

@@ -47,7 +47,9 @@ function driftIn(
         now.get(name) !== stringMap(locked).get(name) &&
         !/^(\$|catalog:)/.test(now.get(name) ?? ''),
     );
-  const plain = new Map([...overrides.entries].filter(([key]) => /^(@[^/]+\/)?[^/>@]+$/.test(key)));
+  const plain = new Map(
+    [...overrides.entries].filter(([key]) => /^(@[^/]+\/)?[^/>@,]+$/.test(key)),
+  );
   const override = differing(
     plain,
     Object.fromEntries(

@@ -9,6 +9,7 @@ import { type Fields, fieldsOf, stringMap, stringOf } from '../../shared/text/co
 import { Refusal, messageOf } from '../../shared/text/errors';
 import { splitSpec } from '../../shared/text/words';
 import { readNpmrc } from '../npmrc';
+import { overrideEntries } from '../tree';
 
 function installSection(path: string): Fields {
   const text = readText(path);
@@ -63,7 +64,7 @@ export function bunSettings(manifest: Fields): Settings {
   }
   const key = manifest.resolutions && !manifest.overrides ? 'resolutions' : 'overrides';
   return {
-    overrides: { file, keys: [key], entries: stringMap(manifest[key]) },
+    overrides: { file, keys: [key], entries: overrideEntries(manifest[key]) },
     catalogs,
     patched: new Set(
       Object.keys(fieldsOf(manifest.patchedDependencies)).map((spec) => splitSpec(spec).name),

@@ -12,17 +12,10 @@ import type { Seat, Settings } from '../../shared/graph/settings';
 import { declarePeers } from '../../shared/graph/workspaces';
 import { readJsonFields } from '../../shared/io/json';
 import { isRange } from '../../shared/ranges/fits';
-import {
-  type Fields,
-  fieldsOf,
-  isTrue,
-  own,
-  stringMap,
-  stringOf,
-} from '../../shared/text/collections';
+import { type Fields, fieldsOf, isTrue, own, stringOf } from '../../shared/text/collections';
 import { Behind, Refusal } from '../../shared/text/errors';
 import { npmSettings } from '../npmrc';
-import { type Entries, type HeldTo, driftOf, locationOf, readTree } from '../tree';
+import { type Entries, type HeldTo, driftOf, locationOf, overrideEntries, readTree } from '../tree';
 import { npmDialect } from './dialect';
 import { readEntries } from './lockfile';
 import { OverrideRule, rulesByLocation } from './overrides';
@@ -72,7 +65,7 @@ export function readGraph(root: string, seat: Seat): Graph {
     overrides: {
       file: 'package.json',
       keys: ['overrides'],
-      entries: stringMap(rootFields.overrides),
+      entries: overrideEntries(rootFields.overrides),
     },
     catalogs: new Map(),
     get installsPeers() {

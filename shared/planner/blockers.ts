@@ -1,5 +1,5 @@
 // From the conflicts that the search could not end to what is wrong with each blocker.
-import { createInstance, peerNamed, workspacesOf } from '../graph/graph';
+import { createInstance, label, workspacesOf } from '../graph/graph';
 import { fits } from '../ranges/fits';
 import { compareVersions } from '../ranges/overlap';
 import { isStable } from '../ranges/specs';
@@ -101,7 +101,9 @@ function causeOf(solver: Solver, conflict: Conflict): Cause {
     newer.findLast(({ version }) => isStable(version)) ??
     listing.byVersion.get(current) ??
     releaseOf(owner.current ?? wish.need.asker);
-  return { kind: 'no release', last, range: peerNamed(last, wish.need.name)?.range };
+  const { need } = refusals(last).find((one) => one.need.kind === 'peer') ?? {};
+  const asker = need && need.chain().length > 1 ? label(need.asker) : undefined;
+  return { kind: 'no release', last, range: need?.range, asker };
 }
 
 /** Call with no slot waived. Conflicts of one release of one package make one blocker. */

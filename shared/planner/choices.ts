@@ -44,13 +44,28 @@ export class Choices {
     return { listing, releases: all.filter((release) => !drawbackOf(release)) };
   }
 
-  /** The nearest major first, and in each the newest release first. */
-  forward(slot: Slot, current: string): Release[] {
+  /**
+   * The nearest major first, and in each the newest release first. Before the next major they come
+   * once more, refreshed: a package deep in the graph may have a newer release of its own.
+   */
+  private forward(slot: Slot, current: string): Release[] {
     return ensure(this.newer, keyOf(slot.package, current), () => {
       const { listing, releases } = this.usable(slot);
+      const installed = listing?.byVersion.get(current);
       const later = releases.filter(({ version }) => compareVersions(version, current) > 0);
-      const lines = groupBy(later, ({ version }) => lineOf(version));
-      return lines.flatMap((line) => (listing ? newestFirst(line, listing) : line.toReversed()));
+      const lines = groupBy(installed ? [installed, ...later] : later, ({ version }) =>
+        lineOf(version),
+      );
+      return lines.flatMap((line) => {
+        if (!listing) return line.toReversed();
+        const newer = newestFirst(
+          line.filter((one) => one !== installed),
+          listing,
+        );
+        // What is installed needs no edit of its own.
+        const again = line[0] === installed ? [installed, ...newer] : newer;
+        return [...newer, ...again.map(refreshedOf)];
+      });
     });
   }
 
@@ -126,17 +141,11 @@ export class Choices {
     });
   }
 
-  /**
-   * The same releases once more, for an asker deep in the graph that has a newer release of its
-   * own.
-   */
-  private refreshing(slot: Slot, current: string, { wish }: Conflict): Release[] {
-    if (wish?.owner !== slot || wish.through || wish.need.chain().length < 2) return [];
-    const installed = this.constraints.source(slot.package)?.byVersion.get(current);
-    const newest = groupBy(this.forward(slot, current), ({ version }) => lineOf(version)).map(
-      ([first]) => first,
-    );
-    return [...(installed ? [installed] : []), ...newest].map(refreshedOf);
+  /** The version that the slot has, refreshed. */
+  refreshing(slot: Slot, moves: Moves): Release[] {
+    const listing = slot.fixed ? undefined : this.constraints.source(slot.package);
+    const release = listing?.byVersion.get(versionIn(moves, slot) ?? '');
+    return release ? [refreshedOf(release)] : [];
   }
 
   for(slot: Slot, conflict: Conflict, moves: Moves, retreat: Retreat): Release[] {
@@ -155,7 +164,6 @@ export class Choices {
         : [this.constraints.source(slot.package)?.byVersion.get(current) ?? []].flat()),
       ...(slot.declaration ? [] : this.alreadyLocked(slot, current)),
       ...this.forward(slot, current),
-      ...this.refreshing(slot, current, conflict),
       ...(mayGoBack ? this.backward(slot, current, retreat) : []),
     ]);
   }

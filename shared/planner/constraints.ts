@@ -57,12 +57,13 @@ const duplicateOf = (
 
 function toConflict(wish: Wish, finding: Finding): Conflict | undefined {
   const { owner, target, through, need } = wish;
-  if (need.supplied) return { slots: [owner], owner, finding, wish };
+  const carriers = wish.carriers.map(({ slot }) => slot);
+  if (need.supplied) return { slots: distinct([...carriers, owner]), owner, finding, wish };
 
   const isTooNew = finding.found !== undefined && isBeyond(finding.found, finding.range ?? '*');
   // A library of the project has its range widened instead.
   if (isTooNew && wish.library) return undefined;
-  const askers = through ? [owner, through] : [owner];
+  const askers = [...carriers, owner, ...(through ? [through] : [])];
   const slots = distinct(isTooNew ? [...askers, target] : [target, ...askers]);
   const tooNew = isTooNew ? target : finding.found === undefined ? undefined : owner;
   return { slots, owner, finding, wish, tooNew };
@@ -175,8 +176,17 @@ export class Constraints {
     };
   }
 
+  /** The asker leaves with a copy that another slot replaces. That slot answers for the new one. */
+  private isGone({ through, carriers }: Wish, moves: Moves): boolean {
+    if (through && moves.has(through)) return true;
+    return carriers.some(({ slot, parent }) => {
+      const release = this.waived.has(slot) ? undefined : moves.get(slot);
+      return release !== undefined && this.forecast.follows(parent, slot, release.version);
+    });
+  }
+
   private outcomeOf(wish: Wish, moves: Moves): Outcome | undefined {
-    if (wish.through && moves.has(wish.through)) return undefined;
+    if (this.isGone(wish, moves)) return undefined;
     const release = moves.get(wish.target);
     const last = this.outcomes[wish.id];
     if (last && last.release === release) return last;

@@ -1,17 +1,18 @@
 // From moves to the lines that change.
 import { peerCatalogOf, peerSpecOf } from '../graph/declarations';
-import { label, peerNamed } from '../graph/graph';
+import { peerNamed } from '../graph/graph';
 import { type Section, sectionOf } from '../graph/manifest';
-import { placeKey, within } from '../graph/settings';
+import { placeKey } from '../graph/settings';
 import { fits, isRange, splitOptional } from '../ranges/fits';
 import { isBeyond, lineOf } from '../ranges/overlap';
-import { isStable, parseSpec, rangesLike } from '../ranges/specs';
-import { type Finding, peerDeclaration } from '../rules/rule';
+import { parseSpec, rangesLike } from '../ranges/specs';
+import { peerDeclaration } from '../rules/rule';
 import { distinct, groupBy } from '../text/collections';
 import type { Conflict } from './constraints';
+import { type UnmetWish, allowingEdits, bumpEdits, outdatedEdits } from './overrides';
 import type { Edit, PlanOptions } from './plan';
 import { conflictsWithout, nodeNote, reasonFor } from './reasons';
-import { type Release, newestIn } from './releases';
+import type { Release } from './releases';
 import { type Slot, hasEverywhere, versionIn } from './slots';
 import type { Solver } from './solver';
 import { type Styled, styledRanges, widened } from './styles';
@@ -132,45 +133,11 @@ function versionEdits(
   return declaration?.kind === 'override' ? [edit, ...underOverride(slot, edit, version)] : [edit];
 }
 
-/** Overrides for the packages deep in the graph whose locked release would refuse. */
-function bumpEdits({ constraints, moves }: Solver, slot: Slot, release: Release): Edit[] {
-  const { graph } = constraints.ground;
-  return constraints.forecast
-    .of(slot.package, release, slot.current)
-    .bumps.flatMap(({ parent, name, version, stale }) => {
-      const wishes = slot.users.flatMap((user) =>
-        constraints.wishes.place(slot, user, stale, true),
-      );
-      const [finding] = wishes.flatMap(
-        (wish) => constraints.conflictOf(wish, moves)?.finding ?? [],
-      );
-      const listing = constraints.source(name);
-      if (!finding || !listing) return [];
-      const { overrides } = graph.settings;
-      const keys = graph.dialect.overrideKeys(parent, name);
-      const to = newestIn(listing, `^${version}`)?.version === version ? `^${version}` : version;
-      const reason = `${name}@${version} takes ${label({ name: finding.peer ?? '', version: finding.found })}, and ${parent} allows it`;
-      return {
-        kind: 'override',
-        ...within(overrides, ...keys),
-        package: name,
-        from: overrides.entries.get(keys.join()),
-        to,
-        reason,
-      };
-    });
-}
+const touchedBy = ({ constraints: { wishes }, moves }: Solver): Wish[] =>
+  [...moves.keys()].flatMap((slot) => [...wishes.on(slot, moves), ...wishes.from(slot, moves)]);
 
-/** The wishes that stay unmet, of those that are pursued or that the moves touch. */
-function leftUnmet(
-  { constraints, moves }: Solver,
-  pursued: Wish[],
-): { wish: Wish; finding: Finding }[] {
-  const touched = [...moves.keys()].flatMap((slot) => [
-    ...constraints.wishes.on(slot, moves),
-    ...constraints.wishes.from(slot, moves),
-  ]);
-  return distinct([...pursued, ...touched]).flatMap((wish) => {
+function leftUnmet({ constraints, moves }: Solver, wishes: Wish[]): UnmetWish[] {
+  return wishes.flatMap((wish) => {
     const finding =
       wish.need.kind === 'peer' && !constraints.isSoft(wish)
         ? constraints.findingOf(wish, moves)
@@ -179,11 +146,7 @@ function leftUnmet(
   });
 }
 
-function peerRangeEdits(
-  solver: Solver,
-  unmet: { wish: Wish; finding: Finding }[],
-  taken: Set<string>,
-): Edit[] {
+function peerRangeEdits(solver: Solver, unmet: UnmetWish[], taken: Set<string>): Edit[] {
   const { ground } = solver.constraints;
   const edits = new Map<string, Edit>();
   for (const { wish, finding } of unmet) {
@@ -210,32 +173,6 @@ function peerRangeEdits(
   return [...edits.values()];
 }
 
-/** For a manager that installs no unmet peer: overrides for those that the policy lets pass. */
-function allowingEdits({ constraints }: Solver, unmet: { wish: Wish; finding: Finding }[]): Edit[] {
-  const { ground, waived } = constraints;
-  const { settings, dialect } = ground.graph;
-  return unmet.flatMap(({ wish, finding }) => {
-    const judged = ground.foresee(finding);
-    const wasMet =
-      !wish.isLocked || !constraints.findingOf(wish, new Map()) || Boolean(judged?.exception);
-    const isPassed =
-      judged?.level !== 'error' && (!waived.has(wish.owner) || judged?.level === 'warn');
-    if (wish.library || wish.need.supplied || !wasMet || !isPassed) return [];
-    const { name, asker } = wish.need;
-    const parent = settings.overrides.entries.has(asker.name) ? label(asker) : asker.name;
-    const { found = '' } = finding;
-    const to = `^${isStable(found) ? lineOf(found) : found}`;
-    const reason = `the policy lets this pass, and ${dialect.manager} installs it only with an override`;
-    return {
-      kind: 'override',
-      ...within(settings.overrides, ...dialect.overrideKeys(parent, name)),
-      package: name,
-      to,
-      reason,
-    };
-  });
-}
-
 export interface EditOptions extends PlanOptions {
   /** The wishes that the plan set out to meet. */
   pursued: Wish[];
@@ -252,11 +189,13 @@ export function toEdits(solver: Solver, { pursued, added, needsOverrides }: Edit
       ...(release.refreshed ? bumpEdits(solver, slot, release) : []),
     ];
   });
-  const unmet = leftUnmet(solver, pursued);
+  const touched = distinct([...pursued, ...touchedBy(solver)]);
+  const unmet = leftUnmet(solver, touched);
   const edits = [
     ...moved,
     ...peerRangeEdits(solver, unmet, new Set(moved.map(placeKey))),
     ...(needsOverrides ? allowingEdits(solver, unmet) : []),
+    ...outdatedEdits(solver, touched),
   ];
   return groupBy(edits, placeKey).map(([first]) => first);
 }

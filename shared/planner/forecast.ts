@@ -1,13 +1,14 @@
 // What a release that is not installed yet would ask for, by resolving its dependencies as a
 // manager would.
-import { type Instance, createInstance, label, peerNamed } from '../graph/graph';
+import { type Instance, type Workspace, createInstance, label, peerNamed } from '../graph/graph';
 import { fits, isRange } from '../ranges/fits';
-import { overlaps } from '../ranges/overlap';
+import { compareVersions, overlaps } from '../ranges/overlap';
 import { parseSpec, signOf } from '../ranges/specs';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import type { Ground } from './ground';
 import { type Need, under } from './needs';
-import { type Release, type Source, newestIn } from './releases';
+import { type Listing, type Release, type Source, byAge, newestIn } from './releases';
+import type { Slot } from './slots';
 
 /**
  * A package deep in the graph that a refreshed release takes in a newer version than the lockfile
@@ -17,7 +18,9 @@ export interface Bump {
   parent: string;
   name: string;
   version: string;
-  /** What the locked version asks for. */
+  /** The keys of the override that will decide it. */
+  keys: string[];
+  /** What the locked version asks for, as the parent sees it. */
   stale: Need[];
 }
 
@@ -88,7 +91,7 @@ export class Forecast {
     const needs = this.ownNeeds(instance.name, release);
     const bumps: Bump[] = [];
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
-      const parsed = parseSpec(this.forced(instance.name, name) ?? spec);
+      const parsed = parseSpec(this.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
       const direct = {
         name,
@@ -113,11 +116,28 @@ export class Forecast {
     return outlook;
   }
 
-  private forced(parent: string, name: string): string | undefined {
+  /** The override that decides a package's dependency. */
+  private forced(parent: string, name: string): { keys: string[]; spec: string } | undefined {
     const { settings, dialect } = this.ground.graph;
-    const { entries } = settings.overrides;
-    const forced = entries.get(dialect.overrideKeys(parent, name).join()) ?? entries.get(name);
-    return forced && parseSpec(forced) ? forced : undefined;
+    for (const keys of [dialect.overrideKeys(parent, name), [name]]) {
+      const spec = settings.overrides.entries.get(keys.join());
+      if (spec !== undefined) return parseSpec(spec) && { keys, spec };
+    }
+    return undefined;
+  }
+
+  /**
+   * Whether the parent's copy of a declared package moves to this version along with the project's.
+   * pnpm, npm and Bun see to that if the parent's range allows it.
+   */
+  follows(parent: Instance, { name, declaration, current }: Slot, version: string): boolean {
+    const forced = this.forced(parent.name, name);
+    if (declaration?.kind === 'override' && forced?.keys.join() === name) return true;
+    if (this.ground.graph.dialect.locksRanges) return false;
+    if (compareVersions(version, current?.version ?? '') <= 0) return false;
+    const published = this.source(parent.name)?.byVersion.get(parent.version ?? '');
+    const range = parseSpec(forced?.spec ?? published?.dependencies.get(name) ?? 'none:')?.range;
+    return range !== undefined && fits(version, range);
   }
 
   /** What is left of a need once the parent has given what it can. */
@@ -129,7 +149,7 @@ export class Forecast {
     if (given === undefined)
       return this.ground.graph.dialect.inheritsPeers ? under(instance, need) : undefined;
 
-    const { range = '*' } = parseSpec(this.forced(instance.name, need.name) ?? given) ?? {};
+    const { range = '*' } = parseSpec(this.forced(instance.name, need.name)?.spec ?? given) ?? {};
     const { dialect, settings } = this.ground.graph;
     const isRewritten = dialect.overridesPeers && settings.overrides.entries.has(need.name);
     if (
@@ -157,7 +177,10 @@ export class Forecast {
     if (!this.ground.graph.dialect.locksRanges)
       return old && fitting(old) ? old : this.ground.copiesOf(target).find(fitting);
     const earlier = this.source(instance.name)?.byVersion.get(before?.version ?? '');
-    const isSame = earlier?.dependencies.get(name) === range || old?.version === range;
+    const isSame =
+      earlier?.dependencies.get(name) === range ||
+      old?.version === range ||
+      this.forced(instance.name, name);
     return old && fitting(old) && isSame ? old : undefined;
   }
 
@@ -172,20 +195,42 @@ export class Forecast {
     return isDeclared || copies.length === 0;
   }
 
+  /**
+   * An override that holds a package back gives way, as far as the parent's own range goes. One that
+   * decides a declared package is a slot, and moves as such.
+   */
+  private raising({ instance, release }: Parent, name: string, listing: Listing) {
+    const forced = this.forced(instance.name, name);
+    const isDeclared = ({ root }: Workspace) => root.dependencies.has(name);
+    if (!forced || (forced.keys.join() === name && this.ground.graph.workspaces.some(isDeclared)))
+      return undefined;
+    const specs = [forced.spec, release.dependencies.get(name) ?? 'none:'].map(parseSpec);
+    if (specs.some((spec) => spec?.alias)) return undefined;
+    const newest = specs.flatMap((spec) => (spec && newestIn(listing, spec.range)) ?? []);
+    return { keys: forced.keys, release: newest.sort(byAge).at(-1) };
+  }
+
   private resolve(parent: Parent, name: string, target: string, range: string): Outlook {
     const { refresh } = parent;
     const kept = this.kept(parent, name, target, range);
     const stale = kept ? this.ground.locked.of(kept) : [];
     const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
     const listing = isOpen ? this.source(target) : undefined;
-    const release = listing && newestIn(listing, range);
+    const raised = kept && listing && this.raising(parent, name, listing);
+    const release = raised?.release ?? (listing && newestIn(listing, range));
     if (!release) return { needs: stale, bumps: [] };
 
     const instance = createInstance(target, release.version);
     const before = kept ?? parent.before?.dependencies.get(name) ?? this.ground.copiesOf(target)[0];
     const outlook = this.expand({ instance, release, before, refresh, isDeclared: false });
     if (!kept || kept.version === release.version) return outlook;
-    const bump = { parent: parent.instance.name, name, version: release.version, stale };
+    const bump = {
+      parent: parent.instance.name,
+      name,
+      version: release.version,
+      keys: raised?.keys ?? this.ground.graph.dialect.overrideKeys(parent.instance.name, name),
+      stale: stale.map((need) => under(parent.instance, need)),
+    };
     return { needs: outlook.needs, bumps: [bump, ...outlook.bumps] };
   }
 }

@@ -30,7 +30,8 @@ export interface Unmet {
 export type Cause =
   /** It is a folder, a patch or the like. */
   | { kind: 'fixed'; why: string }
-  | { kind: 'no release'; last: Release; range?: string }
+  /** `range` is what refuses in the last one, and `asker` the package below it that has that range. */
+  | { kind: 'no release'; last: Release; range?: string; asker?: string }
   | { kind: 'passed over'; version: string; drawback: string }
   /** A release takes the peer, and fails on something else. */
   | { kind: 'further'; version: string; finding?: Finding }

@@ -36,7 +36,7 @@ export type Source = (name: string) => Listing | undefined;
 
 export const OFFLINE: Source = () => undefined;
 
-const byAge = (a: Release, b: Release) => compareVersions(a.version, b.version);
+export const byAge = (a: Release, b: Release): number => compareVersions(a.version, b.version);
 
 function repositoryOf({ repository }: Fields): string | undefined {
   const address = stringOf(repository) ?? stringOf(fieldsOf(repository).url);

@@ -5,7 +5,7 @@ import { ensure } from '../text/collections';
 import type { Choices, Retreat } from './choices';
 import type { Conflict, Constraints } from './constraints';
 import type { Release } from './releases';
-import type { Moves, Slot } from './slots';
+import { type Moves, type Slot, versionIn } from './slots';
 
 /** How many releases one search may try out. */
 export const BUDGET = 50_000;
@@ -17,6 +17,8 @@ export interface Failure {
   blame: Conflict;
   /** Packages of which not every release was known. With any, the failure proves nothing. */
   unknown: Set<string>;
+  /** The slots whose deep packages have a part in it. Refreshing helps no other. */
+  deep: Set<Slot>;
   /** The budget ran out, which proves nothing either. */
   gaveUp?: boolean;
   /** It rests on the wish that is on trial, and so says nothing once that is dropped. */
@@ -26,6 +28,8 @@ export interface Failure {
 export interface Limits {
   /** Whether a slot keeps what it has. */
   isHeld(slot: Slot): boolean;
+  /** Whether a held slot may still be refreshed, which leaves its version as it is. */
+  mayRefresh(slot: Slot): boolean;
   retreat: Retreat;
   budget: number;
   /** The packages that searches have failed on so far. It only sets the order. */
@@ -54,6 +58,16 @@ export type DeadEnds = Map<Slot, Map<Release | undefined, DeadEnd[]>>;
 export const setMove = (moves: Moves, slot: Slot, release: Release | undefined): unknown =>
   release ? moves.set(slot, release) : moves.delete(slot);
 
+const deepIn = ({ wish }: Conflict) =>
+  new Set(wish && !wish.through && wish.need.chain().length > 1 ? [wish.owner] : []);
+
+const blaming = (conflict: Conflict): Failure => ({
+  because: new Set(),
+  blame: conflict,
+  unknown: new Set(),
+  deep: deepIn(conflict),
+});
+
 /** It changes `moves` in place, and leaves them as they were if it fails. */
 export class Search {
   private readonly decided = new Set<Slot>();
@@ -68,6 +82,16 @@ export class Search {
   ) {}
 
   private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isHeld(slot);
+
+  /** Whether the slot can still change in a way that matters to these deep packages. */
+  private isOpenFor = (slot: Slot, deep: Set<Slot>) =>
+    this.isOpen(slot) ||
+    (deep.has(slot) && !this.decided.has(slot) && this.limits.mayRefresh(slot));
+
+  private firstOpen(conflict: Conflict): Slot | undefined {
+    const deep = deepIn(conflict);
+    return conflict.slots.find((slot) => this.isOpenFor(slot, deep));
+  }
 
   /** Ends every conflict of the slots on the agenda. */
   clear(agenda: Agenda | undefined): Failure | undefined {
@@ -110,10 +134,9 @@ export class Search {
 
   /** Ends one conflict, and whatever that brings about. */
   end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
-    const slot = conflict.slots.find(this.isOpen);
+    const slot = this.firstOpen(conflict);
     const isOfTrial = conflict.wish !== undefined && conflict.wish.key === this.limits.trial;
-    if (!slot)
-      return { because: new Set(conflict.slots), blame: conflict, unknown: new Set(), isOfTrial };
+    if (!slot) return { ...blaming(conflict), because: new Set(conflict.slots), isOfTrial };
 
     const before = this.moves.get(slot);
     this.decided.add(slot);
@@ -127,19 +150,26 @@ export class Search {
   private branch(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
     const { constraints, moves } = this;
     const before = moves.get(slot);
-    const isLastHope = !conflict.slots.some(this.isOpen);
-    const others = [
-      undefined,
-      ...this.choices.for(slot, conflict, moves, this.limits.retreat),
-    ].filter((one) => one !== before);
+    const isLastHope = !this.firstOpen(conflict);
+    const offered = this.limits.isHeld(slot)
+      ? this.choices.refreshing(slot, moves)
+      : [undefined, ...this.choices.for(slot, conflict, moves, this.limits.retreat)];
+    const others = offered.filter((one) => one !== before);
     const because = new Set<Slot>();
     const unknown = new Set(
       slot.fixed || slot.kept || constraints.source(slot.package) ? [] : [slot.package],
     );
+    const deep = deepIn(conflict);
     let blame: Conflict | undefined;
     let isOfTrial = false;
 
-    for (const release of [...others, before]) {
+    // A version is tried refreshed only once it has failed on a deep package.
+    const present = versionIn(moves, slot);
+    const stale = new Set(deep.has(slot) ? [present] : []);
+    const last =
+      stale.size > 0 ? [] : others.filter((one) => one?.refreshed && one.version === present);
+    for (const release of [...others, before, ...last]) {
+      if (release !== before && release?.refreshed && !stale.has(release.version)) continue;
       setMove(moves, slot, release);
       // What the slot had is tried last, and that failure adds this conflict's slots to the causes.
       if (release !== before && isLastHope && constraints.persists(conflict, slot, moves)) continue;
@@ -148,12 +178,14 @@ export class Search {
       if (!failure || failure.gaveUp || !failure.because.has(slot)) return failure;
       for (const cause of failure.because) if (cause !== slot) because.add(cause);
       for (const name of failure.unknown) unknown.add(name);
+      for (const one of failure.deep) deep.add(one);
+      if (failure.deep.has(slot)) stale.add((release ?? slot.current)?.version);
       isOfTrial ||= failure.isOfTrial === true;
       // A package that was asked for is blamed only if no other can be.
       if (!blame || this.limits.isHeld(blame.owner)) blame = failure.blame;
     }
     this.limits.troubled.add((blame ?? conflict).owner.package);
-    return { because, blame: blame ?? conflict, unknown, isOfTrial };
+    return { because, blame: blame ?? conflict, unknown, deep, isOfTrial };
   }
 
   private attempt(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
@@ -165,13 +197,13 @@ export class Search {
         () => [],
       );
     const [own, lasting] = [listIn(this.deadEnds), listIn(this.limits.deadEnds ?? this.deadEnds)];
-    const stillHas = ([other, release]: DeadEnd['given'][number]) =>
-      !this.isOpen(other) && moves.get(other) === release;
-    const holds = ({ given }: DeadEnd) => given.every(stillHas);
+    const holds = ({ given, failure }: DeadEnd) =>
+      given.every(
+        ([other, release]) => moves.get(other) === release && !this.isOpenFor(other, failure.deep),
+      );
     const known = lasting.find(holds) ?? own.find(holds);
     if (known) return known.failure;
-    if (++this.tried > this.limits.budget)
-      return { because: new Set(), blame: conflict, unknown: new Set(), gaveUp: true };
+    if (++this.tried > this.limits.budget) return { ...blaming(conflict), gaveUp: true };
 
     const failure = this.clear({ slot, rest: agenda });
     if (failure?.because.has(slot))

@@ -12,7 +12,7 @@ export class Solver {
   readonly constraints: Constraints;
   readonly choices: Choices;
   readonly moves: Moves = new Map();
-  /** What was asked for. The search never changes these. */
+  /** What was asked for. The search never changes their versions. */
   readonly held = new Set<Slot>();
   /** What some undeclared slots had before our own edits. */
   readonly earlier: Moves = new Map();
@@ -34,6 +34,7 @@ export class Solver {
     const { budget, troubled } = this;
     const usual: Limits = {
       isHeld: (slot) => this.held.has(slot),
+      mayRefresh: (slot) => this.held.has(slot),
       retreat: 'never',
       budget,
       troubled,
@@ -88,7 +89,7 @@ export class Solver {
     for (const [slot, release] of offered) this.earlier.set(slot, release);
     this.tentatively(() => {
       for (const [slot, release] of offered) this.moves.set(slot, release);
-      return this.solveAll([...offered.keys()], { isHeld: () => true });
+      return this.solveAll([...offered.keys()], { isHeld: () => true, mayRefresh: () => false });
     });
   }
 
@@ -141,7 +142,8 @@ export class Solver {
       const movable = new Set(moves.keys());
       moves.delete(slot);
       const isHeld = (other: Slot) => other === slot || held.has(other) || !movable.has(other);
-      if (this.search({ isHeld }).clear({ slot })) moves.set(slot, release);
+      if (this.search({ isHeld, mayRefresh: () => false }).clear({ slot }))
+        moves.set(slot, release);
     }
   }
 

@@ -10,6 +10,12 @@ import type { Need } from './needs';
 import type { Release } from './releases';
 import { type Moves, type Slot, offersRoot } from './slots';
 
+/** A package on the way down to the asker, where that is the very copy that the workspace declares. */
+export interface Carrier {
+  slot: Slot;
+  parent: Instance;
+}
+
 export interface Wish {
   /** They are counted from 0. */
   id: number;
@@ -20,6 +26,7 @@ export interface Wish {
   owner: Slot;
   /** A peer that the manager installed by itself, where the asker comes with that. */
   through?: Slot;
+  carriers: Carrier[];
   target: Slot;
   /** The asker is this workspace of the project. */
   library?: Workspace;
@@ -63,6 +70,16 @@ export class Wishes {
     });
   }
 
+  private carriersOf(need: Need, user: Workspace): Carrier[] {
+    const chain = need.chain();
+    return chain.flatMap((parent, index) => {
+      const { name = '', version } = chain[index + 1] ?? {};
+      if (!version || user.root.dependencies.get(name)?.version !== version) return [];
+      const slot = this.ground.slots.of(user, name);
+      return slot.declaration && slot.package === name ? { slot, parent } : [];
+    });
+  }
+
   /** The wishes that come of these needs in one of the owner's workspaces. */
   place(owner: Slot, user: Workspace, needs: Need[], isLocked: boolean): Wish[] {
     const { slots, locked } = this.ground;
@@ -71,6 +88,7 @@ export class Wishes {
     const followed = new Set<Slot>();
     const wishes: Wish[] = [];
     for (const { need, through } of pending) {
+      const carriers = this.carriersOf(need, user);
       for (const workspace of isShipped && !need.supplied ? this.viewsOf(user, need) : [user]) {
         const target =
           need.kind === 'peer'
@@ -84,6 +102,7 @@ export class Wishes {
           workspace,
           owner,
           through,
+          carriers,
           target,
           passedOn,
           key,
@@ -140,6 +159,7 @@ export class Wishes {
         need,
         workspace,
         owner,
+        carriers: [],
         target,
         library,
         passedOn,
@@ -172,8 +192,8 @@ export class Wishes {
       const all = this.collect(owner, release);
       const bySlot = new Map<Slot, Wish[]>();
       for (const wish of all) {
-        for (const slot of wish.through ? [wish.target, wish.through] : [wish.target])
-          ensure(bySlot, slot, () => []).push(wish);
+        const slots = [wish.target, wish.through, ...wish.carriers.map(({ slot }) => slot)];
+        for (const slot of slots) if (slot) ensure(bySlot, slot, () => []).push(wish);
       }
       return { all, bySlot };
     });

@@ -86,8 +86,9 @@ export function whyBlocked({ package: name, version, cause, unmet }: Blocker): s
       return `it ${cause.why}, so it stays, and ${finding?.range ? wanted : `it keeps another ${name}`}.`;
     case 'no release': {
       const { last, range } = cause;
+      const whose = cause.asker ? `brings ${cause.asker}, which ` : '';
       const facts = [
-        chain.length === 1 && range && `wants ${range}`,
+        chain.length === 1 && range && `${whose}wants ${range}`,
         last.deprecated && 'is deprecated',
       ].filter(Boolean);
       const end =

@@ -486,3 +486,19 @@ scenario(
     expect(dependenciesOf(one).host).toBe('3.0.0');
   },
 );
+
+scenario(
+  "an override of a package's peer range does not outlast the major that it names",
+  ['npm', 'pnpm12', 'bun'],
+  {
+    packages: { 'host@3.0.0': {}, 'plug@2.0.0': peers({ host: '^3' }) },
+    files: { 'package.json': app({ host: '2.0.0', plug: '1.0.0' }) },
+  },
+  async (one) => {
+    const allowing = (host) => (one.family === 'pnpm' ? { 'plug>host': host } : { plug: { host } });
+    configure(one, 'overrides', allowing('^2'));
+    await one.installed();
+    await finished(one, 'upgrade host@3');
+    expect(dependenciesOf(one)).toEqual({ host: '3.0.0', plug: '2.0.0' });
+  },
+);

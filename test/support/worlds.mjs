@@ -41,28 +41,39 @@ const peerFields = (name, peers) => {
   };
 };
 
+/**
+ * The packages that take any release of their inner one. The lockfile then keeps it at 1.0.0.
+ * The last package may not be in the lockfile at all.
+ */
+const looseOnes = fc.subarray(NAMES.slice(0, -1), { maxLength: 2 });
+
 /** A registry, as manifests by version by name. With every package at 1.0.0, no peer is unmet. */
-export const registries = fc.tuple(...NAMES.map(() => releases)).map((packages) =>
-  Object.fromEntries(
-    NAMES.flatMap((name, index) => {
-      const published = VERSIONS.flatMap((version, at) =>
-        packages[index][at] ? [[version, packages[index][at]]] : [],
-      );
-      const outer = published.map(([version, { peers }]) => [
-        version,
-        { ...peerFields(name, peers), dependencies: { [`${name}-inner`]: version } },
-      ]);
-      const inner = published.map(([version, { inner: peers }]) => [
-        version,
-        peerFields(name, peers),
-      ]);
-      return [
-        [name, Object.fromEntries(outer)],
-        [`${name}-inner`, Object.fromEntries(inner)],
-      ];
-    }),
-  ),
-);
+export const registries = fc
+  .tuple(looseOnes, ...NAMES.map(() => releases))
+  .map(([loose, ...packages]) =>
+    Object.fromEntries(
+      NAMES.flatMap((name, index) => {
+        const published = VERSIONS.flatMap((version, at) =>
+          packages[index][at] ? [[version, packages[index][at]]] : [],
+        );
+        const outer = published.map(([version, { peers }]) => [
+          version,
+          {
+            ...peerFields(name, peers),
+            dependencies: { [`${name}-inner`]: loose.includes(name) ? '*' : version },
+          },
+        ]);
+        const inner = published.map(([version, { inner: peers }]) => [
+          version,
+          peerFields(name, peers),
+        ]);
+        return [
+          [name, Object.fromEntries(outer)],
+          [`${name}-inner`, Object.fromEntries(inner)],
+        ];
+      }),
+    ),
+  );
 
 export function sourceOf(registry) {
   const listings = Object.entries(registry).map(([name, versions]) => [
@@ -75,16 +86,21 @@ export function sourceOf(registry) {
 
 /**
  * The verdict on one workspace with these exact dependencies, whose packages take every peer from
- * it.
+ * it. An inner package among them stands for an override.
  */
-export function install(registry, dependencies, policy = {}) {
+export function install(registry, lines, policy = {}) {
+  const dependencies = Object.fromEntries(
+    Object.entries(lines).filter(([name]) => NAMES.includes(name)),
+  );
+  const lockedAt = (name, range) =>
+    lines[name]?.replace('^', '') ?? (range === '*' ? '1.0.0' : range);
   const workspace = createWorkspace('.', toManifest({ name: 'app', dependencies }));
   const instances = [];
   function create(name, version) {
     const instance = createInstance(name, version);
     instances.push(instance);
-    for (const [child, pinned] of Object.entries(registry[name][version].dependencies ?? {}))
-      instance.dependencies.set(child, create(child, pinned));
+    for (const [child, range] of Object.entries(registry[name][version].dependencies ?? {}))
+      instance.dependencies.set(child, create(child, lockedAt(child, range)));
     return instance;
   }
   for (const [name, version] of Object.entries(dependencies))
@@ -113,7 +129,16 @@ export const edited = (dependencies, edits) => ({
   ...Object.fromEntries(edits.map((edit) => [edit.package, edit.to])),
 });
 
-/** Every way to move the `free` packages forward, or to add them. */
+/** The inner packages that an override could bring up to date. */
+export const looseIn = (registry) =>
+  NAMES.map((name) => `${name}-inner`).filter(
+    (inner) => registry[inner[0]]['1.0.0'].dependencies[inner] === '*',
+  );
+
+/**
+ * Every way to move the `free` packages forward, or to add them. An inner one stays, or takes its
+ * newest release.
+ */
 export function* everyMove(registry, dependencies, free) {
   const [name, ...rest] = free;
   if (!name) return yield dependencies;
@@ -121,6 +146,6 @@ export function* everyMove(registry, dependencies, free) {
     (version) => version > (dependencies[name] ?? ''),
   );
   yield* everyMove(registry, dependencies, rest);
-  for (const version of later)
+  for (const version of NAMES.includes(name) ? later : later.slice(-1))
     yield* everyMove(registry, { ...dependencies, [name]: version }, rest);
 }

@@ -13,6 +13,7 @@ import {
   edited,
   everyMove,
   install,
+  looseIn,
   registries,
   sourceOf,
 } from '../support/worlds.mjs';
@@ -50,11 +51,15 @@ const repair = (registry, dependencies, retreat) => {
   });
 };
 
-function exists(registry, dependencies, free, policy) {
+/** With `free` alone. */
+function existsWith(registry, dependencies, free, policy) {
   for (const moved of everyMove(registry, dependencies, free))
     if (install(registry, moved, policy).ok) return true;
   return false;
 }
+
+const exists = (registry, dependencies, free, policy) =>
+  existsWith(registry, dependencies, [...free, ...looseIn(registry)], policy);
 
 /** As if these packages asked for nothing. */
 const without = (names) => ({
@@ -73,28 +78,34 @@ function holds(arbitrary, seed, outcomes, property) {
 }
 
 test('upgrade finds a plan whenever one exists, the verdict passes it, and no move could be spared', () => {
-  holds(upgrades, 1, ['blocked', 'alone', 'followed'], ({ registry, target, start }) => {
-    const plan = upgrade(registry, start, [`a@${target}`]);
-    const begun = { ...start, a: target };
-    expect([plan.unknown, plan.gaveUp]).toEqual([[], []]);
-    expect(plan.blockers.length === 0).toBe(exists(registry, begun, OTHERS));
-    if (plan.blockers.length > 0) return 'blocked';
+  holds(
+    upgrades,
+    1,
+    ['blocked', 'alone', 'followed', 'refreshed'],
+    ({ registry, target, start }) => {
+      const plan = upgrade(registry, start, [`a@${target}`]);
+      const begun = { ...start, a: target };
+      expect([plan.unknown, plan.gaveUp]).toEqual([[], []]);
+      expect(plan.blockers.length === 0).toBe(exists(registry, begun, OTHERS));
+      if (plan.blockers.length > 0) return 'blocked';
 
-    const result = edited(start, plan.edits);
-    expect([result.a, install(registry, result).findings]).toEqual([target, []]);
-    const moved = OTHERS.filter((name) => result[name] !== start[name]);
-    for (const name of moved) {
-      expect(result[name] > (start[name] ?? '')).toBe(true);
-      expect(
-        exists(
-          registry,
-          begun,
-          moved.filter((other) => other !== name),
-        ),
-      ).toBe(false);
-    }
-    return moved.length > 0 ? 'followed' : 'alone';
-  });
+      const result = edited(start, plan.edits);
+      expect([result.a, install(registry, result).findings]).toEqual([target, []]);
+      const moved = OTHERS.filter((name) => result[name] !== start[name]);
+      for (const name of moved) {
+        expect(result[name] > (start[name] ?? '')).toBe(true);
+        expect(
+          existsWith(
+            registry,
+            begun,
+            moved.filter((other) => other !== name),
+          ),
+        ).toBe(false);
+      }
+      if (plan.edits.some(({ kind }) => kind === 'override')) return 'refreshed';
+      return moved.length > 0 ? 'followed' : 'alone';
+    },
+  );
 });
 
 test('without the blockers a plan exists, none of them could be spared, and the fallback is the newest that works', () => {

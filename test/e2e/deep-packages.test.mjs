@@ -1,0 +1,151 @@
+// Upgrades that a package deep in the graph refuses, in the version that the lockfile holds.
+import { expect } from 'vitest';
+import { GUARDED, NEWEST, PNPM } from '../support/managers.mjs';
+import { app, configure, peers, scenario } from '../support/scenario.mjs';
+
+const EVERY_KIND = [...NEWEST, ...GUARDED];
+const bringsLate = (range, host) => peers({ host }, { dependencies: { late: range } });
+
+/** The project is locked before any release of `late` takes host 2. */
+const locked = (dependencies, packages) => ({
+  packages: { 'late@1.0.0': peers({ host: '^1' }), ...packages },
+  files: { 'package.json': app({ host: '1.0.0', ...dependencies }) },
+});
+
+/** What the plan changes beside host. It must be all that `--write` needs. */
+async function editsFor(project, target) {
+  project.remove('../.cache', '../.npm', '../.bun');
+  const editsOf = async (line) =>
+    JSON.parse((await project.peers(line)).stdout)
+      .edits.filter((edit) => edit.package !== 'host')
+      .map(({ package: name, keys, to }) => `${keys[0] === 'dependencies' ? '' : '+'}${name} ${to}`)
+      .sort();
+  const planned = await editsOf(`upgrade ${target} --json`);
+  expect(await editsOf(`upgrade ${target} --json --write`)).toEqual(planned);
+  await project.frozenInstall();
+  expect(await project.findings()).toEqual([]);
+  return planned;
+}
+
+async function upgraded(project, { later = 'late@1.1.0', target = 'host@2' } = {}) {
+  await project.installed();
+  project.registry.publish(later, peers({ host: '^1 || ^2' }));
+  return editsFor(project, target);
+}
+
+const suites = { 'suite@1.0.0': bringsLate('^1', '*'), 'suite@2.0.0': bringsLate('^1.1', '*') };
+
+scenario(
+  'a deep copy that the project declares too follows that line, and its parent stays',
+  [...PNPM, ...GUARDED],
+  locked({ late: '1.0.0', suite: '1.0.0' }, suites),
+  async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0']),
+);
+
+scenario(
+  'a deep copy follows the declared one below a parent that moves',
+  ['pnpm12', ...GUARDED],
+  locked(
+    { late: '1.0.0', suite: '1.0.0' },
+    { ...suites, 'suite@1.0.0': bringsLate('^1', '^1'), 'suite@1.1.0': bringsLate('^1', '^2') },
+  ),
+  async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0', 'suite 1.1.0']),
+);
+
+scenario(
+  "a deep copy does not follow the declared one out of its parent's range",
+  EVERY_KIND,
+  locked({ late: '1.0.0', suite: '1.0.0' }, { ...suites, 'suite@2.0.0': bringsLate('^2', '*') }),
+  async (project) =>
+    expect(await upgraded(project, { later: 'late@2.0.0' })).toEqual(['late 2.0.0', 'suite 2.0.0']),
+);
+
+scenario(
+  'Yarn keeps a deep copy when the declared one moves',
+  ['yarn3', 'yarn4'],
+  locked({ late: '1.0.0', suite: '1.0.0' }, suites),
+  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'late 1.1.0']),
+);
+
+scenario(
+  'a deep copy follows the override that decides the declared one',
+  EVERY_KIND,
+  locked({ late: '1.0.0', suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('1.0.0', '*') }),
+  async (project) => {
+    configure(project, 'overrides', { late: '1.0.0' });
+    expect(await upgraded(project)).toEqual(['+late 1.1.0', 'late 1.1.0']);
+  },
+);
+
+const refusing = { 'suite@1.0.0': bringsLate('^1', '^1'), 'suite@1.1.0': bringsLate('^1', '^2') };
+
+scenario(
+  'a parent that must move is not blamed for a deep package that has a newer release',
+  EVERY_KIND,
+  locked({ suite: '1.0.0' }, refusing),
+  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'suite 1.1.0']),
+);
+
+scenario(
+  'a newer deep package comes before the next major of its parent',
+  NEWEST,
+  locked({ suite: '1.0.0' }, { ...refusing, 'suite@2.0.0': bringsLate('^1.1', '^2') }),
+  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'suite 1.1.0']),
+);
+
+scenario(
+  'a release in the same major of the parent comes before an override',
+  NEWEST,
+  locked(
+    { suite: '1.0.0' },
+    { 'suite@1.0.0': bringsLate('^1', '*'), 'suite@1.1.0': bringsLate('^1.1', '*') },
+  ),
+  async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0']),
+);
+
+scenario(
+  'the target itself is not blamed for a deep package that has a newer release',
+  EVERY_KIND,
+  locked({ suite: '1.0.0' }, refusing),
+  async (project) =>
+    expect(await upgraded(project, { target: 'suite@1.1' })).toEqual([
+      '+late ^1.1.0',
+      'suite 1.1.0',
+    ]),
+);
+
+scenario(
+  'an override that holds a deep package back is raised',
+  EVERY_KIND,
+  locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
+  async (project) => {
+    configure(project, 'overrides', { late: '1.0.0' });
+    expect(await upgraded(project)).toEqual(['+late 1.1.0']);
+  },
+);
+
+scenario(
+  'the override of one upgrade does not block the next',
+  EVERY_KIND,
+  locked({ suite: '1.0.0' }, refusing),
+  async (project) => {
+    await upgraded(project);
+    project.registry.publish('host@3.0.0', {});
+    project.registry.publish('suite@2.0.0', bringsLate('^2', '^3'));
+    project.registry.publish('late@2.0.0', peers({ host: '^3' }));
+    expect(await editsFor(project, 'host@3')).toEqual(['+late ^2.0.0', 'suite 2.0.0']);
+  },
+);
+
+scenario(
+  'a blocker whose last release takes the peer says which package below it does not',
+  ['pnpm12'],
+  locked({ suite: '1.0.0' }, refusing),
+  async (project) => {
+    await project.installed();
+    await project.peers('upgrade host@2', {
+      exit: 1,
+      says: ['The last, 1.1.0, brings late@1.0.0, which wants ^1.'],
+    });
+  },
+);
