@@ -4,7 +4,7 @@ import { type Instance, type Workspace, createInstance, label, peerNamed } from 
 import { fits, isRange } from '../ranges/fits';
 import { compareVersions, overlaps } from '../ranges/overlap';
 import { parseSpec, signOf } from '../ranges/specs';
-import { distinct, groupBy, keyOf } from '../text/collections';
+import { groupBy, keyOf } from '../text/collections';
 import type { Ground } from './ground';
 import { type Need, under } from './needs';
 import { type Listing, type Release, type Source, byAge, newestIn } from './releases';
@@ -20,7 +20,7 @@ export interface Bump {
   version: string;
   /** The keys of the override that will decide it. */
   keys: string[];
-  /** What the locked version asks for, as the parent sees it. */
+  /** What the locked version asks for, and no package on the way gives it. */
   stale: Need[];
 }
 
@@ -30,6 +30,11 @@ export interface Outlook {
 }
 
 const NOTHING: Outlook = { needs: [], bumps: [] };
+
+const distinctNeeds = (needs: Need[]) =>
+  groupBy(needs, (need) => keyOf(need.kind, label(need.asker), need.name, need.supplied)).map(
+    ([first]) => first,
+  );
 
 interface Parent {
   instance: Instance;
@@ -90,6 +95,7 @@ export class Forecast {
 
     const needs = this.ownNeeds(instance.name, release);
     const bumps: Bump[] = [];
+    const passedUp = (some: Need[]) => some.flatMap((need) => this.passUp(parent, need) ?? []);
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
       const parsed = parseSpec(this.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
@@ -104,13 +110,15 @@ export class Forecast {
       else if (isDeclared && signOf(parsed.range) === '') needs.push({ ...direct, kind: 'pin' });
 
       const below = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
-      needs.push(...below.needs.flatMap((need) => this.passUp(parent, need) ?? []));
-      bumps.push(...below.bumps);
+      needs.push(...passedUp(below.needs));
+      bumps.push(...below.bumps.map((bump) => ({ ...bump, stale: passedUp(bump.stale) })));
     }
-    const sameness = (need: Need) => keyOf(need.kind, label(need.asker), need.name, need.supplied);
     const outlook = {
-      needs: groupBy(needs, sameness).map(([first]) => first),
-      bumps: distinct(bumps),
+      needs: distinctNeeds(needs),
+      bumps: groupBy(bumps, (bump) => keyOf(bump.parent, bump.name)).map((same) => ({
+        ...same[0],
+        stale: distinctNeeds(same.flatMap(({ stale }) => stale)),
+      })),
     };
     this.known.set(key, outlook);
     return outlook;
@@ -229,7 +237,7 @@ export class Forecast {
       name,
       version: release.version,
       keys: raised?.keys ?? this.ground.graph.dialect.overrideKeys(parent.instance.name, name),
-      stale: stale.map((need) => under(parent.instance, need)),
+      stale,
     };
     return { needs: outlook.needs, bumps: [bump, ...outlook.bumps] };
   }

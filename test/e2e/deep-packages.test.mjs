@@ -149,3 +149,28 @@ scenario(
     });
   },
 );
+
+scenario(
+  'a deep package whose parent gives it its peer gets no override',
+  EVERY_KIND,
+  locked(
+    { suite: '1.0.0' },
+    {
+      'served@1.0.0': peers({ other: '*' }),
+      'suite@1.0.0': peers(
+        { host: '^1' },
+        { dependencies: { late: '^1', served: '^1', other: '^1' } },
+      ),
+      'suite@1.1.0': peers(
+        { host: '^2' },
+        { dependencies: { late: '^1', served: '^1', other: '^1' } },
+      ),
+    },
+  ),
+  async (project) => {
+    await project.installed();
+    project.registry.publish('served@1.1.0', peers({ other: '*' }));
+    project.registry.publish('late@1.1.0', peers({ host: '^2' }));
+    expect(await editsFor(project, 'host@2')).toEqual(['+late ^1.1.0', 'suite 1.1.0']);
+  },
+);
