@@ -15,6 +15,7 @@ import { distinct, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
 import { list } from '../text/words';
 import type { Changes, Project } from './project';
+import { Temporaries } from './temporaries';
 
 /** The edits were tried and taken back. Exit status 1. */
 export class Undone extends Error {}
@@ -45,7 +46,9 @@ export interface Work {
 
 export interface Applied {
   after: Verdict;
+  /** Only those that were taken out again are still `temporary`. */
   edits: Edit[];
+  temporaries: Temporaries['outcome'];
   /** How many baseline entries were dropped. */
   pruned: number;
 }
@@ -58,8 +61,10 @@ const problemsIn = ({ findings, accepted }: Verdict) => [
   ...accepted.filter(({ inherited }) => inherited),
 ];
 
+const keysOf = (verdict: Verdict) => problemsIn(verdict).map((one) => entryKey(entryOf(one)));
+
 function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; left: Judged[] } {
-  const known = new Set(problemsIn(before).map((finding) => entryKey(entryOf(finding))));
+  const known = new Set(keysOf(before));
   const wanted = new Set(goals.map(problemKey));
   const problems = problemsIn(after);
   const left = problems.filter((finding) => wanted.has(problemKey(finding)));
@@ -68,8 +73,15 @@ function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; le
 }
 
 /** A range might select another release than the planned one, so that release is locked first. */
-async function write(transaction: Transaction, changes: Changes, edits: Edit[]): Promise<void> {
-  for (const edit of edits) transaction.set(edit, edit.from, edit.move?.exact ?? edit.to);
+async function write(
+  transaction: Transaction,
+  changes: Changes,
+  edits: Edit[],
+  temporaries: Temporaries,
+): Promise<void> {
+  for (const edit of edits)
+    if (!edit.temporary) transaction.set(edit, edit.from, edit.move?.exact ?? edit.to);
+  temporaries.write(edits.filter(({ temporary }) => temporary));
   await changes.install(transaction, 'lockfile', edits.some(goesBack));
   const pins = edits.flatMap((edit) =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
@@ -95,9 +107,10 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
   const terms = strictly(work.before.terms);
   const judgeNow = async () => judge(await project.readGraph(), terms);
   const edited: Edit[] = [];
+  const temporaries = new Temporaries(transaction);
   let after = work.before;
   for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
-    await write(transaction, changes, edits);
+    await write(transaction, changes, edits, temporaries);
     edited.push(...edits);
     after = await judgeNow();
     const isOurs = (finding: Judged) => edited.some((edit) => edit.package === finding.peer);
@@ -122,6 +135,16 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
       round < MOST_ROUNDS && open.length > 0
         ? await work.replan(after, open, edited, transaction.signal)
         : [];
+  }
+
+  if (temporaries.takeOut()) {
+    const resolve = () => changes.install(transaction, 'lockfile').then(judgeNow);
+    const known = new Set(keysOf(after));
+    after = await resolve();
+    if (keysOf(after).some((key) => !known.has(key))) {
+      temporaries.putBack();
+      after = await resolve();
+    }
   }
 
   const { fresh, left } = compare(work, after);
@@ -154,7 +177,13 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
 
   const pruned = prune(transaction, project.root, work.before, after);
   await changes.install(transaction, 'everything');
-  return { after: judge(after.graph, readTerms(project.root)), edits: edited, pruned };
+  const edits = edited.map((edit) => ({ ...edit, temporary: temporaries.isOut(edit) }));
+  return {
+    after: judge(after.graph, readTerms(project.root)),
+    edits,
+    temporaries: temporaries.outcome,
+    pruned,
+  };
 }
 
 /** The lockfile goes first, so that a bad result never reaches node_modules. */

@@ -16,6 +16,12 @@ import { type Applied, Undone, type Work, applyEdits } from './apply';
 import type { Output } from './base';
 import type { Project } from './project';
 
+const ON_TEMPORARIES = {
+  none: '',
+  out: ' The temporary overrides are out again, and the lockfile keeps their versions.',
+  kept: ' The temporary overrides could not be taken out again, and stay.',
+};
+
 export class Planning {
   private status = (): string => 'planning';
 
@@ -103,7 +109,7 @@ export class Planning {
           ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
           : '';
       this.say(
-        `The edits are applied.${pruned}`,
+        `The edits are applied.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
         renderVerdict(applied.after, style, undefined, { afterFix: !hold }),
       );
       return applied;

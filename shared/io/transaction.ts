@@ -6,7 +6,7 @@ import { sha256 } from '../text/digest';
 import { setValue, valueAt } from '../text/edit';
 import { rewrite } from '../text/encoding';
 import { Refusal } from '../text/errors';
-import { type Step, stepBetween, takeBack } from '../text/undo';
+import { type Step, stepBetween, takeAllBack } from '../text/undo';
 import { list, toJson } from '../text/words';
 import { LOCKFILE_LIMIT, ancestors, readBytes } from './files';
 import { type Entry, type FileRecord, Journal } from './journal';
@@ -95,7 +95,7 @@ export class Transaction {
   }
 
   /** Changes a file as it is at this moment. One that does not exist reads as empty. */
-  edit(file: string, change: (text: string) => string, step?: Step): void {
+  edit(file: string, change: (text: string) => string, step?: Step): Step | undefined {
     const before = this.read(file);
     const content = rewrite(before ?? Buffer.alloc(0), (text) => {
       const changed = change(text);
@@ -103,10 +103,11 @@ export class Transaction {
       return changed;
     });
     this.put(file, before, content, step);
+    return step;
   }
 
   /** Sets one value, unless it is no longer the one that was planned with. */
-  set({ file, keys }: Place, from: string | undefined, to: string): void {
+  set({ file, keys }: Place, from: string | undefined, to: string): Step | undefined {
     const change = (text: string) => {
       const now = valueAt(file, text, keys);
       if (from !== undefined && now !== from)
@@ -115,7 +116,21 @@ export class Transaction {
         );
       return setValue(file, text, keys, to);
     };
-    this.edit(file, change, from === undefined ? undefined : { keys, from, to });
+    return this.edit(file, change, from === undefined ? undefined : { keys, from, to });
+  }
+
+  /** Takes back some edits of a file and keeps the rest. False if they can no longer be told apart. */
+  retract(file: string, steps: Step[]): boolean {
+    const before = this.read(file);
+    const record = this.track(file, before);
+    const left: Step[] = [];
+    const content = before && rewrite(before, (text) => takeAllBack(file, text, steps, left));
+    if (!content || left.length > 0) return false;
+    if (content.length === 0 && !record.existed) return this.undo([file]).length === 0;
+    this.put(file, before, content);
+    record.steps = record.steps.filter((step) => !steps.includes(step));
+    this.save();
+    return true;
   }
 
   changed(): string[] {
@@ -132,13 +147,9 @@ export class Transaction {
     if (ours.length === 1)
       return `${file} was changed meanwhile by something else, and is left as it is.`;
     let left: Step[] = [];
-    const takeAllBack = (text: string) =>
-      steps.reduceRight(
-        (current, step) => takeBack(file, current, step) ?? (left.push(step), current),
-        text,
-      );
+    const withoutOurs = (text: string) => takeAllBack(file, text, steps, left);
     try {
-      const content = now && steps.length > 0 ? rewrite(now, takeAllBack) : undefined;
+      const content = now && steps.length > 0 ? rewrite(now, withoutOurs) : undefined;
       if (content && !now?.equals(content)) writeAtomically(this.path(file), content);
       if (content && left.length === 0)
         return `${file} was changed meanwhile: that change is kept, and only ours is taken back.`;

@@ -39,7 +39,7 @@ export function bumpEdits({ constraints, moves }: Solver, slot: Slot, release: R
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
     const peer = label({ name: finding.peer ?? '', version: finding.found });
     const reason = `${name}@${version} takes ${peer}, and ${parent} allows it`;
-    return { ...line, package: name, to, reason };
+    return { ...line, package: name, to, reason, temporary: line.from === undefined };
   });
 }
 

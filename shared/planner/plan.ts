@@ -13,6 +13,8 @@ export interface Edit extends Place {
   from?: string;
   to: string;
   reason: string;
+  /** An override that is needed only until the lockfile has the new version. */
+  temporary?: boolean;
   /**
    * What is installed, for a version. `exact` is the text that selects the new one alone, where
    * `to` might not.

@@ -26,7 +26,7 @@ function rowOf(edit: Edit, width: number): string[] {
   const isExpected = from === undefined || move?.isAsked || reason.startsWith('released with');
   const notes = [
     goesBack(edit) && (crossesMajor(edit) ? 'goes back a major' : 'goes back'),
-    reason,
+    edit.temporary ? `temporary: ${reason}` : reason,
     from === undefined && move?.from && `in place of the undeclared ${move.from}`,
     isSame && `in the lockfile, within ${to}`,
     crossesMajor(edit) && !goesBack(edit) && !isExpected && 'a major: read its release notes',
@@ -219,13 +219,14 @@ export function planData(
   return {
     schemaVersion: 1,
     ok,
-    edits: edits.map(({ file, package: name, from = null, to, reason, keys }) => ({
+    edits: edits.map(({ file, package: name, from = null, to, reason, keys, temporary }) => ({
       file,
       package: name,
       from,
       to,
       reason,
       keys,
+      ...(temporary && { temporary }),
     })),
     blockers: entries,
     unanswered: Array.from(failures, ([name, cause]) => ({ package: name, cause })),

@@ -36,3 +36,7 @@ export function takeBack(file: string, text: string, step: Step): string | undef
   const parts = step.inserted ? text.split(step.inserted) : [];
   return parts.length === 2 ? parts.join(step.removed) : undefined;
 }
+
+/** The last step first. Those that cannot be taken back are added to `left`. */
+export const takeAllBack = (file: string, text: string, steps: Step[], left: Step[]): string =>
+  steps.reduceRight((now, step) => takeBack(file, now, step) ?? (left.push(step), now), text);

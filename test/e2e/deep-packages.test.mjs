@@ -1,8 +1,9 @@
 // Upgrades that a package deep in the graph refuses, in the version that the lockfile holds.
 import { expect } from 'vitest';
-import { GUARDED, NEWEST, PNPM } from '../support/managers.mjs';
-import { app, configure, peers, scenario } from '../support/scenario.mjs';
+import { GUARDED, HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
+import { app, configure, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
+const markOf = ({ keys, temporary }) => (temporary ? '~' : keys[0] === 'dependencies' ? '' : '+');
 const EVERY_KIND = [...NEWEST, ...GUARDED];
 const bringsLate = (range, host) => peers({ host }, { dependencies: { late: range } });
 
@@ -12,13 +13,16 @@ const locked = (dependencies, packages) => ({
   files: { 'package.json': app({ host: '1.0.0', ...dependencies }) },
 });
 
-/** What the plan changes beside host. It must be all that `--write` needs. */
+/**
+ * What the plan changes beside host, with "+" before an override that stays and "~" before a
+ * temporary one. It must be all that `--write` needs.
+ */
 async function editsFor(project, target) {
   project.remove('../.cache', '../.npm', '../.bun');
   const editsOf = async (line) =>
     JSON.parse((await project.peers(line)).stdout)
       .edits.filter((edit) => edit.package !== 'host')
-      .map(({ package: name, keys, to }) => `${keys[0] === 'dependencies' ? '' : '+'}${name} ${to}`)
+      .map((edit) => `${markOf(edit)}${edit.package} ${edit.to}`)
       .sort();
   const planned = await editsOf(`upgrade ${target} --json`);
   expect(await editsOf(`upgrade ${target} --json --write`)).toEqual(planned);
@@ -64,7 +68,7 @@ scenario(
   'Yarn keeps a deep copy when the declared one moves',
   ['yarn3', 'yarn4'],
   locked({ late: '1.0.0', suite: '1.0.0' }, suites),
-  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'late 1.1.0']),
+  async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0', '~late ^1.1.0']),
 );
 
 scenario(
@@ -83,14 +87,14 @@ scenario(
   'a parent that must move is not blamed for a deep package that has a newer release',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, refusing),
-  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'suite 1.1.0']),
+  async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0', '~late ^1.1.0']),
 );
 
 scenario(
   'a newer deep package comes before the next major of its parent',
   NEWEST,
   locked({ suite: '1.0.0' }, { ...refusing, 'suite@2.0.0': bringsLate('^1.1', '^2') }),
-  async (project) => expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'suite 1.1.0']),
+  async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0', '~late ^1.1.0']),
 );
 
 scenario(
@@ -109,8 +113,8 @@ scenario(
   locked({ suite: '1.0.0' }, refusing),
   async (project) =>
     expect(await upgraded(project, { target: 'suite@1.1' })).toEqual([
-      '+late ^1.1.0',
       'suite 1.1.0',
+      '~late ^1.1.0',
     ]),
 );
 
@@ -125,11 +129,13 @@ scenario(
 );
 
 scenario(
-  'the override of one upgrade does not block the next',
+  'an override for one parent does not block the next upgrade',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, refusing),
   async (project) => {
-    await upgraded(project);
+    const key = { yarn: 'suite/late', pnpm: 'suite>late' }[project.family];
+    configure(project, 'overrides', key ? { [key]: '^1.0.0' } : { suite: { late: '^1.0.0' } });
+    expect(await upgraded(project)).toEqual(['+late ^1.1.0', 'suite 1.1.0']);
     project.registry.publish('host@3.0.0', {});
     project.registry.publish('suite@2.0.0', bringsLate('^2', '^3'));
     project.registry.publish('late@2.0.0', peers({ host: '^3' }));
@@ -171,6 +177,59 @@ scenario(
     await project.installed();
     project.registry.publish('served@1.1.0', peers({ other: '*' }));
     project.registry.publish('late@1.1.0', peers({ host: '^2' }));
-    expect(await editsFor(project, 'host@2')).toEqual(['+late ^1.1.0', 'suite 1.1.0']);
+    expect(await editsFor(project, 'host@2')).toEqual(['suite 1.1.0', '~late ^1.1.0']);
+  },
+);
+
+scenario(
+  'a temporary override leaves no byte behind',
+  [...HOOKED, ...GUARDED],
+  locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
+  async (project) => {
+    await project.installed();
+    project.registry.publish('late@1.1.0', peers({ host: '^2' }));
+    const settings = () =>
+      ['package.json', 'pnpm-workspace.yaml'].map(
+        (file) => project.has(file) && project.read(file),
+      );
+    const [manifest, rest] = settings();
+    expect(await editsFor(project, 'host@2')).toEqual(['~late ^1.1.0']);
+    expect(settings()).toEqual([manifest.replace('"host": "1.0.0"', '"host": "2.0.0"'), rest]);
+  },
+);
+
+scenario(
+  'a temporary override stays where Yarn shares the range with a package that stays',
+  ['yarn4'],
+  {
+    packages: {
+      'late@1.0.0': peers({ host: '^1' }),
+      'suite@1.0.0': bringsLate('^1', '*'),
+      'idle@1.0.0': bringsLate('^1', '*'),
+    },
+    files: {
+      'package.json': monorepo(),
+      'apps/a/package.json': workspace('a', { host: '1.0.0', suite: '1.0.0' }),
+      'apps/b/package.json': workspace('b', { host: '1.0.0', idle: '1.0.0' }),
+    },
+  },
+  async (project) => {
+    await project.installed();
+    project.registry.publish('late@1.1.0', peers({ host: '^2' }));
+    await project.peers('upgrade host@2 --workspace a --write', {
+      says: ['could not be taken out again'],
+    });
+    expect(project.json('package.json').resolutions).toEqual({ 'suite/late': '^1.1.0' });
+    await project.frozenInstall();
+  },
+);
+
+scenario(
+  'a deep package moves below a parent that has an override itself',
+  EVERY_KIND,
+  locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
+  async (project) => {
+    configure(project, 'overrides', { suite: '1.0.0' });
+    expect(await upgraded(project)).toEqual(['~late ^1.1.0']);
   },
 );
