@@ -93,7 +93,7 @@ export class Planning {
         (edit) => !edited.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to),
       );
       if (fresh.length > 0)
-        this.say('\nInstalling showed more to do:', ...renderEdits(fresh, style));
+        this.say('\nInstalling showed more to do:', `${renderEdits(fresh, style).join('\n\n')}\n`);
       return fresh;
     };
     this.say('\nInstalling…');

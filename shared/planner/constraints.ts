@@ -181,7 +181,7 @@ export class Constraints {
     if (through && moves.has(through)) return true;
     return carriers.some(({ slot, parent }) => {
       const release = this.waived.has(slot) ? undefined : moves.get(slot);
-      return release !== undefined && this.forecast.follows(parent, slot, release.version);
+      return release !== undefined && this.forecast.deep.follows(parent, slot, release.version);
     });
   }
 

@@ -1,28 +1,14 @@
 // What a release that is not installed yet would ask for, by resolving its dependencies as a
 // manager would.
-import { type Instance, type Workspace, createInstance, label, peerNamed } from '../graph/graph';
+import { type Instance, createInstance, label, peerNamed } from '../graph/graph';
 import { fits, isRange } from '../ranges/fits';
-import { compareVersions, overlaps } from '../ranges/overlap';
+import { overlaps } from '../ranges/overlap';
 import { parseSpec, signOf } from '../ranges/specs';
 import { groupBy, keyOf } from '../text/collections';
+import { type Bump, DeepPackages } from './deep';
 import type { Ground } from './ground';
 import { type Need, under } from './needs';
-import { type Listing, type Release, type Source, byAge, newestIn } from './releases';
-import type { Slot } from './slots';
-
-/**
- * A package deep in the graph that a refreshed release takes in a newer version than the lockfile
- * has.
- */
-export interface Bump {
-  parent: string;
-  name: string;
-  version: string;
-  /** The keys of the override that will decide it. */
-  keys: string[];
-  /** What the locked version asks for, and no package on the way gives it. */
-  stale: Need[];
-}
+import { type Release, type Source, newestIn } from './releases';
 
 export interface Outlook {
   needs: Need[];
@@ -31,10 +17,10 @@ export interface Outlook {
 
 const NOTHING: Outlook = { needs: [], bumps: [] };
 
+const askingOf = ({ kind, asker, name }: Need) => keyOf(kind, label(asker), name);
+
 const distinctNeeds = (needs: Need[]) =>
-  groupBy(needs, (need) => keyOf(need.kind, label(need.asker), need.name, need.supplied)).map(
-    ([first]) => first,
-  );
+  groupBy(needs, (need) => keyOf(askingOf(need), need.supplied)).map(([first]) => first);
 
 interface Parent {
   instance: Instance;
@@ -46,12 +32,15 @@ interface Parent {
 }
 
 export class Forecast {
+  readonly deep: DeepPackages;
   private readonly known = new Map<string, Outlook>();
 
   constructor(
     private readonly ground: Ground,
     private readonly source: Source,
-  ) {}
+  ) {
+    this.deep = new DeepPackages(ground, source);
+  }
 
   /** The release's own peers, which cost no further question to the registry. */
   ownNeeds(name: string, release: Release): Need[] {
@@ -76,13 +65,19 @@ export class Forecast {
   of(name: string, release: Release, before: Instance | undefined): Outlook {
     if (release.instance) return { needs: this.ground.locked.of(release.instance), bumps: [] };
     const instance = createInstance(name, release.version);
-    return this.expand({
-      instance,
-      release,
-      before,
-      refresh: release.refreshed === true,
-      isDeclared: true,
-    });
+    const refresh = release.refreshed === true;
+    const outlook = this.expand({ instance, release, before, refresh, isDeclared: true });
+    if (!refresh || before?.version !== release.version) return outlook;
+
+    // The manager has no cause to resolve anything else again, so only a bump takes a need away.
+    const locked = this.ground.locked.of(before);
+    const bumps = [
+      ...outlook.bumps,
+      ...locked.flatMap((need) => this.deep.providerBump(need) ?? []),
+    ];
+    const bumped = new Set(bumps.flatMap(({ stale }) => stale.map(askingOf)));
+    const staying = locked.filter((need) => !bumped.has(askingOf(need)));
+    return { needs: distinctNeeds([...staying, ...outlook.needs]), bumps };
   }
 
   private expand(parent: Parent): Outlook {
@@ -97,7 +92,7 @@ export class Forecast {
     const bumps: Bump[] = [];
     const passedUp = (some: Need[]) => some.flatMap((need) => this.passUp(parent, need) ?? []);
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
-      const parsed = parseSpec(this.forced(instance.name, name)?.spec ?? spec);
+      const parsed = parseSpec(this.deep.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
       const direct = {
         name,
@@ -124,30 +119,6 @@ export class Forecast {
     return outlook;
   }
 
-  /** The override that decides a package's dependency. */
-  private forced(parent: string, name: string): { keys: string[]; spec: string } | undefined {
-    const { settings, dialect } = this.ground.graph;
-    for (const keys of [dialect.overrideKeys(parent, name), [name]]) {
-      const spec = settings.overrides.entries.get(keys.join());
-      if (spec !== undefined) return parseSpec(spec) && { keys, spec };
-    }
-    return undefined;
-  }
-
-  /**
-   * Whether the parent's copy of a declared package moves to this version along with the project's.
-   * pnpm, npm and Bun see to that if the parent's range allows it.
-   */
-  follows(parent: Instance, { name, declaration, current }: Slot, version: string): boolean {
-    const forced = this.forced(parent.name, name);
-    if (declaration?.kind === 'override' && forced?.keys.join() === name) return true;
-    if (this.ground.graph.dialect.locksRanges) return false;
-    if (compareVersions(version, current?.version ?? '') <= 0) return false;
-    const published = this.source(parent.name)?.byVersion.get(parent.version ?? '');
-    const range = parseSpec(forced?.spec ?? published?.dependencies.get(name) ?? 'none:')?.range;
-    return range !== undefined && fits(version, range);
-  }
-
   /** What is left of a need once the parent has given what it can. */
   private passUp({ instance, release }: Parent, need: Need): Need | undefined {
     if (need.kind !== 'peer' || need.supplied || peerNamed(release, need.name))
@@ -157,7 +128,8 @@ export class Forecast {
     if (given === undefined)
       return this.ground.graph.dialect.inheritsPeers ? under(instance, need) : undefined;
 
-    const { range = '*' } = parseSpec(this.forced(instance.name, need.name)?.spec ?? given) ?? {};
+    const { range = '*' } =
+      parseSpec(this.deep.forced(instance.name, need.name)?.spec ?? given) ?? {};
     const { dialect, settings } = this.ground.graph;
     const isRewritten = dialect.overridesPeers && settings.overrides.entries.has(need.name);
     if (
@@ -188,7 +160,7 @@ export class Forecast {
     const isSame =
       earlier?.dependencies.get(name) === range ||
       old?.version === range ||
-      this.forced(instance.name, name);
+      this.deep.forced(instance.name, name);
     return old && fitting(old) && isSame ? old : undefined;
   }
 
@@ -203,28 +175,14 @@ export class Forecast {
     return isDeclared || copies.length === 0;
   }
 
-  /**
-   * An override that holds a package back gives way, as far as the parent's own range goes. One that
-   * decides a declared package is a slot, and moves as such.
-   */
-  private raising({ instance, release }: Parent, name: string, listing: Listing) {
-    const forced = this.forced(instance.name, name);
-    const isDeclared = ({ root }: Workspace) => root.dependencies.has(name);
-    if (!forced || (forced.keys.join() === name && this.ground.graph.workspaces.some(isDeclared)))
-      return undefined;
-    const specs = [forced.spec, release.dependencies.get(name) ?? 'none:'].map(parseSpec);
-    if (specs.some((spec) => spec?.alias)) return undefined;
-    const newest = specs.flatMap((spec) => (spec && newestIn(listing, spec.range)) ?? []);
-    return { keys: forced.keys, release: newest.sort(byAge).at(-1) };
-  }
-
   private resolve(parent: Parent, name: string, target: string, range: string): Outlook {
     const { refresh } = parent;
     const kept = this.kept(parent, name, target, range);
     const stale = kept ? this.ground.locked.of(kept) : [];
     const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
     const listing = isOpen ? this.source(target) : undefined;
-    const raised = kept && listing && this.raising(parent, name, listing);
+    const raised =
+      kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
     const release = raised?.release ?? (listing && newestIn(listing, range));
     if (!release) return { needs: stale, bumps: [] };
 

@@ -27,6 +27,12 @@ export const under = (parent: Instance, need: Need): Need => ({
   chain: () => [parent, ...need.chain()],
 });
 
+/** The asker lies at the root, and gets the root's copy in place of the one that its parent has. */
+const isHoistedAway = ({ asker, provider, name, chain }: Need) =>
+  asker.hoisted &&
+  provider?.hoisted &&
+  chain().every((one) => one !== provider && one.dependencies.get(name) !== provider);
+
 /** The needs of the copies in the lockfile. */
 export class LockedNeeds {
   private readonly known = new Map<Instance, Need[]>();
@@ -92,7 +98,7 @@ export class LockedNeeds {
         const need: Need = { ...peer, kind: 'peer', asker, chain: () => (way ?? path).toArray() };
         if (way) needs.push(need);
         else if (statusOf(peer) === 'incompatible')
-          needs.push({ ...need, supplied: peer.provider?.version });
+          needs.push(isHoistedAway(need) ? need : { ...need, supplied: peer.provider?.version });
       }
       for (const [name, provider] of asker.dependencies) {
         if (!this.isSingleton(name) || !provider.version) continue;

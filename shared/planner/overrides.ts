@@ -38,7 +38,8 @@ export function bumpEdits({ constraints, moves }: Solver, slot: Slot, release: R
     const isNewest = (range: string) => newestIn(listing, range)?.version === version;
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
     const peer = label({ name: finding.peer ?? '', version: finding.found });
-    const reason = `${name}@${version} takes ${peer}, and ${parent} allows it`;
+    const gain = finding.peer === name ? `suits ${finding.package}` : `takes ${peer}`;
+    const reason = `${name}@${version} ${gain}, and ${parent} allows it`;
     return { ...line, package: name, to, reason, temporary: line.from === undefined };
   });
 }

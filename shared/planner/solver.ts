@@ -5,7 +5,7 @@ import { type Conflict, Constraints } from './constraints';
 import type { Ground } from './ground';
 import type { Source } from './releases';
 import { BUDGET, type DeadEnds, type Failure, type Limits, Search } from './search';
-import type { Moves, Slot } from './slots';
+import { type Moves, type Slot, hasEverywhere } from './slots';
 import type { Wish } from './wishes';
 
 export class Solver {
@@ -139,7 +139,10 @@ export class Solver {
     for (const slot of [...moves.keys()].reverse()) {
       const release = moves.get(slot);
       if (!release || held.has(slot)) continue;
-      const movable = new Set(moves.keys());
+      // One that is only refreshed has not moved, and is not to move in its place.
+      const movable = new Set(
+        [...moves].flatMap(([one, { version }]) => (hasEverywhere(one, version) ? [] : one)),
+      );
       moves.delete(slot);
       const isHeld = (other: Slot) => other === slot || held.has(other) || !movable.has(other);
       if (this.search({ isHeld, mayRefresh: () => false }).clear({ slot }))

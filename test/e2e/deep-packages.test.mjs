@@ -233,3 +233,27 @@ scenario(
     expect(await upgraded(project)).toEqual(['~late ^1.1.0']);
   },
 );
+
+scenario(
+  'fix moves the copy that a parent gives its plugin, within the range of that parent',
+  ['yarn4', 'pnpm12'],
+  {
+    packages: {
+      'base@1.0.0': {},
+      'late@1.0.0': peers({ base: '^1.1' }),
+      'suite@1.0.0': { dependencies: { base: '^1', late: '^1' } },
+    },
+    files: { 'package.json': app({ suite: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    await project.peers('fix', { exit: 1, says: ['found no edit that helps'] });
+    project.registry.publish('base@1.1.0', {});
+    project.remove('../.cache');
+    await project.peers('fix --write', { says: ['base@1.1.0 suits late, and suite allows it'] });
+    expect([project.json('package.json').dependencies, await project.findings()]).toEqual([
+      { suite: '1.0.0' },
+      [],
+    ]);
+  },
+);

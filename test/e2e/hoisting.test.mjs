@@ -3,6 +3,7 @@
 import { expect } from 'vitest';
 
 import {
+  app,
   dependenciesOf,
   linesAfter,
   monorepo,
@@ -187,3 +188,23 @@ for (const [way, both, moved] of [
     },
   );
 }
+
+// As with fdir, which tinyglobby brings, beside the picomatch of micromatch.
+scenario(
+  "fix declares the peer of a package that is hoisted away from its parent's copy",
+  ['npm', 'bun'],
+  {
+    packages: {
+      'finder@1.0.0': peers({ host: '^2' }, { peerDependenciesMeta: { host: { optional: true } } }),
+      'walker@1.0.0': { dependencies: { finder: '^1', host: '^2' } },
+    },
+    npmrc: 'legacy-peer-deps=true\n',
+    files: { 'package.json': app({ carrier: '1.0.0', walker: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    expect(await project.findings()).toEqual(['incompatible . finder>host 1.2.0']);
+    await project.peers('fix --write');
+    expect([dependenciesOf(project).host, await project.findings()]).toEqual(['2.0.0', []]);
+  },
+);
