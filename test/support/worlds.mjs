@@ -6,6 +6,7 @@ import { toManifest, wantedPeers } from '../../shared/graph/manifest';
 import { declarePeers } from '../../shared/graph/workspaces';
 import { toListing } from '../../shared/planner/releases';
 import { judge } from '../../shared/policy/verdict';
+import { ensure } from '../../shared/text/collections';
 import { termsOf } from './graphs.mjs';
 
 export const NAMES = ['a', 'b', 'c', 'd', 'e'];
@@ -75,6 +76,8 @@ export const registries = fc
     ),
   );
 
+const terms = new Map();
+
 export function sourceOf(registry) {
   const listings = Object.entries(registry).map(([name, versions]) => [
     name,
@@ -120,7 +123,7 @@ export function install(registry, lines, policy = {}) {
   const dialect = pnpmDialect(false, { command: 'node .peer-policy' });
   return judge(
     { dialect, settings, workspaces: [workspace], instances, exceptions: [], partial: false },
-    termsOf(policy),
+    ensure(terms, JSON.stringify(policy), () => termsOf(policy)),
   );
 }
 
@@ -129,11 +132,15 @@ export const edited = (dependencies, edits) => ({
   ...Object.fromEntries(edits.map((edit) => [edit.package, edit.to])),
 });
 
-/** The inner packages that an override could bring up to date. */
+/** The inner packages that an override could bring up to date, where that changes their peers. */
 export const looseIn = (registry) =>
-  NAMES.map((name) => `${name}-inner`).filter(
-    (inner) => registry[inner[0]]['1.0.0'].dependencies[inner] === '*',
-  );
+  NAMES.flatMap((name) => {
+    const inner = `${name}-inner`;
+    const [locked, newest] = [0, -1].map((at) =>
+      JSON.stringify(Object.values(registry[inner]).at(at)),
+    );
+    return registry[name]['1.0.0'].dependencies[inner] === '*' && locked !== newest ? inner : [];
+  });
 
 /**
  * Every way to move the `free` packages forward, or to add them. An inner one stays, or takes its
