@@ -83,14 +83,20 @@ export class Releases {
    * Runs a pure planner again and again, until it wants to know nothing that has not been asked.
    */
   async inform<T>(planner: (source: Source) => T, signal?: AbortSignal): Promise<T> {
+    const wanted = new Set<string>();
+    const ahead: (() => unknown)[] = [];
+    const source: Source = (name) =>
+      this.listings.has(name) ? this.listings.get(name) : void wanted.add(name);
+    source.lookAhead = (work) => void ahead.push(work);
     for (;;) {
-      const wanted = new Set<string>();
-      const plan = planner((name) =>
-        this.listings.has(name) ? this.listings.get(name) : void wanted.add(name),
-      );
+      const plan = planner(source);
       if (wanted.size === 0) return plan;
-      await Promise.all(Array.from(wanted, (name) => this.limit(() => this.load(name, signal))));
-      signal?.throwIfAborted();
+      while (wanted.size > 0) {
+        await Promise.all(Array.from(wanted, (name) => this.limit(() => this.load(name, signal))));
+        signal?.throwIfAborted();
+        wanted.clear();
+        for (const work of ahead.splice(0)) work();
+      }
     }
   }
 

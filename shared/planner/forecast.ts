@@ -7,7 +7,7 @@ import { parseSpec, signOf } from '../ranges/specs';
 import { groupBy, keyOf } from '../text/collections';
 import { type Bump, DeepPackages } from './deep';
 import type { Ground } from './ground';
-import { type Need, under } from './needs';
+import { type Need, askingOf, under } from './needs';
 import { type Release, type Source, newestIn } from './releases';
 
 export interface Outlook {
@@ -17,10 +17,13 @@ export interface Outlook {
 
 const NOTHING: Outlook = { needs: [], bumps: [] };
 
-const askingOf = ({ kind, asker, name }: Need) => keyOf(kind, label(asker), name);
-
-const distinctNeeds = (needs: Need[]) =>
-  groupBy(needs, (need) => keyOf(askingOf(need), need.supplied)).map(([first]) => first);
+function distinctNeeds(needs: Need[]): Need[] {
+  const seen = new Set<string>();
+  return needs.filter((need) => {
+    const key = need.supplied ? keyOf(askingOf(need), need.supplied) : askingOf(need);
+    return !seen.has(key) && seen.add(key);
+  });
+}
 
 interface Parent {
   instance: Instance;
@@ -181,6 +184,8 @@ export class Forecast {
     const stale = kept ? this.ground.locked.of(kept) : [];
     const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
     const listing = isOpen ? this.source(target) : undefined;
+    if (isOpen && !listing)
+      this.source.lookAhead?.(() => this.resolve(parent, name, target, range));
     const raised =
       kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
     const release = raised?.release ?? (listing && newestIn(listing, range));

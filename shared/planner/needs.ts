@@ -1,9 +1,9 @@
 // What a package, with everything below it, asks of the workspace that depends on it.
-import { type Graph, type Instance, peerNamed, statusOf } from '../graph/graph';
+import { type Graph, type Instance, label, peerNamed, statusOf } from '../graph/graph';
 import type { Wanted } from '../graph/manifest';
 import { Path } from '../graph/path';
 import { parentsIn } from '../graph/trace';
-import { ensure } from '../text/collections';
+import { ensure, keyOf } from '../text/collections';
 
 export interface Need extends Wanted {
   /** A peer; a dependency on a singleton; or a dependency on one exact version. */
@@ -19,11 +19,24 @@ export interface Need extends Wanted {
    * workspace's helps then.
    */
   supplied?: string;
+  /** `askingOf`, once that has been worked out. */
+  asking?: string;
 }
 
-/** The same need, as the package above sees it. */
+/** Who asks for what, whatever the way there. */
+export const askingOf = (need: Need): string =>
+  (need.asking ??= keyOf(need.kind, label(need.asker), need.name));
+
+/** The same need, as the package above sees it. A large plan makes millions, so it is not spread. */
 export const under = (parent: Instance, need: Need): Need => ({
-  ...need,
+  kind: need.kind,
+  name: need.name,
+  range: need.range,
+  optional: need.optional,
+  asker: need.asker,
+  provider: need.provider,
+  supplied: need.supplied,
+  asking: askingOf(need),
   chain: () => [parent, ...need.chain()],
 });
 

@@ -31,8 +31,15 @@ export interface Listing {
   repository?: string;
 }
 
-/** Undefined where the registry has not answered, or cannot be asked. */
-export type Source = (name: string) => Listing | undefined;
+export interface Source {
+  /** Undefined where the registry has not answered, or cannot be asked. */
+  (name: string): Listing | undefined;
+  /**
+   * Takes a small piece of work that the next answers will let go further. What it then asks for
+   * spares a whole run of the planner.
+   */
+  lookAhead?(work: () => unknown): void;
+}
 
 export const OFFLINE: Source = () => undefined;
 

@@ -35,6 +35,7 @@ const LIKENESS = { lately: 0.8, ever: 0.5 };
 
 export class Ties {
   private readonly known = new Map<Slot, Tie[]>();
+  private readonly earlier = new Map<string, Release | undefined>();
   private readonly pairs = new Map<string, boolean>();
 
   constructor(
@@ -76,7 +77,7 @@ export class Ties {
       !drawbackOf(release) &&
       lineOf(release.version) === lineOf(version) &&
       compareVersions(release.version, version) < 0;
-    return listing?.stable.findLast(isBefore);
+    return ensure(this.earlier, keyOf(name, version), () => listing?.stable.findLast(isBefore));
   }
 
   of = (slot: Slot): Tie[] =>
