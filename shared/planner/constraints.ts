@@ -5,9 +5,10 @@ import { fits, isRange } from '../ranges/fits';
 import { compareVersions, isBeyond, overlaps } from '../ranges/overlap';
 import { parseSpec } from '../ranges/specs';
 import type { Finding } from '../rules/rule';
-import { distinct } from '../text/collections';
+import { distinct, ensure } from '../text/collections';
 import { Forecast } from './forecast';
 import type { Ground } from './ground';
+import { Questions } from './known';
 import type { Release, Source } from './releases';
 import { type Moves, type Slot, versionIn } from './slots';
 import { type Tie, Ties } from './ties';
@@ -69,6 +70,18 @@ function toConflict(wish: Wish, finding: Finding): Conflict | undefined {
   return { slots, owner, finding, wish, tooNew };
 }
 
+const kept = new WeakMap<Ground, WeakMap<Source, Wishes>>();
+
+/** The same for each run over one project and one source. */
+function wishesFor(ground: Ground, source: Source): Wishes {
+  const bySource = ensure(kept, ground, () => new WeakMap<Source, Wishes>());
+  return ensure(
+    bySource,
+    source,
+    () => new Wishes(ground, new Forecast(ground, new Questions(source))),
+  );
+}
+
 export class Constraints {
   readonly forecast: Forecast;
   readonly wishes: Wishes;
@@ -84,8 +97,9 @@ export class Constraints {
     readonly ground: Ground,
     readonly source: Source,
   ) {
-    this.forecast = new Forecast(ground, source);
-    this.wishes = new Wishes(ground, this.forecast);
+    this.wishes = wishesFor(ground, source);
+    this.forecast = this.wishes.forecast;
+    this.forecast.questions.run++;
     this.ties = new Ties(ground, source);
   }
 

@@ -7,6 +7,7 @@ import { parseSpec, signOf } from '../ranges/specs';
 import { groupBy, keyOf } from '../text/collections';
 import { type Bump, DeepPackages } from './deep';
 import type { Ground } from './ground';
+import { Known, type Questions } from './known';
 import { type Need, askingOf, under } from './needs';
 import { type Release, type Source, newestIn } from './releases';
 
@@ -36,13 +37,16 @@ interface Parent {
 
 export class Forecast {
   readonly deep: DeepPackages;
-  private readonly known = new Map<string, Outlook>();
+  private readonly source: Source;
+  private readonly known: Known<string, Outlook>;
 
   constructor(
     private readonly ground: Ground,
-    private readonly source: Source,
+    readonly questions: Questions,
   ) {
-    this.deep = new DeepPackages(ground, source);
+    this.source = questions.source;
+    this.known = new Known(questions);
+    this.deep = new DeepPackages(ground, this.source);
   }
 
   /** The release's own peers, which cost no further question to the registry. */
@@ -84,12 +88,14 @@ export class Forecast {
   }
 
   private expand(parent: Parent): Outlook {
-    const { instance, release, before, refresh, isDeclared } = parent;
+    const { instance, before, refresh, isDeclared } = parent;
     const key = keyOf(label(instance), before?.version, refresh, isDeclared);
-    const known = this.known.get(key);
-    if (known) return known;
     // Packages may depend on each other in a circle.
-    this.known.set(key, NOTHING);
+    return this.known.get(key, () => this.gather(parent), NOTHING);
+  }
+
+  private gather(parent: Parent): Outlook {
+    const { instance, release, isDeclared } = parent;
 
     const needs = this.ownNeeds(instance.name, release);
     const bumps: Bump[] = [];
@@ -111,15 +117,13 @@ export class Forecast {
       needs.push(...passedUp(below.needs));
       bumps.push(...below.bumps.map((bump) => ({ ...bump, stale: passedUp(bump.stale) })));
     }
-    const outlook = {
+    return {
       needs: distinctNeeds(needs),
       bumps: groupBy(bumps, (bump) => keyOf(bump.parent, bump.name)).map((same) => ({
         ...same[0],
         stale: distinctNeeds(same.flatMap(({ stale }) => stale)),
       })),
     };
-    this.known.set(key, outlook);
-    return outlook;
   }
 
   /** What is left of a need once the parent has given what it can. */

@@ -6,6 +6,7 @@ import { fits } from '../ranges/fits';
 import { distinct, ensure, keyOf } from '../text/collections';
 import type { Forecast } from './forecast';
 import { type Ground, wishKey } from './ground';
+import { Known } from './known';
 import type { Need } from './needs';
 import type { Release } from './releases';
 import { type Moves, type Slot, offersRoot } from './slots';
@@ -43,7 +44,7 @@ interface Brought {
 }
 
 export class Wishes {
-  private readonly brought = new Map<Slot, Map<Release | undefined, Brought>>();
+  private readonly brought = new Map<Slot, Known<Release | undefined, Brought>>();
   private readonly own = new Map<Slot, Map<Release, Wish[]>>();
   private readonly askers = new Map<Slot, Slot[]>();
   private readonly views = new Map<string, Workspace[]>();
@@ -51,7 +52,7 @@ export class Wishes {
 
   constructor(
     private readonly ground: Ground,
-    private readonly forecast: Forecast,
+    readonly forecast: Forecast,
   ) {}
 
   /** The workspace, and the consumers that answer in its place for what it ships. */
@@ -187,8 +188,12 @@ export class Wishes {
   }
 
   private broughtBy(owner: Slot, release: Release | undefined): Brought {
-    const byRelease = ensure(this.brought, owner, () => new Map<Release | undefined, Brought>());
-    return ensure(byRelease, release, () => {
+    const byRelease = ensure(
+      this.brought,
+      owner,
+      () => new Known<Release | undefined, Brought>(this.forecast.questions),
+    );
+    return byRelease.get(release, () => {
       const all = this.collect(owner, release);
       const bySlot = new Map<Slot, Wish[]>();
       for (const wish of all) {

@@ -174,6 +174,27 @@ test('pasted, the offline advice repairs the project or names a true blocker', (
   });
 });
 
+test('the plan is the same when the answers come in bit by bit', () => {
+  holds(upgrades, 6, ['several runs'], ({ registry, target, start }) => {
+    const [all, answered, wanted] = [sourceOf(registry), new Set(), new Set()];
+    const source = (name) => (answered.has(name) ? all(name) : void wanted.add(name));
+    const ground = new Ground(install(registry, start));
+    const told = ({ edits, blockers, fallback }) => [
+      edits,
+      blockers.map((one) => one.package),
+      fallback,
+    ];
+    for (let runs = 1; ; runs++) {
+      const plan = planUpgrade(ground, source, { specs: [`a@${target}`], workspaces: [] });
+      if (wanted.size === answered.size) {
+        expect(told(plan)).toEqual(told(upgrade(registry, start, [`a@${target}`])));
+        return runs > 3 ? 'several runs' : 'few';
+      }
+      for (const name of wanted) answered.add(name);
+    }
+  });
+});
+
 test('past its budget the search says that it gave up, and blames nobody', () => {
   holds(upgrades, 5, ['gave up'], ({ registry, target, start }) => {
     const { gaveUp, blockers } = upgrade(registry, start, [`a@${target}`], {}, { budget: 1 });
