@@ -57,7 +57,10 @@ export async function pnpmChanges(project: Project): Promise<Changes> {
     dedupe: (transaction) => pnpm(transaction, config, 'dedupe', '--lockfile-only'),
     async hookUp(transaction) {
       const major = askedMajor(root);
-      if (!major) throw new Refusal('cannot run pnpm. Is it installed and on the PATH?');
+      if (!major)
+        throw new Refusal(
+          '`pnpm --version` fails here. Run it to see why: pnpm may not be on the PATH, or refuse a setting.',
+        );
       if (major < 9)
         throw new Refusal(
           `the hook needs pnpm 9 or later, and this project uses pnpm ${major}. "peer-policy check" works without it.`,
