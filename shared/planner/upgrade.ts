@@ -9,14 +9,14 @@ import type { Conflict } from './constraints';
 import { toEdits } from './edits';
 import { type Ground, isPlannable, keyOfFinding } from './ground';
 import type { Blocker, Plan, PlanOptions } from './plan';
-import { type Source, drawbackOf } from './releases';
+import { type Release, type Source, drawbackOf } from './releases';
 import { hasEverywhere } from './slots';
 import { Solver } from './solver';
 import { type Goal, type Target, findTarget } from './targets';
 
 export interface UpgradePlan extends Plan {
   targets: Target[];
-  /** Members of a family that have no release in its new major, and why they stay. */
+  /** What might be expected to follow and does not, with why: a family's member, or types. */
   leftBehind: string[];
   /** The findings about the targets, which the plan repairs. */
   goals: Judged[];
@@ -57,6 +57,24 @@ function leftBehind({ constraints: { ties }, moves }: Solver, blockers: Blocker[
     }),
   );
   return groupBy(members, ({ other }) => other.name).map(([{ line }]) => line);
+}
+
+/** No range ties a package to its types, so they are named and not moved. */
+function typesLeftBehind({ constraints: { ground, source }, moves }: Solver): string[] {
+  const lines = [...moves].flatMap(([{ name, users, current }, { version }]) => {
+    const types = `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
+    const [from, to] = [lineOf(current?.version ?? ''), lineOf(version)];
+    const isInNewLine = (one: Release) => !drawbackOf(one) && lineOf(one.version) === to;
+    return users.flatMap((user) => {
+      const slot = ground.slots.of(user, types);
+      const had = slot.declaration && !slot.fixed && !moves.has(slot) && slot.current?.version;
+      if (!had || from === to || lineOf(had) !== from) return [];
+      return source(types)?.stable.some(isInNewLine)
+        ? `${types}@${had} describes ${name} ${from}. To move it too, add ${types}@${to} to the command`
+        : [];
+    });
+  });
+  return distinct(lines);
 }
 
 /** How many releases of the target are tried for the fallback. */
@@ -148,7 +166,7 @@ export function planUpgrade(
   );
   return {
     targets,
-    leftBehind: leftBehind(solver, blockers),
+    leftBehind: [...leftBehind(solver, blockers), ...typesLeftBehind(solver)],
     goals,
     edits,
     blockers,

@@ -502,3 +502,19 @@ scenario(
     expect(dependenciesOf(one)).toEqual({ host: '3.0.0', plug: '2.0.0' });
   },
 );
+
+scenario(
+  'types that stay on the old major are named, with the way to move them',
+  ['pnpm12'],
+  project(
+    { '@frame/core': '1.0.0', '@types/frame__core': '1.0.0' },
+    { packages: releases('@types/frame__core', ['1.0.0', '2.0.3'], () => ({})) },
+  ),
+  async (one) => {
+    await one.adopted();
+    const { output } = await one.peers('upgrade @frame/core@2');
+    const [, more] = /describes @frame\/core 1\. To move it too, add (\S+) to/.exec(output);
+    expect(await finished(one, `upgrade @frame/core@2 ${more}`)).not.toContain('Left as it is');
+    expect(dependenciesOf(one)).toEqual({ '@frame/core': '2.0.1', '@types/frame__core': '2.0.3' });
+  },
+);
