@@ -132,11 +132,22 @@ export class Search {
       .map(({ conflict }) => conflict);
   }
 
+  /** The deep packages that could not be refreshed, because their releases are not known. */
+  private unansweredBelow({ wish }: Conflict): string[] {
+    const below = wish && this.moves.get(wish.owner)?.refreshed ? wish.need.chain().slice(1) : [];
+    return below.flatMap(({ name, unpublished }) =>
+      unpublished || this.constraints.source(name) ? [] : name,
+    );
+  }
+
   /** Ends one conflict, and whatever that brings about. */
   end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
     const slot = this.firstOpen(conflict);
     const isOfTrial = conflict.wish !== undefined && conflict.wish.key === this.limits.trial;
-    if (!slot) return { ...blaming(conflict), because: new Set(conflict.slots), isOfTrial };
+    if (!slot) {
+      const unknown = new Set(this.unansweredBelow(conflict));
+      return { ...blaming(conflict), because: new Set(conflict.slots), unknown, isOfTrial };
+    }
 
     const before = this.moves.get(slot);
     this.decided.add(slot);

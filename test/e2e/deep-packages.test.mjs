@@ -257,3 +257,17 @@ scenario(
     ]);
   },
 );
+
+scenario(
+  'a parent is not blamed while the registry does not answer for the package below it',
+  ['pnpm12'],
+  locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
+  async (project) => {
+    await project.installed();
+    project.registry.intercept(
+      (path, response) => path === 'late' && response.writeHead(403).end(),
+    );
+    const { stdout } = await project.peers('upgrade host@2 --json', { exit: 2 });
+    expect(JSON.parse(stdout)).toMatchObject({ blockers: [], unanswered: [{ package: 'late' }] });
+  },
+);
