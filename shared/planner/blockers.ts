@@ -102,7 +102,7 @@ function causeOf(solver: Solver, conflict: Conflict): Cause {
     listing.byVersion.get(current) ??
     releaseOf(owner.current ?? wish.need.asker);
   const { need } = refusals(last).find((one) => one.need.kind === 'peer') ?? {};
-  const asker = need && need.chain().length > 1 ? label(need.asker) : undefined;
+  const asker = need?.isDeep ? label(need.asker) : undefined;
   return { kind: 'no release', last, range: need?.range, asker };
 }
 

@@ -151,7 +151,7 @@ export class Constraints {
     if (target.fixed || target.users[0].root.dependencies.has(need.name)) return false;
     // It has not done so for this asker before.
     if (target.current && this.ground.isUnmet(key)) return false;
-    return !target.current || need.optional || need.chain().length > 1;
+    return !target.current || need.optional || need.isDeep === true;
   }
 
   private predict(wish: Wish, moves: Moves): Finding | undefined {

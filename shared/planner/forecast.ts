@@ -182,10 +182,18 @@ export class Forecast {
     return isDeclared || copies.length === 0;
   }
 
+  private lockedBelow(parent: Instance, copy: Instance): Need[] {
+    const { locked } = this.ground;
+    if (!locked.isDeclared(copy)) return locked.of(copy);
+    return locked
+      .of(copy)
+      .map((need) => ({ ...need, shared: [{ parent, copy }, ...(need.shared ?? [])] }));
+  }
+
   private resolve(parent: Parent, name: string, target: string, range: string): Outlook {
     const { refresh } = parent;
     const kept = this.kept(parent, name, target, range);
-    const stale = kept ? this.ground.locked.of(kept) : [];
+    const stale = kept ? this.lockedBelow(parent.instance, kept) : [];
     const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
     const listing = isOpen ? this.source(target) : undefined;
     if (isOpen && !listing)

@@ -5,12 +5,22 @@ import { Path } from '../graph/path';
 import { parentsIn } from '../graph/trace';
 import { ensure, keyOf } from '../text/collections';
 
+/** A step down to a copy that some workspace declares too. */
+export interface Shared {
+  parent: Instance;
+  copy: Instance;
+}
+
 export interface Need extends Wanted {
   /** A peer; a dependency on a singleton; or a dependency on one exact version. */
   kind: 'peer' | 'copy' | 'pin';
   asker: Instance;
   /** From the package down to the asker. */
   chain(): Instance[];
+  /** The asker is below the package. */
+  isDeep?: boolean;
+  /** Those steps of the chain. */
+  shared?: Shared[];
   /** What the lockfile gives the asker. */
   provider?: Instance;
 
@@ -37,6 +47,8 @@ export const under = (parent: Instance, need: Need): Need => ({
   provider: need.provider,
   supplied: need.supplied,
   asking: askingOf(need),
+  isDeep: true,
+  shared: need.shared,
   chain: () => [parent, ...need.chain()],
 });
 
@@ -50,6 +62,8 @@ const isHoistedAway = ({ asker, provider, name, chain }: Need) =>
 export class LockedNeeds {
   private readonly known = new Map<Instance, Need[]>();
   private relevant: Set<Instance> | undefined;
+  private declared: Set<string> | undefined;
+  private readonly shared = new WeakMap<Path, Shared[]>();
 
   constructor(
     private readonly graph: Graph,
@@ -71,13 +85,35 @@ export class LockedNeeds {
     return this.relevant.has(instance) && !instance.workspace;
   }
 
+  isDeclared(copy: Instance): boolean {
+    this.declared ??= new Set(
+      this.graph.workspaces.flatMap(({ root }) => Array.from(root.dependencies.values(), label)),
+    );
+    return this.declared.has(label(copy));
+  }
+
+  private extended(path: Path, copy: Instance): Path {
+    const longer = new Path(copy, path);
+    const above = this.shared.get(path);
+    const shared = this.isDeclared(copy) ? [...(above ?? []), { parent: path.last, copy }] : above;
+    if (shared) this.shared.set(longer, shared);
+    return longer;
+  }
+
+  private along = (path: Path) => ({
+    chain: () => path.toArray(),
+    isDeep: path.length > 1,
+    shared: this.shared.get(path),
+  });
+
   /** A shortest path to each copy below `start`, going on only through those that `passes` lets. */
   private below(start: Instance, passes: (instance: Instance) => boolean): Map<Instance, Path> {
     const paths = new Map([[start, new Path(start)]]);
     for (const [instance, path] of paths) {
       if (!passes(instance)) continue;
       for (const child of instance.dependencies.values()) {
-        if (!paths.has(child) && this.leadsToNeeds(child)) paths.set(child, new Path(child, path));
+        if (!paths.has(child) && this.leadsToNeeds(child))
+          paths.set(child, this.extended(path, child));
       }
     }
     return paths;
@@ -108,14 +144,14 @@ export class LockedNeeds {
     for (const [asker, path] of everything) {
       for (const peer of asker.peers) {
         const way = openTo(peer.name).get(asker);
-        const need: Need = { ...peer, kind: 'peer', asker, chain: () => (way ?? path).toArray() };
+        const need: Need = { ...peer, kind: 'peer', asker, ...this.along(way ?? path) };
         if (way) needs.push(need);
         else if (statusOf(peer) === 'incompatible')
           needs.push(isHoistedAway(need) ? need : { ...need, supplied: peer.provider?.version });
       }
       for (const [name, provider] of asker.dependencies) {
         if (!this.isSingleton(name) || !provider.version) continue;
-        const chain = () => path.toArray();
+
         needs.push({
           kind: 'copy',
           name,
@@ -123,7 +159,7 @@ export class LockedNeeds {
           optional: true,
           asker,
           provider,
-          chain,
+          ...this.along(path),
         });
       }
     }

@@ -123,7 +123,7 @@ export function planRepair(
     const [{ workspace }] = findings;
     const key = keyOfFinding(findings[0]);
     const bringing = (state: Moves) => (owner: Slot) =>
-      constraints.wishes.from(owner, state).filter((wish) => wish.key === key);
+      constraints.wishes.withKey(owner, key, state);
     const all = ensure(owners, workspace, () =>
       constraints.wishes.ownersIn(workspace ? [workspace] : []),
     );

@@ -59,7 +59,7 @@ export const setMove = (moves: Moves, slot: Slot, release: Release | undefined):
   release ? moves.set(slot, release) : moves.delete(slot);
 
 const deepIn = ({ wish }: Conflict) =>
-  new Set(wish && !wish.through && wish.need.chain().length > 1 ? [wish.owner] : []);
+  new Set(wish?.need.isDeep && !wish.through ? [wish.owner] : []);
 
 const blaming = (conflict: Conflict): Failure => ({
   because: new Set(),

@@ -3,7 +3,7 @@ import { type Instance, type Workspace, peerNamed } from '../graph/graph';
 import { sectionOf } from '../graph/manifest';
 import { isDevOnly } from '../graph/workspaces';
 import { fits } from '../ranges/fits';
-import { distinct, ensure, keyOf } from '../text/collections';
+import { distinct, ensure, groupBy, keyOf } from '../text/collections';
 import type { Forecast } from './forecast';
 import { type Ground, wishKey } from './ground';
 import { Known } from './known';
@@ -41,6 +41,7 @@ export interface Wish {
 interface Brought {
   all: Wish[];
   bySlot: Map<Slot, Wish[]>;
+  byKey?: Map<string, Wish[]>;
 }
 
 export class Wishes {
@@ -72,9 +73,7 @@ export class Wishes {
   }
 
   private carriersOf(need: Need, user: Workspace): Carrier[] {
-    const chain = need.chain();
-    return chain.flatMap((parent, index) => {
-      const { name = '', version } = chain[index + 1] ?? {};
+    return (need.shared ?? []).flatMap(({ parent, copy: { name, version } }) => {
       if (!version || user.root.dependencies.get(name)?.version !== version) return [];
       const slot = this.ground.slots.of(user, name);
       return slot.declaration && slot.package === name ? { slot, parent } : [];
@@ -122,7 +121,7 @@ export class Wishes {
         followed.add(target);
         for (const more of locked.of(current)) {
           pending.push({
-            need: { ...more, chain: () => [...need.chain(), ...more.chain()] },
+            need: { ...more, isDeep: true, chain: () => [...need.chain(), ...more.chain()] },
             through: target,
           });
         }
@@ -220,6 +219,15 @@ export class Wishes {
 
   /** What the slot's package asks of others. */
   from = (owner: Slot, moves: Moves): Wish[] => this.broughtBy(owner, moves.get(owner)).all;
+
+  /** Those of them with one key. */
+  withKey(owner: Slot, key: string, moves: Moves): Wish[] {
+    const brought = this.broughtBy(owner, moves.get(owner));
+    brought.byKey ??= new Map(
+      groupBy(brought.all, (wish) => wish.key).map((same) => [same[0].key, same]),
+    );
+    return brought.byKey.get(key) ?? [];
+  }
 
   /** Those of them that one slot has a part in. */
   between = (owner: Slot, target: Slot, moves: Moves): Wish[] =>
