@@ -55,7 +55,9 @@ export function renderUpgrade(
   const blocking = distinct(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package)));
   const them = blocking.length > 1 ? 'them' : 'it';
   const isPresent = target?.slots.some(({ current }) => current?.version === fallback);
-  const without = `Without ${list(blocking, 3)}, ${target?.name} ${target?.release.version} works.`;
+  // Else the target would read as one more of the list.
+  const named = list(blocking, 3).replace(/, (\S+)$/, ' and $1');
+  const without = `Without ${named}, ${target?.name} ${target?.release.version} works.`;
   const withThem = `With ${them}, the newest that works is ${fallback}${isPresent ? ', which you have' : ''}.`;
   const isSelfBlocked = targets.some(({ name }) => blocking.includes(name));
   const isSure = plan.unknown.length + plan.gaveUp.length === 0;

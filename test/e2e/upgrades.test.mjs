@@ -518,3 +518,16 @@ scenario(
     expect(dependenciesOf(one)).toEqual({ '@frame/core': '2.0.1', '@types/frame__core': '2.0.3' });
   },
 );
+
+scenario(
+  'two blockers are told from the target that they block',
+  ['pnpm12'],
+  project({ host: '1.0.0', plug: '1.0.0', second: '1.0.0' }),
+  async (one) => {
+    await one.adopted();
+    await one.peers('upgrade host@2', {
+      exit: 1,
+      says: ['Without plug and second, host 2.1.0 works.'],
+    });
+  },
+);
