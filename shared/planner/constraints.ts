@@ -284,7 +284,7 @@ export class Constraints {
 
   /** Every conflict that the slot has a part in. */
   allAt(slot: Slot, moves: Moves): Conflict[] {
-    const wishes = [...this.wishes.on(slot, moves), ...this.wishes.from(slot, moves)];
+    const wishes = this.wishes.around(slot, moves);
     return [...this.tiesAt(slot, moves), ...this.among(wishes, moves)];
   }
 

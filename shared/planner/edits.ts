@@ -134,7 +134,7 @@ function versionEdits(
 }
 
 const touchedBy = ({ constraints: { wishes }, moves }: Solver): Wish[] =>
-  [...moves.keys()].flatMap((slot) => [...wishes.on(slot, moves), ...wishes.from(slot, moves)]);
+  [...moves.keys()].flatMap((slot) => wishes.around(slot, moves));
 
 function leftUnmet({ constraints, moves }: Solver, wishes: Wish[]): UnmetWish[] {
   return wishes.flatMap((wish) => {

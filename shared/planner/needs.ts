@@ -19,7 +19,7 @@ export interface Need extends Wanted {
   chain(): Instance[];
   /** The asker is below the package. */
   isDeep?: boolean;
-  /** Those steps of the chain. */
+  /** The steps of the chain that lead to a copy which some workspace declares too. */
   shared?: Shared[];
   /** What the lockfile gives the asker. */
   provider?: Instance;
@@ -37,7 +37,7 @@ export interface Need extends Wanted {
 export const askingOf = (need: Need): string =>
   (need.asking ??= keyOf(need.kind, label(need.asker), need.name));
 
-/** The same need, as the package above sees it. A large plan makes millions, so it is not spread. */
+/** The same need, as the package above sees it. Spreading it is slow in a large plan. */
 export const under = (parent: Instance, need: Need): Need => ({
   kind: need.kind,
   name: need.name,

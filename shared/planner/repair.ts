@@ -53,7 +53,7 @@ function anchorsOf({ constraints, moves }: Solver, { need, workspace, target }: 
     overlaps([range, need.range]).length === 0;
   return wishes
     .ownersIn([workspace])
-    .flatMap((owner) => wishes.between(owner, target, moves))
+    .flatMap((owner) => wishes.between(owner, target, moves.get(owner)))
     .flatMap((other) => (other.target === target && excludes(other.need) ? other.need : []));
 }
 

@@ -37,11 +37,7 @@ function solverFor(ground: Ground, source: Source, targets: Target[], budget?: n
       if (!hasEverywhere(slot, release.version) || !slot.declaration) moves.set(slot, release);
     }
   }
-  const around = () =>
-    [...held].flatMap((slot) => [
-      ...constraints.wishes.on(slot, moves),
-      ...constraints.wishes.from(slot, moves),
-    ]);
+  const around = () => [...held].flatMap((slot) => constraints.wishes.around(slot, moves));
   const reported = new Set(ground.verdict.findings.filter(isPlannable).map(keyOfFinding));
   for (const { key } of around()) if (reported.has(key)) constraints.enforced.add(key);
   return { solver, around };

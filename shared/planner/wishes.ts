@@ -229,9 +229,9 @@ export class Wishes {
     return brought.byKey.get(key) ?? [];
   }
 
-  /** Those of them that one slot has a part in. */
-  between = (owner: Slot, target: Slot, moves: Moves): Wish[] =>
-    this.broughtBy(owner, moves.get(owner)).bySlot.get(target) ?? [];
+  /** Those that one slot has a part in, of a release or else of the locked copy. */
+  between = (owner: Slot, target: Slot, release?: Release): Wish[] =>
+    this.broughtBy(owner, release).bySlot.get(target) ?? [];
 
   /**
    * The slots whose wishes may be answered in a workspace: its own, and those of libraries that it
@@ -252,17 +252,21 @@ export class Wishes {
   /** What others ask of the slot. */
   on(target: Slot, moves: Moves): Wish[] {
     const { slots, graph } = this.ground;
-    const askedBy = (owner: Slot, release?: Release) =>
-      this.broughtBy(owner, release).bySlot.get(target) ?? [];
     const locked = ensure(this.askers, target, () => {
       const servesAll = offersRoot(graph) && target.users.some((user) => user === slots.root);
       return this.ownersIn(servesAll ? graph.workspaces : target.users).filter(
-        (owner) => askedBy(owner).length > 0,
+        (owner) => this.between(owner, target).length > 0,
       );
     });
-    const wishes = locked.flatMap((owner) => (moves.has(owner) ? [] : askedBy(owner)));
+    const wishes = locked.flatMap((owner) => (moves.has(owner) ? [] : this.between(owner, target)));
     for (const [owner, release] of moves)
-      if (owner !== target) wishes.push(...askedBy(owner, release));
+      if (owner !== target) wishes.push(...this.between(owner, target, release));
     return wishes;
   }
+
+  /** Every wish that the slot has a part in. */
+  around = (slot: Slot, moves: Moves): Wish[] => [
+    ...this.on(slot, moves),
+    ...this.from(slot, moves),
+  ];
 }
