@@ -1,28 +1,13 @@
 // Finding and setting one value in a JSON or YAML file, leaving every other character as it is.
 import { type Node as JsonNode, findNodeAtLocation, stripComments } from 'jsonc-parser';
-import {
-  type Node,
-  type Pair,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  parseDocument,
-  stringify,
-} from 'yaml';
 import { compareText, stringOf } from './collections';
-import { Refusal } from './errors';
 import { parseJsonTree } from './json';
 import { positionOf } from './position';
+import { indentUnit, lineStart, nest, splice } from './splice';
 import { inlineJson } from './words';
+import { offsetOfYamlKey, setYaml, yamlValueAt } from './yaml/edit';
 
 const isYaml = (file: string) => /\.ya?ml$/.test(file);
-const splice = (text: string, start: number, end: number, insert: string) =>
-  text.slice(0, start) + insert + text.slice(end);
-const nest = (keys: readonly string[], value: unknown): unknown =>
-  keys.reduceRight((inner, key) => ({ [key]: inner }), value);
-const indentUnit = (text: string) => /^(?:\S.*:|\{)\r?\n([ \t]+)[^\s#]/m.exec(text)?.[1] ?? '  ';
-const lineStart = (text: string, offset: number) => text.lastIndexOf('\n', offset - 1) + 1;
 
 /** Where a new key goes: in its place if the keys are sorted, else last. */
 function placeAmong(keys: string[], key: string): number {
@@ -75,90 +60,6 @@ function setJson(file: string, text: string, keys: readonly string[], value: str
   return splice(text, last.offset + last.length, last.offset + last.length, separator + property);
 }
 
-function parseYaml(file: string, text: string) {
-  const document = parseDocument(text);
-  const [error] = document.errors;
-  if (error) throw new Refusal(`${file}: ${error.message.split('\n')[0]}`);
-  return document;
-}
-
-/** Follows `keys` as far as they exist. */
-function descend(file: string, text: string, keys: readonly string[]) {
-  const document = parseYaml(file, text);
-  let node: Node | null = document.contents;
-  let pair: Pair<Node, Node | null> | undefined;
-  let depth = 0;
-  for (; depth < keys.length && isMap<Node, Node | null>(node); depth++) {
-    const next: typeof pair = node.items.find(
-      ({ key }) => isScalar(key) && String(key.value) === keys[depth],
-    );
-    if (!next) break;
-    pair = next;
-    node = isAlias(next.value) ? (next.value.resolve(document) ?? null) : next.value;
-  }
-  return { node, pair, rest: keys.slice(depth) };
-}
-
-/** Adds block lines after the line that `offset` is in, or at `offset` if a line has just ended. */
-function insertLines(text: string, offset: number, margin: number, data: unknown): string {
-  const indent = indentUnit(text).length;
-  const lines = stringify(data, { indent, lineWidth: 0 }).replace(/^(?=.)/gm, ' '.repeat(margin));
-  const end = offset === 0 ? 0 : text.indexOf('\n', offset - 1) + 1;
-  return end === 0 && offset > 0 ? `${text}\n${lines}` : splice(text, end, end, lines);
-}
-
-const columnOf = (text: string, offset: number) => offset - lineStart(text, offset);
-
-/** Where a block node's last value ends. Its own range would take in the comments that follow. */
-function endOf(node: unknown): number {
-  if (isMap(node) && !node.flow) return endOf(node.items.at(-1)?.value ?? node.items.at(-1)?.key);
-  if (isSeq(node) && !node.flow) return endOf(node.items.at(-1));
-  return (node as Node).range?.[1] ?? 0;
-}
-
-/** Puts `data` into the collection `node`, or in its place if there is none. */
-function addYaml(
-  text: string,
-  node: Node | null,
-  pair: Pair<Node, Node | null> | undefined,
-  data: unknown,
-): string {
-  const [start = 0, end = 0] = node?.range ?? [];
-  if (isMap(node) || isSeq(node)) {
-    if (!node.flow)
-      return insertLines(text, pair ? endOf(node) : text.length, columnOf(text, start), data);
-    const entry = inlineJson(data).slice(1, -1).trim();
-    const last = node.items.at(-1);
-    const after = last ? endOf(isMap(node) ? (last as Pair).value : last) : start + 1;
-    return splice(text, after, after, last ? `, ${entry}` : entry);
-  }
-  if (!pair) return insertLines(text, text.length, 0, data);
-  const [keyStart = 0, keyEnd = 0] = pair.key.range ?? [];
-  return insertLines(
-    splice(text, start, end, ''),
-    keyEnd,
-    columnOf(text, keyStart) + indentUnit(text).length,
-    data,
-  );
-}
-
-function setYaml(file: string, text: string, keys: readonly string[], value: string): string {
-  const { node, pair, rest } = descend(file, text, keys);
-  if (rest.length > 0) return addYaml(text, node, pair, nest(rest, value));
-  const [start = 0, end = 0] = node?.range ?? [];
-  const quoted =
-    isScalar(node) && (node.type === 'QUOTE_SINGLE' || node.type === 'QUOTE_DOUBLE')
-      ? node.type
-      : 'PLAIN';
-  return splice(
-    text,
-    start,
-    end,
-    (start === end ? ' ' : '') +
-      stringify(value, { defaultStringType: quoted, lineWidth: 0 }).trim(),
-  );
-}
-
 export const setValue = (
   file: string,
   text: string,
@@ -166,16 +67,9 @@ export const setValue = (
   value: string,
 ): string => (isYaml(file) ? setYaml : setJson)(file, text, keys, value);
 
-/** Adds an item to the list under a top-level key of a YAML file. */
-export function appendToList(file: string, text: string, key: string, item: unknown): string {
-  const { node, pair, rest } = descend(file, text, [key]);
-  return addYaml(text, node, pair, nest(rest, [item]));
-}
-
 /** The line of the key at `keys`, or of the nearest key above it that exists. */
 export function lineOfKey(file: string, text: string, keys: readonly string[]): number {
-  if (isYaml(file))
-    return positionOf(text, descend(file, text, keys).pair?.key.range?.[0] ?? 0).line;
+  if (isYaml(file)) return positionOf(text, offsetOfYamlKey(file, text, keys)).line;
   const tree = parseJsonTree(file, text);
   const nodes = keys.map((_, depth) => findNodeAtLocation(tree, keys.slice(0, depth + 1)));
   return positionOf(text, nodes.findLast(Boolean)?.parent?.offset ?? 0).line;
@@ -215,10 +109,6 @@ function appendIn(text: string, node: JsonNode, entry: string, unit: string): st
 
 /** The text at `keys`, if there is a plain value. */
 export function valueAt(file: string, text: string, keys: readonly string[]): string | undefined {
-  if (!isYaml(file))
-    return stringOf(findNodeAtLocation(parseJsonTree(file, text), [...keys])?.value);
-  const { node, rest } = descend(file, text, keys);
-  return rest.length === 0 && isScalar(node) && node.value !== null
-    ? (node.source ?? String(node.value))
-    : undefined;
+  if (isYaml(file)) return yamlValueAt(file, text, keys);
+  return stringOf(findNodeAtLocation(parseJsonTree(file, text), [...keys])?.value);
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { appendToList, lineOfKey, setValue } from '../../shared/text/edit';
+import { lineOfKey, setValue } from '../../shared/text/edit';
+import { appendToList } from '../../shared/text/yaml/edit';
 import { rewrite } from '../../shared/text/encoding';
 import { rangesLike } from '../../shared/ranges/specs';
 import { widened } from '../../shared/planner/styles';
@@ -28,6 +29,14 @@ test.each([
   ['d:\nx: 1\n', 'd:\n  "@b": ^2\nx: 1\n'],
   ['d: {}\n', 'd: {"@b": "^2"}\n'],
   ['d: { a: 1 }\n', 'd: { a: 1, "@b": "^2" }\n'],
+  ['d:\n  "@b": # why\n', 'd:\n  "@b": ^2 # why\n'],
+  ['d:\n  "@b": >-\n    ^1\nx: 1\n', 'd:\n  "@b": ^2\nx: 1\n'],
+  ['d:\n  a: [1, # ]\n    2,\n  ]\nx: 1\n', 'd:\n  a: [1, # ]\n    2,\n  ]\n  "@b": ^2\nx: 1\n'],
+  ['d:\n  a: |\n    text\n\nx: 1\n', 'd:\n  a: |\n    text\n  "@b": ^2\n\nx: 1\n'],
+  ['d:\n  a:\nx: 1\n', 'd:\n  a:\n  "@b": ^2\nx: 1\n'],
+  ['d:\n  "@b": ""\n', 'd:\n  "@b": "^2"\n'],
+  ['---\nd: ~\n', '---\nd: \n  "@b": ^2\n'],
+  ['d: { a: {} }\n', 'd: { a: {}, "@b": "^2" }\n'],
   ['v: &v ^1\nd:\n  "@b": *v\n', 'v: &v ^2\nd:\n  "@b": *v\n'],
 ])('sets a value in YAML %#', (before, after) =>
   expect(setValue('a.yaml', before, ['d', '@b'], '^2')).toBe(after),

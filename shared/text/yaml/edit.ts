@@ -1,0 +1,94 @@
+// Finding and setting one value in a YAML file, leaving every other character as it is.
+import { dump } from 'js-yaml';
+import { indentUnit, lineStart, nest, splice } from '../splice';
+import { inlineJson } from '../words';
+import { type YamlNode, parseYamlTree } from './tree';
+
+interface Reached {
+  node: YamlNode | undefined;
+  /** The key that `node` is the value of. */
+  key?: YamlNode;
+  /** The keys that do not exist. */
+  rest: string[];
+}
+
+/** Follows `keys` as far as they exist. */
+function descend(file: string, text: string, keys: readonly string[]): Reached {
+  let [node, key] = [parseYamlTree(file, text), undefined as YamlNode | undefined];
+  let depth = 0;
+  for (; depth < keys.length && node?.kind === 'map'; depth++) {
+    const { children } = node;
+    const index = children.findIndex((one, at) => at % 2 === 0 && one.text === keys[depth]);
+    if (index < 0) break;
+    key = children[index];
+    node = children[index + 1]?.target ?? children[index + 1];
+  }
+  return { node, key, rest: keys.slice(depth) };
+}
+
+const print = (data: unknown, indent?: number) =>
+  dump(data, { indent, lineWidth: -1, quoteStyle: 'double' });
+
+/** Adds block lines after the line that `offset` is in, or at `offset` if a line has just ended. */
+function insertLines(text: string, offset: number, margin: number, data: unknown): string {
+  const lines = print(data, indentUnit(text).length).replace(/^(?=.)/gm, ' '.repeat(margin));
+  const end = offset === 0 ? 0 : text.indexOf('\n', offset - 1) + 1;
+  return end === 0 && offset > 0 ? `${text}\n${lines}` : splice(text, end, end, lines);
+}
+
+const columnOf = (text: string, offset: number) => offset - lineStart(text, offset);
+
+/** Puts `data` into the collection that was reached, or in its place if there is none. */
+function add(text: string, { node, key }: Reached, data: unknown): string {
+  if (node?.kind === 'map' || node?.kind === 'list') {
+    if (!node.isFlow)
+      return insertLines(text, key ? node.end : text.length, columnOf(text, node.start), data);
+    const entry = inlineJson(data).slice(1, -1).trim();
+    const last = node.children.at(-1);
+    const after = last ? last.end : node.start + 1;
+    return splice(text, after, after, last ? `, ${entry}` : entry);
+  }
+  if (!key || !node) return insertLines(text, text.length, 0, data);
+  const margin = columnOf(text, key.start) + indentUnit(text).length;
+  return insertLines(splice(text, node.start, node.end, ''), key.end, margin, data);
+}
+
+function scalar(value: string, quote: string | undefined): string {
+  const plain = print(value).trim();
+  if (plain === value && !quote) return value;
+  const fitsSingleQuotes = quote === "'" && !/\p{Cc}/u.test(value);
+  return fitsSingleQuotes ? `'${value.replaceAll("'", "''")}'` : JSON.stringify(value);
+}
+
+export function setYaml(
+  file: string,
+  text: string,
+  keys: readonly string[],
+  value: string,
+): string {
+  const reached = descend(file, text, keys);
+  const { node, rest } = reached;
+  if (rest.length > 0 || !node) return add(text, reached, nest(rest, value));
+  const gap = node.start === node.end ? ' ' : '';
+  return splice(text, node.start, node.end, gap + scalar(value, node.quote));
+}
+
+/** Adds an item to the list under a top-level key. */
+export function appendToList(file: string, text: string, key: string, item: unknown): string {
+  const reached = descend(file, text, [key]);
+  return add(text, reached, nest(reached.rest, [item]));
+}
+
+/** Where the key at `keys` starts, or the nearest key above it that exists. */
+export const offsetOfYamlKey = (file: string, text: string, keys: readonly string[]): number =>
+  descend(file, text, keys).key?.start ?? 0;
+
+export function yamlValueAt(
+  file: string,
+  text: string,
+  keys: readonly string[],
+): string | undefined {
+  const { node, rest } = descend(file, text, keys);
+  const isNull = !node?.quote && /^(~|null|Null|NULL)$/.test(node?.text ?? '');
+  return rest.length === 0 && !isNull ? node?.text : undefined;
+}
