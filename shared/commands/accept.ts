@@ -1,9 +1,10 @@
 import { Command, Option } from 'clipanion';
+import { printBaseline } from '../io/baseline-text';
 import { readBaseline } from '../io/terms';
 import { transact } from '../io/transaction';
 import { selectorsToAccept } from '../planner/exceptions';
 import { selectWorkspaces } from '../planner/targets';
-import { entryKey, entryOf, printBaseline } from '../policy/baseline';
+import { entryKey } from '../policy/baseline';
 import { type Exception, appliesOn, writtenSelectors } from '../policy/exceptions';
 import { BASELINE_FILE, POLICY_FILE } from '../policy/files';
 import { parsePolicy } from '../policy/policy';
@@ -31,7 +32,7 @@ export class AcceptCommand extends PolicyCommand {
       ],
       [
         'Clear the way for an upgrade',
-        '$0 accept react --package react-helmet --found ^19 --reason tested',
+        '$0 accept react --package react-helmet --found "^19" --reason tested',
       ],
     ],
   });
@@ -94,15 +95,12 @@ export class AcceptCommand extends PolicyCommand {
           appendToJsonList(POLICY_FILE, text || '{}\n', 'exceptions', entry),
         );
       // A baseline entry would outlive the exception's last day.
-      const moved = new Set(
-        matching.filter(({ inherited }) => inherited).map((finding) => entryKey(entryOf(finding))),
-      );
-      const others = verdict.accepted.filter(
-        (finding) => finding.inherited && !matching.includes(finding),
-      );
-      for (const finding of others) moved.delete(entryKey(entryOf(finding)));
+      const moved = new Set(matching.flatMap(({ coveredBy }) => coveredBy ?? []));
+      for (const finding of verdict.accepted)
+        if (finding.coveredBy && !matching.includes(finding)) moved.delete(finding.coveredBy);
       const kept = () => readBaseline(project.root).filter((entry) => !moved.has(entryKey(entry)));
-      if (moved.size > 0) transaction.edit(BASELINE_FILE, () => printBaseline(kept()));
+      if (moved.size > 0)
+        transaction.edit(BASELINE_FILE, (text) => printBaseline(project.root, kept(), text));
     });
     const lines = [
       `Added to ${POLICY_FILE}:`,

@@ -1,4 +1,5 @@
 // Editing, installing and judging again, for `upgrade --write` and `fix --write`.
+import { printBaseline } from '../io/baseline-text';
 import { readBaseline, readTerms } from '../io/terms';
 import { type Transaction, transact } from '../io/transaction';
 import { causesOf } from '../planner/causes';
@@ -6,7 +7,7 @@ import { exceptionFor } from '../planner/exceptions';
 import { isPlannable, keyOfFinding } from '../planner/ground';
 import { hoistedHints, isOutOfReach } from '../planner/hoisting';
 import { type Edit, goesBack } from '../planner/plan';
-import { entryKey, entryOf, printBaseline } from '../policy/baseline';
+import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';
 import { BASELINE_FILE, POLICY_FILE } from '../policy/files';
 import { type Verdict, judge } from '../policy/verdict';
@@ -97,7 +98,7 @@ function prune(transaction: Transaction, root: string, before: Verdict, after: V
   const unusedBefore = new Set(before.repaired.map(entryKey));
   const gone = new Set(after.repaired.map(entryKey).filter((key) => !unusedBefore.has(key)));
   const kept = () => readBaseline(root).filter((entry) => !gone.has(entryKey(entry)));
-  if (gone.size > 0) transaction.edit(BASELINE_FILE, () => printBaseline(kept()));
+  if (gone.size > 0) transaction.edit(BASELINE_FILE, (text) => printBaseline(root, kept(), text));
   return gone.size;
 }
 

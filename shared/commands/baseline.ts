@@ -1,9 +1,10 @@
 import { Command, Option } from 'clipanion';
 import { join } from 'node:path';
+import { printBaseline } from '../io/baseline-text';
 import { readText } from '../io/files';
 import { readBareTerms, readBaseline } from '../io/terms';
 import { type Transaction, transact } from '../io/transaction';
-import { type BaselineEntry, entryKey, printBaseline } from '../policy/baseline';
+import { type BaselineEntry, entryKey } from '../policy/baseline';
 import { BASELINE_FILE } from '../policy/files';
 import { inheritedFindings, judge } from '../policy/verdict';
 import { Refusal } from '../text/errors';
@@ -53,7 +54,8 @@ export class BaselineCommand extends PolicyCommand {
     const added = [...after].filter((key) => !before.has(key)).length;
     const write = async (transaction: Transaction) =>
       transaction.edit(BASELINE_FILE, (text) => {
-        if (text.toWellFormed().replaceAll('\r', '') === seen) return printBaseline(entries);
+        if (text.toWellFormed().replaceAll('\r', '') === seen)
+          return printBaseline(project.root, entries, text);
         throw new Refusal(
           `${BASELINE_FILE} was changed meanwhile, and is left as it is. Try again.`,
         );

@@ -1,14 +1,14 @@
+import { lineOf } from '../ranges/overlap';
 import { RULE_NAMES } from '../rules';
 import { versionsOf } from '../rules/duplicate';
 import type { RuleName } from '../rules/names';
 import type { Finding } from '../rules/rule';
 import { groupBy, keyOf, sortBy } from '../text/collections';
-import { inlineJson } from '../text/words';
 import { BASELINE_FILE } from './files';
 import { type Read, Reader } from './reader';
 
 /**
- * A finding without the package's version, and with the provider's major alone, so that it survives
+ * A finding without the package's version, and with the provider's major alone (or its minor, for 0.x), so that it survives
  * routine updates.
  */
 export interface BaselineEntry {
@@ -21,7 +21,9 @@ export interface BaselineEntry {
 
 const FORMAT = 1;
 
-const majorOf = (version: string) => version.replace(/^v?(\d+)\..*/s, '$1.x');
+/** "19.x" for 19.1.0. Below 1.0.0 each minor may break, so there it is "0.71.x". */
+const seriesOf = (version: string) =>
+  version.replace(/^v?(\d+\..*)/s, (_, numbers: string) => `${lineOf(numbers)}.x`);
 
 export const entryOf = (finding: Finding): BaselineEntry => ({
   workspace: finding.workspace?.path ?? '.',
@@ -29,8 +31,14 @@ export const entryOf = (finding: Finding): BaselineEntry => ({
   peer: finding.peer ?? '',
   package: finding.package ?? '',
   found: finding.copies
-    ? versionsOf(finding).map(majorOf).join(', ')
-    : finding.found && majorOf(finding.found),
+    ? versionsOf(finding).map(seriesOf).join(', ')
+    : finding.found && seriesOf(finding.found),
+});
+
+/** The entry with "0.x" for "0.71.x". Stored baselines may have that, and it covers every minor. */
+export const withoutMinors = (entry: BaselineEntry): BaselineEntry => ({
+  ...entry,
+  found: entry.found?.replace(/\b0\.\d+\.x/g, '0.x'),
 });
 
 export const entryKey = (entry: BaselineEntry): string =>
@@ -66,10 +74,8 @@ export function parseBaseline(text: string): BaselineEntry[] {
   );
 }
 
-/** Sorted and one entry a line, so that branches merge. */
-export function printBaseline(entries: BaselineEntry[]): string {
-  const lines = groupBy(sortBy(entries, entryKey), entryKey).map(
-    ([entry]) => `\n    ${inlineJson(entry)}`,
-  );
-  return `{\n  "version": ${FORMAT},\n  "findings": [${lines.join(',')}${lines.length > 0 ? '\n  ' : ''}]\n}\n`;
-}
+/** Sorted, so that branches merge. */
+export const toBaseline = (entries: BaselineEntry[]) => ({
+  version: FORMAT,
+  findings: groupBy(sortBy(entries, entryKey), entryKey).map(([entry]) => entry),
+});

@@ -4,7 +4,7 @@ import { sectionOf } from '../graph/manifest';
 import { RULES } from '../rules';
 import type { Level, RuleName } from '../rules/names';
 import type { Finding } from '../rules/rule';
-import { type BaselineEntry, entryKey, entryOf } from './baseline';
+import { type BaselineEntry, entryKey, entryOf, withoutMinors } from './baseline';
 import { type Exception, appliesOn, compileSelectors } from './exceptions';
 import type { Policy } from './policy';
 
@@ -25,6 +25,8 @@ export interface Judged extends Finding {
   /** An exception that would have, had it not expired. */
   expired?: Exception;
   inherited?: boolean;
+  /** The key of the baseline entry that covers an inherited finding. */
+  coveredBy?: string;
 }
 
 export class Classifier {
@@ -57,7 +59,9 @@ export class Classifier {
    */
   private keyOf(finding: Finding): string {
     const entry = entryOf(finding);
-    const key = entryKey(entry);
+    const broad = entryKey(withoutMinors(entry));
+    const exact = entryKey(entry);
+    const key = this.baseline.has(broad) && !this.baseline.has(exact) ? broad : exact;
     const { rule, optional, workspace } = finding;
     if (rule !== 'incompatible' || !optional || !workspace || this.baseline.has(key)) return key;
     const stray = this.strays.find(
@@ -84,7 +88,8 @@ export class Classifier {
     if (terms.ignoredPeers.includes(finding.peer ?? '')) return undefined;
     const level = exception?.level ?? ruleLevel;
     if (level === 'off') return { ...finding, level, exception };
-    if (this.baseline.has(key)) return { ...finding, level: 'off', inherited: true };
+    if (this.baseline.has(key))
+      return { ...finding, level: 'off', inherited: true, coveredBy: key };
     const expired = matches.at(-1) === exception ? undefined : matches.at(-1);
     const softened = !terms.policy || terms.warnOnly;
     return { ...finding, level: softened ? 'warn' : level, exception, expired };

@@ -2,12 +2,14 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { parseBaseline, printBaseline } from '../../shared/policy/baseline';
+import { printBaseline } from '../../shared/io/baseline-text';
+import { parseBaseline } from '../../shared/policy/baseline';
+import { inheritedFindings } from '../../shared/policy/verdict';
 import { parsePolicy } from '../../shared/policy/policy';
 import schema from '../../shared/policy/schema.json';
 import { readTerms } from '../../shared/io/terms';
 import { RULES, RULE_NAMES } from '../../shared/rules';
-import { folderWith } from '../support/graphs.mjs';
+import { findingsOf, folderWith, graphOf, termsOf } from '../support/graphs.mjs';
 import { repository } from '../support/managers.mjs';
 import { filesIn } from '../support/project.mjs';
 
@@ -151,9 +153,50 @@ describe('the baseline', () => {
   ]
 }
 `;
-  test('is sorted, one entry a line, with none twice', () => {
+  test('is sorted, with none twice, and keeps a layout of one entry a line', () => {
     const entries = parseBaseline(text);
-    expect(printBaseline([...entries, ...entries].reverse())).toBe(text);
+    expect(printBaseline('.', [...entries, ...entries].reverse(), text)).toBe(text);
+  });
+  test.each([
+    [{}, '\n  '],
+    [{ 'package.json': '{\n    "a": 1\n}\n' }, '\n    '],
+    [{ 'package.json': '{\n  "a": 1\n}\n', 'biome.json': '{\r\n\t"a": 1\r\n}\r\n' }, '\r\n\t'],
+  ])('is first written in the style of %j', (files, lineStart) => {
+    const printed = printBaseline(folderWith(files), parseBaseline(text));
+    expect(printed).toContain(`{${lineStart}"version": 1,${lineStart}"findings"`);
+    expect(parseBaseline(printed)).toEqual(parseBaseline(text));
+  });
+
+  const withNative = (version) =>
+    graphOf(
+      { '.': { uses: { native: version, plug: `1.0.0(native@${version})` } } },
+      {
+        [`native@${version}`]: {},
+        [`plug@1.0.0(native@${version})`]: {
+          wants: { native: '^0.70.0' },
+          uses: { native: version },
+        },
+      },
+    );
+  test('names the minor of a 0.x peer, and covers no other', async () => {
+    const baseline = inheritedFindings(await withNative('0.71.0'), termsOf());
+    expect(baseline).toMatchObject([{ found: '0.71.x' }]);
+    expect(findingsOf(await withNative('0.71.9'), {}, { baseline })).toEqual([]);
+    expect(findingsOf(await withNative('0.80.0'), {}, { baseline })).toContain(
+      'incompatible . plug>native 0.80.0',
+    );
+  });
+  test('with a stored "0.x" still covers every minor', async () => {
+    const baseline = parseBaseline(
+      text.replace(
+        /\[[^]*\]/,
+        '[{ "workspace": ".", "rule": "incompatible", "peer": "native", "package": "plug", "found": "0.x" }]',
+      ),
+    );
+    expect(findingsOf(await withNative('0.80.0'), {}, { baseline })).toEqual([]);
+    expect(findingsOf(await withNative('1.0.0'), {}, { baseline })).toContain(
+      'incompatible . plug>native 1.0.0',
+    );
   });
   test('reads the same when reformatted', () =>
     expect(parseBaseline(JSON.stringify(JSON.parse(text), null, '\t'))).toEqual(

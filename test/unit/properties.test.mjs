@@ -6,7 +6,7 @@ import { pnpmDialect } from '../../managers/pnpm/dialect';
 import { inheritedFindings } from '../../shared/policy/verdict';
 import { createInstance, createWorkspace } from '../../shared/graph/graph';
 import { toManifest } from '../../shared/graph/manifest';
-import { parseBaseline, printBaseline } from '../../shared/policy/baseline';
+import { parseBaseline, toBaseline } from '../../shared/policy/baseline';
 import { reportOf, termsOf } from '../support/graphs.mjs';
 import { brief } from '../support/project.mjs';
 
@@ -128,7 +128,8 @@ test('the verdict does not depend on order', () => {
 
 test('a fresh baseline always passes, with nothing left over', () => {
   holds((shape) => {
-    const baseline = parseBaseline(printBaseline(inheritedFindings(build(shape), termsOf(policy))));
+    const entries = inheritedFindings(build(shape), termsOf(policy));
+    const baseline = parseBaseline(JSON.stringify(toBaseline(entries)));
     expect(reportOf(build(shape), policy, { baseline })).toMatchObject({ ok: true, findings: [] });
   }, 3);
 });
