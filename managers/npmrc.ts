@@ -30,9 +30,9 @@ export function readNpmrc(...files: string[]): Fields {
 }
 
 /** The settings that are given as `<prefix>_config_*` variables, by their names in .npmrc. */
-export function settingsInEnvironment(prefix: string): Fields {
+export function settingsInEnvironment(prefix: string, env = process.env): Fields {
   const pattern = new RegExp(`^${prefix}_config_(.+)$`, 'i');
-  const entries = Object.entries(process.env).flatMap(([variable, value]) => {
+  const entries = Object.entries(env).flatMap(([variable, value]) => {
     const key = value && pattern.exec(variable)?.[1];
     return key
       ? [[key.startsWith('//') ? key : key.replace(/(?!^)_/g, '-').toLowerCase(), value]]
@@ -42,10 +42,10 @@ export function settingsInEnvironment(prefix: string): Fields {
 }
 
 /** The user's and the machine's. */
-export function sharedNpmrcFiles(): string[] {
-  const settings = stringMap(settingsInEnvironment('npm'));
+export function sharedNpmrcFiles(platform = process.platform, env = process.env): string[] {
+  const settings = stringMap(settingsInEnvironment('npm', env));
   const bin = dirname(process.execPath);
-  const prefix = settings.get('prefix') ?? (process.platform === 'win32' ? bin : dirname(bin));
+  const prefix = settings.get('prefix') ?? (platform === 'win32' ? bin : dirname(bin));
   return [
     settings.get('userconfig') ?? join(homedir(), '.npmrc'),
     settings.get('globalconfig') ?? join(prefix, 'etc/npmrc'),

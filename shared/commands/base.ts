@@ -22,7 +22,7 @@ export abstract class PolicyCommand extends Command<Context> {
 
   /** The words that the user typed, for messages and the journal. */
   protected get typed(): string {
-    return this.context.args.map(shellWord).join(' ');
+    return this.context.args.map((word) => shellWord(word)).join(' ');
   }
 
   private start(project: Project): Promise<number> {

@@ -46,6 +46,11 @@ export class Journal {
     this.file = join(this.folder, 'journal.json');
   }
 
+  /** It is deleted with the journal. */
+  get scratch(): string {
+    return join(this.folder, 'scratch');
+  }
+
   copyOf = (index: number): string => join(this.folder, `${index}.before`);
 
   read(): Entry | undefined {
@@ -79,14 +84,12 @@ export class Journal {
   }
 }
 
-export function isRunning({ pid, host }: Entry): boolean {
+export function isRunning({ pid, host }: Entry, platform = process.platform): boolean {
   if (host !== hostname() || pid === process.pid || !(pid > 0)) return false;
   try {
     process.kill(pid, 0);
     // In a container, nothing may be there to collect a process that was killed.
-    return (
-      process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
-    );
+    return platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }

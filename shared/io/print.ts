@@ -5,10 +5,15 @@ import { Refusal, messageOf } from '../text/errors';
  * Prints a line to a file descriptor. Unlike process.stdout, it has finished when it returns, also
  * on a pipe.
  */
-export function printTo(descriptor: 1 | 2, text: string, end = '\n'): void {
+export function printTo(
+  descriptor: 1 | 2,
+  text: string,
+  end = '\n',
+  platform = process.platform,
+): void {
   // A Windows console needs Node's own stream to show anything but ASCII. That stream is
   // synchronous there.
-  if (process.platform === 'win32')
+  if (platform === 'win32')
     return void (descriptor === 1 ? process.stdout : process.stderr).write(text + end);
   for (let bytes = Buffer.from(text + end); bytes.length > 0;) {
     try {

@@ -16,4 +16,4 @@ export const causesOf = (findings: Judged[]): Some<Judged>[] =>
   );
 
 export const commandLine = ({ dialect }: Graph, ...args: string[]): string =>
-  [dialect.command, ...args.map(shellWord)].join(' ');
+  [dialect.command, ...args.map((word) => shellWord(word))].join(' ');

@@ -19,7 +19,7 @@ export function plain(text: string, limit = 2000): string {
 /**
  * JSON that is safe to print: JSON.stringify leaves the control characters above ASCII as they are.
  */
-export function toJson(value: unknown, indent?: number): string {
+export function toJson(value: unknown, indent?: number | string): string {
   return JSON.stringify(value, null, indent).replace(
     /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]|#(?=#(?:vso)?\[)/g,
     escaped,
@@ -35,11 +35,18 @@ export function inlineJson(value: unknown): string {
 }
 
 /**
- * One word of a command to paste. Double quotes are the ones that sh, cmd and PowerShell agree on.
+ * One word of a command to paste. Double quotes are the ones that sh, cmd.exe and PowerShell agree
+ * on, so they are used wherever they keep the word as it is.
  */
-export function shellWord(word: string): string {
-  if (/^[\w@./:=-]+$/.test(word)) return word;
-  return /["$`\\!%]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
+export function shellWord(word: string, platform: string = process.platform): string {
+  const isWindows = platform === 'win32';
+  // PowerShell reads a leading @ as the start of a variable.
+  if (/^[\w@./:=-]+$/.test(word) && !(isWindows && word.startsWith('@'))) return word;
+  if (!isWindows)
+    return /["$`\\!%]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
+  // The backtick is PowerShell's escape. No spelling of these characters suits cmd.exe as well.
+  const inner = word.replace(/[$`\u201c-\u201e]/g, '`$&').replace(/\\+(?="|$)/g, '$&$&');
+  return `"${inner.replaceAll('"', '""')}"`;
 }
 
 export const count = (number: number, noun: string, plural = `${noun}s`): string =>
