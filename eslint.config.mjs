@@ -37,7 +37,7 @@ const forbidding = (folder, ...regexes) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
+  { ignores: ['dist', 'test/fixtures', 'sandbox-projects/managers/releases', '**/node_modules'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -62,6 +62,7 @@ export default typescript.config(
       'shared/ranges/fits.ts',
       'shared/text/digest.ts',
       'shared/io/folders.ts',
+      'shared/io/ask.ts',
       'managers/pnpm/**',
       'managers/bun/settings.ts',
       'shared/report/layout.ts',

@@ -1,9 +1,14 @@
 // The guard's verdict. It is loaded only when none is remembered.
-import { checkProject } from '../shared/commands/project';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { MANAGERS } from '../managers';
 import { recordReads } from '../shared/io/files';
 import { remember } from '../shared/io/memory';
+import { readTerms } from '../shared/io/terms';
+import { judge } from '../shared/policy/verdict';
 import { styleFor } from '../shared/report/layout';
 import { renderNotice, renderVerdict } from '../shared/report/text';
+import { TooNew } from '../shared/text/errors';
 import { findProject } from './find-project';
 
 export interface Said {
@@ -17,23 +22,32 @@ const AT_THE_ROOT = "Run these commands in the project's root folder.";
 const NOT_UNDONE =
   'The install has taken place: the lockfile and node_modules have these versions.';
 
-export async function judgeInstall(
-  root: string,
-  from: string,
-  circumstances: string,
-): Promise<Said> {
+/** Bun deletes the lockfile along with the last dependency, and writes none with `--no-save`. */
+const bunLeftNoLockfile = (root: string): boolean =>
+  process.env.npm_config_user_agent?.startsWith('bun/') === true &&
+  !MANAGERS.some(({ lockfiles }) => lockfiles.some((file) => existsSync(join(root, file))));
+
+async function verdictOn(root: string, from: string, circumstances: string): Promise<Said> {
   const reads = recordReads();
+  const terms = readTerms(root);
+  if (bunLeftNoLockfile(root))
+    return { notice: 'peer-policy: Bun has left no lockfile, so there is nothing to check.' };
   const { manager } = findProject(root);
   // Another manager has been used in this project, and has its own hook or none.
-  if (!('open' in manager)) return { notice: '' };
-  const verdict = await checkProject(await manager.open(root, from));
+  if (!('open' in manager) || !manager.readInstalled) return { notice: '' };
+  const verdict = judge(await manager.readInstalled(root, from), terms);
   if (!verdict.ok) {
     const report = renderVerdict(verdict, styleFor(process.stderr));
     const notes = [...(manager.hidesFolder ? [AT_THE_ROOT] : []), NOT_UNDONE];
     return { notice: '', report: [report, ...notes].join('\n') };
   }
   const notice = renderNotice(verdict);
-  if (verdict.terms.policy)
+  if (terms.policy)
     remember(root, { circumstances, files: [...reads.stamps], copy: reads.copy, notice });
   return { notice };
 }
+
+export const judgeInstall = (root: string, from: string, circumstances: string): Promise<Said> =>
+  verdictOn(root, from, circumstances).catch((error: unknown) =>
+    error instanceof TooNew ? { notice: error.notice } : Promise.reject(error),
+  );

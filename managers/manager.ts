@@ -1,5 +1,6 @@
 // What the standalone command needs to know of a manager. The rest is `Project` and `Dialect`.
 import type { Project } from '../shared/commands/project';
+import type { Graph } from '../shared/graph/graph';
 import type { Outcome, RunOptions } from '../shared/io/process';
 
 interface Traits {
@@ -22,6 +23,11 @@ interface Read extends Traits {
   hidesFolder?: boolean;
   /** `from` is the folder that the user is in, where that is not the working folder. */
   open(root: string, from?: string): Promise<Project>;
+  /**
+   * For the guard: the graph that the manager has just installed. The manager has taken this
+   * lockfile, so it is never refused as out of date.
+   */
+  readInstalled?(root: string, from: string): Promise<Graph>;
 }
 
 /** Our commands run inside it. */

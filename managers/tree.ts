@@ -1,7 +1,7 @@
 // From a tree of node_modules to instances. The provider of a peer is whatever copy the package
 // would load from its folder.
 import { type Instance, type Peer, type Workspace, createInstance } from '../shared/graph/graph';
-import { type Manifest, SECTIONS, type Wanted, wantedPeers } from '../shared/graph/manifest';
+import { SECTIONS, type Wanted, wantedPeers } from '../shared/graph/manifest';
 import { WorkspaceLinks } from '../shared/graph/workspaces';
 import type { RangeSources } from '../shared/ranges/fits';
 import {
@@ -61,26 +61,6 @@ export function locatorAt(entries: Entries, location: string): Locator {
 }
 
 export const locationOf = ({ path }: Workspace): string => (path === '.' ? '' : path);
-
-/** The first difference between a workspace's manifest and its entry. */
-export function driftOf(
-  file: string,
-  manifest: Manifest,
-  entry: Fields | undefined,
-): string | undefined {
-  if (!entry) return `it does not have ${file}`;
-  const specs = (fields: Fields, sections: readonly string[]) =>
-    new Map(sections.toReversed().flatMap((section) => [...stringMap(fields[section])]));
-  for (const sections of [SECTIONS, ['peerDependencies']]) {
-    const [wanted, locked] = [specs(manifest.fields, sections), specs(entry, sections)];
-    const changed = [...wanted].find(([name, spec]) => locked.get(name) !== spec);
-    if (changed)
-      return `${file} asks for ${changed.join('@')}, and the lockfile has ${locked.get(changed[0]) ?? 'none'}`;
-    const removed = [...locked.keys()].find((name) => !wanted.has(name));
-    if (removed) return `${file} no longer asks for ${removed}`;
-  }
-  return undefined;
-}
 
 /** The range that the manager holds the package at a location to. */
 export type HeldTo = (location: string, fields: Fields, peer: Wanted) => Omit<Peer, 'provider'>;

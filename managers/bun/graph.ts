@@ -1,109 +1,76 @@
 // From bun.lock and the workspaces' manifests to the graph.
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Graph, type Workspace, createWorkspace } from '../../shared/graph/graph';
-import { toManifest } from '../../shared/graph/manifest';
-import type { Dialect, Seat, Settings } from '../../shared/graph/settings';
+import { SECTIONS, toManifest } from '../../shared/graph/manifest';
 import { declarePeers } from '../../shared/graph/workspaces';
 import { readJsonFields } from '../../shared/io/json';
-import { type Fields, distinct, fieldsOf, stringMap } from '../../shared/text/collections';
-import { Behind, Refusal } from '../../shared/text/errors';
-import { shellWord, splitSpec } from '../../shared/text/words';
+import { type Fields, distinct, fieldsOf } from '../../shared/text/collections';
+import { Refusal } from '../../shared/text/errors';
 import { npmWorkspaceFolders } from '../npm/workspaces';
-import { type Entries, driftOf, locationOf, readTree } from '../tree';
+import { type Entries, locationOf, locatorAt, readTree } from '../tree';
+import { bunDialect } from './dialect';
+import { bunDrift } from './drift';
 import { readIsolated } from './isolated';
-import { readBunLock, toEntries } from './lockfile';
+import { BUN_LOCKFILE, readBunLock, toEntries } from './lockfile';
 import { bunSettings, isIsolated } from './settings';
 
-const dialectFor = ({ command, wayTo }: Seat, hoists: boolean): Dialect => ({
-  manager: 'bun',
-  command,
-  inheritsPeers: true,
-  hoists,
-  locksRanges: false,
-  overridesPeers: false,
-  dedupe: 'bun dedupe',
-  siblingSpec: () => 'workspace:^',
-  add: (workspaces, specs, all) =>
-    workspaces.map(({ path }) => {
-      const way = wayTo(path).replace(/^\.\//, '');
-      const where = all.length > 1 && way !== '.' ? ` --cwd ${shellWord(way)}` : '';
-      return `bun add ${specs.replace(/^-D /, '--dev ')}${where}`;
-    }),
-  overrideKeys: (parent, name) => [parent, name],
-});
-
-function driftIn(
-  lock: Fields,
-  entries: Entries,
-  workspaces: Workspace[],
-  { overrides, catalogs }: Settings,
-): string | undefined {
-  const inManifests = workspaces
-    .map((one) => driftOf(one.file, one.manifest, entries.get(locationOf(one))))
-    .find(Boolean);
-  const differing = (now: Map<string, string>, locked: unknown) =>
-    distinct([...now.keys(), ...stringMap(locked).keys()]).find(
-      (name) =>
-        now.get(name) !== stringMap(locked).get(name) &&
-        !/^(\$|catalog:)/.test(now.get(name) ?? ''),
-    );
-  const plain = new Map(
-    [...overrides.entries].filter(([key]) => /^(@[^/]+\/)?[^/>@,]+$/.test(key)),
-  );
-  const override = differing(
-    plain,
-    Object.fromEntries(
-      [...stringMap(lock.overrides)].filter(([key]) => splitSpec(key).range === undefined),
-    ),
-  );
-  const entry = [...catalogs]
-    .map(([name, table]) =>
-      differing(
-        table.entries,
-        name === 'default'
-          ? (lock.catalog ?? fieldsOf(lock.catalogs).default)
-          : fieldsOf(lock.catalogs)[name],
-      ),
-    )
-    .find(Boolean);
-  return (
-    inManifests ??
-    (override
-      ? `the override for ${override} has changed`
-      : entry && `the catalog entry for ${entry} has changed`)
-  );
+/**
+ * Up to 1.4.0, `bun add` and `bun remove` run the root's scripts after saving the lockfile, and
+ * before saving the manifest. The newer of the two files says what has been installed.
+ */
+function asInstalled(root: string, path: string, fields: Fields, entry?: Fields): Fields {
+  const savedAt = (...file: string[]) => statSync(join(root, ...file)).mtimeMs;
+  if (!entry || savedAt(path, 'package.json') > savedAt(BUN_LOCKFILE)) return fields;
+  return { ...fields, ...Object.fromEntries(SECTIONS.map((section) => [section, entry[section]])) };
 }
 
-export function readBunGraph(root: string, seat: Seat): Graph {
-  const lock = readBunLock(root);
-  const entries = toEntries(root, lock);
+/** With `peer = false`, the lockfile still has the packages that only a peer asks for. */
+function withoutPeers(entries: Entries, workspaces: Workspace[]): Entries {
+  const reached = new Set(workspaces.map(locationOf));
+  for (const location of reached) {
+    const entry = entries.get(location) ?? {};
+    const locate = locatorAt(entries, location);
+    for (const name of SECTIONS.flatMap((section) => Object.keys(fieldsOf(entry[section]))))
+      reached.add(locate(name) ?? location);
+  }
+  const installed = new Set(Array.from(reached, (location) => entries.get(location)?.id));
+  return new Map([...entries].filter(([, { id }]) => id === undefined || installed.has(id)));
+}
+
+/** `isInstalling` is for the guard, which Bun runs in the middle of a command. */
+export function readBunGraph(root: string, from?: string, isInstalling = false): Graph {
   const rootFields = readJsonFields(join(root, 'package.json'));
   if (!rootFields) throw new Refusal(`there is no package.json beside the lockfile in ${root}.`);
+  const lock = readBunLock(root);
+  const all = toEntries(root, lock);
   const locked = Object.keys(fieldsOf(lock.workspaces)).map((path) => path || '.');
   const workspaces = distinct([...locked, ...npmWorkspaceFolders(root, rootFields)]).flatMap(
     (path) => {
       const fields = path === '.' ? rootFields : readJsonFields(join(root, path, 'package.json'));
-      return fields ? createWorkspace(path, toManifest(fields)) : [];
+      const entry = all.get(path === '.' ? '' : path);
+      // Bun passes over a package.json without a name, such as a build leaves in dist/esm.
+      if (!fields || (!entry && !fields.name)) return [];
+      const current = isInstalling ? asInstalled(root, path, fields, entry) : fields;
+      return createWorkspace(path, toManifest(current));
     },
   );
-  const settings = bunSettings(rootFields);
-  const drift = driftIn(lock, entries, workspaces, settings);
-  if (drift) throw new Behind(`the lockfile is out of date: ${drift}. Run bun install.`);
-
+  const settings = bunSettings(root, rootFields);
+  const entries = settings.installsPeers ? all : withoutPeers(all, workspaces);
   const sources = declarePeers(workspaces, settings);
   const hoists = !isIsolated(root, lock);
   const tree = hoists
     ? readTree(entries, workspaces, sources, (_location, _fields, peer) => peer)
     : undefined;
-  const instances = tree
-    ? [...tree.consumed, ...tree.packages]
-    : readIsolated(entries, workspaces, sources);
-  return {
-    dialect: dialectFor(seat, hoists),
+  const graph: Graph = {
+    dialect: bunDialect(root, from, hoists),
     settings,
     workspaces,
-    instances,
+    instances: tree
+      ? [...tree.consumed, ...tree.packages]
+      : readIsolated(entries, workspaces, sources, settings.installsPeers),
     exceptions: [],
-    partial: workspaces.length < locked.length,
+    partial: locked.some((path) => !workspaces.some((one) => one.path === path)),
   };
+  return { ...graph, drift: bunDrift(graph, lock, entries, sources) };
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { seatOf } from '../../shared/io/copies';
+import { refuseDrift } from '../../shared/graph/drift';
+import { commandFor } from '../../shared/io/copies';
 import { Refusal } from '../../shared/text/errors';
 import type { Manager } from '../manager';
 
@@ -17,13 +18,11 @@ export const bun: Manager = {
       `bun.lockb is binary, and peer-policy reads bun.lock. To convert it:\n  ${CONVERT}`,
     );
   },
-  async open(root, from) {
-    const seat = () => seatOf(root, from, 'bun');
-    return {
-      root,
-      command: () => seat().command,
-      readGraph: async () => (await import('./graph')).readBunGraph(root, seat()),
-      changes: async () => (await import('./changes')).bunChanges(root),
-    };
-  },
+  open: async (root, from) => ({
+    root,
+    command: () => commandFor(root, from, 'bun'),
+    readGraph: async () => refuseDrift((await import('./graph')).readBunGraph(root, from)),
+    changes: async () => (await import('./changes')).bunChanges(root),
+  }),
+  readInstalled: async (root, from) => (await import('./graph')).readBunGraph(root, from, true),
 };

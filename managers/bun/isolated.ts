@@ -95,6 +95,7 @@ export function readIsolated(
   entries: Entries,
   workspaces: Workspace[],
   sources: RangeSources,
+  installsPeers = true,
 ): Instance[] {
   const packages = packagesIn(entries, sources);
   const byLocation = new Map(workspaces.map((workspace) => [locationOf(workspace), workspace]));
@@ -164,7 +165,7 @@ export function readIsolated(
   const consumed = links.connect(workspaces, {
     scopeOf: resolverIn,
     loadedBy: foundFrom(workspaces),
-    installsPeers: true,
+    installsPeers,
   });
 
   // `instanceAt` adds to the map while it is walked.

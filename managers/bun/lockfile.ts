@@ -11,7 +11,7 @@ import {
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
-import { Refusal } from '../../shared/text/errors';
+import { Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
 import { splitSpec } from '../../shared/text/words';
@@ -31,11 +31,14 @@ export function readBunLock(root: string): Fields {
   // position.
   const lock = fieldsOf(parseJson(BUN_LOCKFILE, text.replace(/,(?=\r?\n\s*[}\]])/g, '')));
   const { lockfileVersion: version } = lock;
-  if (typeof version !== 'number' || version > NEWEST_VERSION) {
+  if (typeof version !== 'number')
     throw new Refusal(
-      `the lockfile ${BUN_LOCKFILE} has version ${JSON.stringify(version) ?? 'none'}, and peer-policy reads up to ${NEWEST_VERSION}. Is it damaged, or from a newer Bun?`,
+      `the lockfile ${BUN_LOCKFILE} has no version: it is damaged. Run bun install.`,
     );
-  }
+  if (version > NEWEST_VERSION)
+    throw new TooNew(
+      `the lockfile ${BUN_LOCKFILE} has version ${version}, and peer-policy reads up to ${NEWEST_VERSION}. Update peer-policy.`,
+    );
   if (!isFields(fieldsOf(lock.workspaces)['']))
     throw new Refusal(
       `the lockfile ${BUN_LOCKFILE} does not list the project: it is damaged. Run bun install.`,

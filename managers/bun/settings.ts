@@ -5,7 +5,14 @@ import { join } from 'node:path';
 import type * as toml from 'smol-toml';
 import type { Settings, Table } from '../../shared/graph/settings';
 import { readText } from '../../shared/io/files';
-import { type Fields, fieldsOf, stringMap, stringOf } from '../../shared/text/collections';
+import {
+  type Fields,
+  fieldsOf,
+  isFalse,
+  stringMap,
+  stringOf,
+  stringsOf,
+} from '../../shared/text/collections';
 import { Refusal, messageOf } from '../../shared/text/errors';
 import { splitSpec } from '../../shared/text/words';
 import { readNpmrc } from '../npmrc';
@@ -45,7 +52,10 @@ export function isIsolated(root: string, lock: Fields): boolean {
   return Number(lock.configVersion) >= 1 && Object.keys(fieldsOf(lock.workspaces)).length > 1;
 }
 
-export function bunSettings(manifest: Fields): Settings {
+const omitsPeers = (root: string): boolean =>
+  isFalse(bunfig(root).peer) || stringsOf(bunNpmrc(root).omit).includes('peer');
+
+export function bunSettings(root: string, manifest: Fields): Settings {
   const file = 'package.json';
   const catalogs = new Map<string, Table>();
   // Catalogs may stand at the top, or under `workspaces`.
@@ -69,6 +79,6 @@ export function bunSettings(manifest: Fields): Settings {
     patched: new Set(
       Object.keys(fieldsOf(manifest.patchedDependencies)).map((spec) => splitSpec(spec).name),
     ),
-    installsPeers: true,
+    installsPeers: !omitsPeers(root),
   };
 }

@@ -1,25 +1,29 @@
 // From npm's lockfile and the workspaces' manifests to the graph.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { worstOf } from '../../shared/graph/drift';
 import {
+  type Drift,
   type Graph,
   type Instance,
   type Workspace,
   createWorkspace,
 } from '../../shared/graph/graph';
 import { toManifest } from '../../shared/graph/manifest';
-import type { Seat, Settings } from '../../shared/graph/settings';
+import type { Settings } from '../../shared/graph/settings';
 import { declarePeers } from '../../shared/graph/workspaces';
+import { seatOf } from '../../shared/io/copies';
 import { readJsonFields } from '../../shared/io/json';
 import { isRange } from '../../shared/ranges/fits';
 import { type Fields, fieldsOf, isTrue, own, stringOf } from '../../shared/text/collections';
-import { Behind, Refusal } from '../../shared/text/errors';
+import { Refusal } from '../../shared/text/errors';
 import { npmSettings } from '../npmrc';
-import { type Entries, type HeldTo, driftOf, locationOf, overrideEntries, readTree } from '../tree';
+import { type Entries, type HeldTo, locationOf, overrideEntries, readTree } from '../tree';
+import { driftOfWorkspace } from '../tree-drift';
 import { npmDialect } from './dialect';
 import { readEntries } from './lockfile';
 import { OverrideRule, rulesByLocation } from './overrides';
-import { npmWorkspaceFolders } from './workspaces';
+import { hasPlainPatterns, npmWorkspaceFolders } from './workspaces';
 
 /** Marks what no workspace reaches except through an optional peer. */
 function markStrays(workspaces: Workspace[], instances: Iterable<Instance>): void {
@@ -31,8 +35,14 @@ function markStrays(workspaces: Workspace[], instances: Iterable<Instance>): voi
   for (const instance of instances) if (!held.has(instance)) instance.stray = true;
 }
 
-const behind = (cause: string) =>
-  new Behind(`the lockfile is out of date: ${cause}. Run npm install.`);
+/** A merge may leave the workspace's entry as it should be, and lose the package. */
+function lostFrom({ manifest, file, root }: Workspace): Drift | undefined {
+  const lost = [...manifest.dependencies.keys(), ...manifest.devDependencies.keys()].find(
+    (name) => !root.dependencies.has(name) && !manifest.optionalDependencies.has(name),
+  );
+  const cause = `${file} asks for ${lost}, and the lockfile has none`;
+  return lost ? { cause, isCertain: true } : undefined;
+}
 
 /** Overrides replace a peer's range, and `acceptDependencies` gives a second one that will do. */
 function rangesIn(entries: Entries, rootFields: Fields, workspaces: Workspace[]): HeldTo {
@@ -47,7 +57,7 @@ function rangesIn(entries: Entries, rootFields: Fields, workspaces: Workspace[])
   };
 }
 
-export function readGraph(root: string, seat: Seat): Graph {
+export function readNpmGraph(root: string, from?: string): Graph {
   const entries = readEntries(root);
   const rootFields = readJsonFields(join(root, 'package.json'));
   if (!rootFields) throw new Refusal(`there is no package.json beside the lockfile in ${root}.`);
@@ -56,10 +66,6 @@ export function readGraph(root: string, seat: Seat): Graph {
   const workspaces = npmWorkspaceFolders(root, rootFields).map((path) =>
     createWorkspace(path, toManifest(fieldsAt(path))),
   );
-  for (const workspace of workspaces) {
-    const drift = driftOf(workspace.file, workspace.manifest, entries.get(locationOf(workspace)));
-    if (drift) throw behind(drift);
-  }
 
   const settings: Settings = {
     overrides: {
@@ -79,17 +85,13 @@ export function readGraph(root: string, seat: Seat): Graph {
     sources,
     rangesIn(entries, rootFields, workspaces),
   );
-  for (const {
-    manifest,
-    file,
-    root: { dependencies },
-  } of workspaces) {
-    const needed = [...manifest.dependencies.keys(), ...manifest.devDependencies.keys()];
-    const absent = needed.find(
-      (name) => !dependencies.has(name) && !manifest.optionalDependencies.has(name),
-    );
-    if (absent) throw behind(`${file} asks for ${absent}, and the lockfile has none`);
-  }
+  const comparison = { settings, sources, hasPlainPatterns: hasPlainPatterns(rootFields) };
+  const drift = worstOf(
+    workspaces.flatMap((one) => [
+      driftOfWorkspace(one, entries.get(locationOf(one)), comparison),
+      entries.has(locationOf(one)) ? lostFrom(one) : undefined,
+    ]),
+  );
   markStrays(workspaces, packages);
   // A Docker layer may lack workspaces that the lockfile has.
   const isAbsent = (location: string) =>
@@ -101,11 +103,12 @@ export function readGraph(root: string, seat: Seat): Graph {
     ([location, { extraneous }]) => !extraneous && isAbsent(location),
   );
   return {
-    dialect: npmDialect(seat),
+    dialect: npmDialect(seatOf(root, from)),
     settings,
     workspaces,
     instances: [...consumed, ...packages],
     exceptions: [],
     partial,
+    drift,
   };
 }

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { LOCKFILE_LIMIT, checkFile, readText, recordContent } from '../../shared/io/files';
 import { fieldsOf, isFields } from '../../shared/text/collections';
-import { Refusal } from '../../shared/text/errors';
+import { Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
 import type { Entries } from '../tree';
@@ -22,11 +22,15 @@ export function readEntries(root: string): Entries {
   recordContent(join(root, file), text);
   refuseConflicts(file, text, 'Run npm install, which resolves it.');
   const { lockfileVersion: version, packages } = fieldsOf(parseJson(file, text));
+  if (typeof version === 'number' && version > 3)
+    throw new TooNew(
+      `the lockfile ${file} has version ${version}, and peer-policy reads 2 and 3. Update peer-policy.`,
+    );
   if (version !== 2 && version !== 3) {
     const cure =
       version === 1
         ? 'Version 1 does not record peers: run npm install with npm 7 or later.'
-        : 'Is it damaged, or from a newer npm?';
+        : 'Is it damaged?';
     throw new Refusal(
       `the lockfile ${file} has version ${JSON.stringify(version) ?? 'none'}, and peer-policy reads 2 and 3. ${cure}`,
     );

@@ -1,10 +1,11 @@
 import type { Project } from '../../shared/commands/project';
-import { commandFor, seatOf } from '../../shared/io/copies';
-import { readGraph } from './graph';
+import { refuseDrift } from '../../shared/graph/drift';
+import { commandFor } from '../../shared/io/copies';
+import { readNpmGraph } from './graph';
 
 export const npmProject = (root: string, from?: string): Project => ({
   root,
   command: () => commandFor(root, from),
-  readGraph: async () => readGraph(root, seatOf(root, from)),
+  readGraph: async () => refuseDrift(readNpmGraph(root, from)),
   changes: async () => (await import('./changes')).npmChanges(root),
 });

@@ -7,6 +7,10 @@ import { normalizePattern } from '../../shared/text/globs';
 const workspacePatternsOf = ({ workspaces }: Fields): string[] =>
   stringsOf(isFields(workspaces) ? workspaces.packages : workspaces);
 
+/** Releases of npm and Bun differ in exclusions, braces and the like. */
+export const hasPlainPatterns = (manifest: Fields): boolean =>
+  !workspacePatternsOf(manifest).some((pattern) => /[!{([\\]/.test(pattern));
+
 /**
  * npm also matches exclusions against the text of the other patterns. There, "a/**" does not take
  * in "a".

@@ -4,6 +4,7 @@ import type { Workspace } from '../../shared/graph/graph';
 import type { Place, Seat, Settings, Table } from '../../shared/graph/settings';
 import { seatOf } from '../../shared/io/copies';
 import { readText, slashed } from '../../shared/io/files';
+import { askVersion } from '../../shared/io/ask';
 import {
   type Fields,
   ensure,
@@ -20,8 +21,9 @@ import { splitSpec } from '../../shared/text/words';
 import { parseYaml } from '../../shared/text/yaml/parse';
 import type { Lock } from './lockfile/lock';
 import { readManifestIn } from './manifests';
+import { majorOf } from './release';
 import { WORKSPACE_FILE } from './root';
-import { type Files, askedMajor, inManifest, recordedMajor, settingsByMajor } from './sources';
+import { type Files, inManifest, recordedMajor, settingsByMajor } from './sources';
 
 /** What is known beyond the files: inside pnpm, or from running the project's own hooks. */
 export interface Known {
@@ -30,16 +32,20 @@ export interface Known {
   major?: number;
   /** Settings as flags and hooks have left them. */
   live?: Fields;
+  /** This install has dropped workspaces from the lockfile, because their folders are not here. */
+  hasDropped?: boolean;
   /** A workspace's manifest as hooks have left it. */
   hooked?(workspace: Workspace): Fields | undefined;
 }
 
-export interface Config extends Files, Pick<Known, 'hooked'> {
+export interface Config extends Files, Pick<Known, 'hooked' | 'hasDropped'> {
   seat: Seat;
   sharedLockfile: boolean;
   lockfileFolder: string;
   /** The major in use, as far as the project tells. */
   major(): number | undefined;
+  /** The same, at the price of asking pnpm where the project does not tell. */
+  surely(): number | undefined;
   /** A setting as the pnpm in use reads it. */
   get(name: string): unknown;
 }
@@ -54,7 +60,7 @@ export function readConfig(
   const files = { root, workspace, manifest: readManifestIn(root)?.manifest.fields ?? {} };
   const read = settingsByMajor(files);
   const major = once(() => known.major ?? recordedMajor(files));
-  const surely = once(() => major() ?? askedMajor(root));
+  const surely = once(() => major() ?? majorOf(askVersion('pnpm', root)));
 
   function get(name: string): unknown {
     const [in9, in10, later] = [9, 10, 11].map((one) => read(name, one));
@@ -73,7 +79,9 @@ export function readConfig(
     lockfileFolder:
       slashed(relative(root, resolve(root, stringOf(get('lockfileDir')) ?? '.'))) || '.',
     major,
+    surely,
     hooked,
+    hasDropped: known.hasDropped,
     get: (name) => (name === 'catalogs' ? live.catalogs : get(name)),
   };
 }

@@ -118,7 +118,7 @@ export function toGraph(
     workspaces,
     instances: [...reader.instances, ...folders, ...consumed, ...twins],
     exceptions: peerRuleExceptions(config),
-    partial: reader.lacksManifests || unread.length > 0,
+    partial: reader.lacksManifests || unread.length > 0 || config.hasDropped === true,
   };
   return { graph, members };
 }

@@ -6,17 +6,18 @@ import { readText } from '../../shared/io/files';
 import { type Fields, fieldsOf, once } from '../../shared/text/collections';
 import { parseYaml } from '../../shared/text/yaml/parse';
 import { readNpmrc, settingsInEnvironment, sharedNpmrcFiles } from '../npmrc';
+import { majorOf } from './release';
 
 /** A setting's name as .npmrc has it. */
 export const dashed = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** Where pnpm keeps the user's own settings. */
-export function configFolder(): string {
-  const { XDG_CONFIG_HOME, LOCALAPPDATA } = process.env;
+export function configFolder(platform = process.platform, env = process.env): string {
+  const { XDG_CONFIG_HOME, LOCALAPPDATA } = env;
   if (XDG_CONFIG_HOME) return join(XDG_CONFIG_HOME, 'pnpm');
-  if (process.platform === 'darwin') return join(homedir(), 'Library/Preferences/pnpm');
-  return process.platform === 'win32' && LOCALAPPDATA
+  if (platform === 'darwin') return join(homedir(), 'Library/Preferences/pnpm');
+  return platform === 'win32' && LOCALAPPDATA
     ? join(LOCALAPPDATA, 'pnpm/config')
     : join(homedir(), '.config/pnpm');
 }
@@ -65,17 +66,8 @@ export function settingsByMajor(files: Files): (name: string, major: number) => 
 
 /** What the project pins, or else what installed it last. Undefined if nothing says. */
 export function recordedMajor({ root, manifest }: Files): number | undefined {
-  const { name, major } = pinnedManager(manifest);
-  if (name === 'pnpm' && major) return major;
+  const { name, major, version } = pinnedManager(manifest);
+  if (name === 'pnpm' && major) return majorOf(version) ?? major;
   const record = readText(join(root, 'node_modules/.modules.yaml'), Infinity) ?? '';
-  return Number(/packageManager"?: ["']?pnpm@(\d+)/.exec(record)?.[1]) || undefined;
-}
-
-/** Undefined where pnpm is not installed. */
-export function askedMajor(cwd: string): number | undefined {
-  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  // On Windows only a shell finds pnpm.cmd.
-  const options = { cwd, encoding: 'utf8', timeout: 30_000, shell: true } as const;
-  const { stdout } = spawnSync('pnpm --version', options);
-  return Number(/^(\d+)\.\d+\.\d+/m.exec(stdout ?? '')?.[1]) || undefined;
+  return majorOf(/packageManager"?: ["']?pnpm@([\d.]+)/.exec(record)?.[1]);
 }

@@ -25,7 +25,10 @@ export async function currentVerdict(
 ): Promise<Current> {
   const terms = readTerms(project.root);
   try {
-    return { verdict: judge(await project.readGraph(), terms), isBehind: false };
+    const graph = await project.readGraph();
+    // Where we cannot tell whether the lockfile is behind, the manager can.
+    if (!graph.drift || unfinishedIn(project.root, project.command))
+      return { verdict: judge(graph, terms), isBehind: false };
   } catch (error) {
     if (!(error instanceof Behind) || unfinishedIn(project.root, project.command)) throw error;
   }
@@ -33,13 +36,13 @@ export async function currentVerdict(
   const resolving = transact(project.root, typed, async (transaction) => {
     await changes.install(transaction, 'lockfile');
     const graph = await project.readGraph();
+    const isBehind = transaction.changed().length > 0;
     transaction.undo();
-    return graph;
+    return { verdict: judge(graph, terms), isBehind };
   });
-  const graph = await withProgress(
+  return withProgress(
     stderr,
-    () => 'the lockfile is behind, so the manager is resolving the manifests',
+    () => 'the lockfile differs, so the manager is resolving the manifests',
     resolving,
   );
-  return { verdict: judge(graph, terms), isBehind: true };
 }

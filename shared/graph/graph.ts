@@ -87,10 +87,18 @@ export interface Graph {
    * be in use.
    */
   partial: boolean;
+  /** How the manifests or the settings differ from the lockfile. */
+  drift?: Drift;
   /**
    * pnpm saves nothing from a failed install. This lists what such an install was about to change.
    */
   unsaved?(): Unsaved[];
+}
+
+export interface Drift {
+  cause: string;
+  /** An install would change the graph. Without this, we cannot tell. */
+  isCertain: boolean;
 }
 
 export interface Unsaved {

@@ -79,11 +79,17 @@ export function refuseMisplacedOptional(where: string, fields: Fields): void {
 }
 
 /** The manager that a root manifest names, in `packageManager` or `devEngines`. */
-export function pinnedManager(manifest: Fields): { name?: string; major?: number } {
+export function pinnedManager(manifest: Fields): {
+  name?: string;
+  major?: number;
+  /** Set only by an exact pin. */
+  version?: string;
+} {
   const engine = fieldsOf([fieldsOf(manifest.devEngines).packageManager].flat()[0]);
   const pin =
     stringOf(manifest.packageManager) ??
     `${stringOf(engine.name) ?? ''}@${stringOf(engine.version) ?? ''}`;
   const [, name, major] = /^(\w+)(?:@\D*(\d+))?/.exec(pin) ?? [];
-  return { name, major: major ? Number(major) : undefined };
+  const version = /^\w+@(\d+\.\d+\.\d+)/.exec(pin)?.[1];
+  return { name, major: major ? Number(major) : undefined, version };
 }

@@ -24,7 +24,7 @@ export interface Verdict {
   expiring: Exception[];
   /** Baseline entries that match nothing. */
   repaired: BaselineEntry[];
-  /** Warnings about the policy itself. They never fail. */
+  /** Warnings about the policy or the lockfile themselves. They never fail. */
   notes: string[];
 }
 
@@ -59,6 +59,13 @@ function idleSingletons({ instances, workspaces, partial }: Graph, singletons: s
     return `the singleton "${pattern}" in ${POLICY_FILE} matches no package${nearest ? `. Did you mean "${nearest}"?` : ''}`;
   });
 }
+
+const doubtsOf = ({ drift, dialect }: Graph): string[] =>
+  drift
+    ? [
+        `the lockfile was judged as it is, though it may be behind: ${drift.cause}. To be sure, run ${dialect.manager} install`,
+      ]
+    : [];
 
 export function judge(graph: Graph, terms: Terms): Verdict {
   const { policy, today } = terms;
@@ -143,7 +150,7 @@ export function judge(graph: Graph, terms: Terms): Verdict {
       (exception) => usedExceptions.has(exception) && isLive(exception) && inLastDays(exception),
     ),
     repaired: repaired(),
-    notes: idleSingletons(graph, policy?.singletons ?? []),
+    notes: [...doubtsOf(graph), ...idleSingletons(graph, policy?.singletons ?? [])],
   };
 }
 

@@ -28,5 +28,12 @@ export function describeFailure(error: unknown): string {
   ].join('\n');
 }
 
+/** The lockfile is in a format that is newer than this release. That must not fail an install. */
+export class TooNew extends Refusal {
+  get notice(): string {
+    return `peer-policy: this install was not checked, because ${plain(this.message)}`;
+  }
+}
+
 /** The lockfile does not have what the manifests say. An install would bring it up to date. */
 export class Behind extends Refusal {}

@@ -9,7 +9,7 @@ import {
   stringMap,
   stringOf,
 } from '../../../shared/text/collections';
-import { Refusal } from '../../../shared/text/errors';
+import { Refusal, TooNew } from '../../../shared/text/errors';
 import { fromVersion13 } from './v13';
 
 export interface Importer {
@@ -76,9 +76,10 @@ export class Lock {
         `the lockfile ${file} has no lockfileVersion: it is damaged or cut short. Restore it, or run pnpm install.`,
       );
     if (![6, 9, 13].includes(this.major)) {
-      throw new Refusal(
-        `the lockfile ${file} has version ${version}, and peer-policy reads 6, 9 and 13. ${this.major > 13 ? 'Update peer-policy.' : 'Install with pnpm 8 or later.'}`,
-      );
+      const found = `the lockfile ${file} has version ${version}, and peer-policy reads 6, 9 and 13.`;
+      throw this.major > 9
+        ? new TooNew(`${found} Update peer-policy.`)
+        : new Refusal(`${found} Install with pnpm 8 or later.`);
     }
     this.fields = 'projects' in document ? fromVersion13(document) : document;
     // Version 6 keeps a lone project at the top level.

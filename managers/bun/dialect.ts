@@ -1,0 +1,29 @@
+import type { Dialect } from '../../shared/graph/settings';
+import { seatOf } from '../../shared/io/copies';
+import { once } from '../../shared/text/collections';
+import { shellWord } from '../../shared/text/words';
+import { isBefore14 } from './release';
+
+export function bunDialect(root: string, from: string | undefined, hoists: boolean): Dialect {
+  const { command, wayTo } = seatOf(root, from, 'bun');
+  const isOld = once(() => isBefore14(root));
+  return {
+    manager: 'bun',
+    command,
+    inheritsPeers: true,
+    hoists,
+    locksRanges: false,
+    overridesPeers: false,
+    get dedupe() {
+      return isOld() ? undefined : 'bun dedupe';
+    },
+    siblingSpec: () => 'workspace:^',
+    add: (workspaces, specs, all) =>
+      workspaces.map(({ path }) => {
+        const way = wayTo(path).replace(/^\.\//, '');
+        const where = all.length > 1 && way !== '.' ? ` --cwd ${shellWord(way)}` : '';
+        return `bun add ${specs.replace(/^-D /, '--dev ')}${where}`;
+      }),
+    overrideKeys: (parent, name) => (isOld() ? [name] : [parent, name]),
+  };
+}
