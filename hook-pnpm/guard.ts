@@ -1,18 +1,16 @@
 // When the verdict is taken in each kind of pnpm install. docs/managers.md lists the behaviours
 // that this rests on.
 import { type Memory, recall, remember, stillHolds } from '../shared/io/memory';
-import { printTo } from '../shared/io/print';
 import { installsAreUnchecked } from '../shared/policy/switches';
 import { type Fields, stringsOf } from '../shared/text/collections';
 import { Refusal } from '../shared/text/errors';
-import { commandIn, flagIn, runsInsidePnpm } from './command-line';
-import type { Judgement } from './judge';
-import { changesTheGraph, installsTheProject, resolvesAgain } from './resolves-again';
-import { type PnpmConfig, type Session, hasBranchLockfiles } from './session';
+import { flagIn } from './command-line';
+import type { Facts, Judgement } from './judge';
+import { tellOnce } from './notice';
+import { runsInsidePnpm } from './pnpm-process';
+import { type Install, changesTheGraph, installsTheProject, resolvesAgain } from './resolves-again';
+import { type PnpmConfig, type Session, hasBranchLockfiles, judging } from './session';
 import { guarded, stop, then } from './stop';
-
-// Synchronous, because the last verdict may be taken while the process exits.
-const judging = () => require('./judge') as typeof import('./judge');
 
 const SAVED_NOTHING = 'pnpm has saved nothing from this install.';
 const TO_REPAIR = 'If this install repairs it, run it once with PEER_POLICY=warn.';
@@ -20,12 +18,13 @@ const CANNOT_TELL = `pnpm's command line could not be read, so the lockfile was 
 const AS_IT_IS = `The lockfile was judged as it is, before this install. ${TO_REPAIR}`;
 const NO_GRAPH =
   'peer-policy: this install cannot be checked: with the lockfile turned off, pnpm 12 shows hooks no graph.';
-/** Flags that make an install resolve after all, or change what the verdict rests on. */
-const MAY_UNFREEZE =
-  /^(-g|--global|--(fix-lockfile|resolution-only|config\..*|.*lockfile-dir.*|merge-git.*|ignore-workspace|no-lockfile))$/;
-
 const IS_BEHIND =
   'The lockfile is also out of date, and this install may not change it. It was judged as it is.';
+
+const isBehind = (outcome: Judgement): boolean =>
+  outcome.status === 'passed'
+    ? outcome.facts.isBehind
+    : outcome.status !== 'failed' || outcome.isBehind();
 
 /**
  * One for each process that pnpm loads the hook in. `own` are the project's hooks, which run before
@@ -41,12 +40,12 @@ export class Guard {
   constructor(
     private readonly session: Session,
     private readonly own: { readPackage?: unknown; updateConfig?: unknown },
-    /** There is no other hook, and the lockfile has no checksum. */
-    private readonly isAlone: boolean,
   ) {}
 
-  private announce(notice: string): void {
-    if (notice && notice !== this.notice) printTo(2, notice);
+  announce(notice: string): void {
+    const { session } = this;
+    if (notice && notice !== this.notice && !installsAreUnchecked(process.env))
+      tellOnce(session.root, notice, !session.writesOnlyLockfile);
     this.notice = notice;
   }
 
@@ -57,19 +56,21 @@ export class Guard {
       : recall(root, circumstances);
   }
 
-  private judgeLockfile(): Judgement {
+  /** With `isShared`, pnpm 12's next process is to find the verdict, even with no node_modules yet. */
+  judgeLockfile(isShared = false): Judgement {
     const { root, known } = this.session;
     const memory = this.remembered();
     const outcome: Judgement = memory
       ? {
           status: 'passed',
           notice: memory.notice,
-          usesOptional: memory.usesOptional === true,
+          facts: memory.facts as Facts,
+          files: memory.files.map(([path]) => path),
           memory,
-          isBehind: () => false,
         }
       : judging().judgeLockfile(root, known, this.session.circumstances);
-    if (outcome.status === 'passed' && outcome.memory && !memory) remember(root, outcome.memory);
+    if (outcome.status === 'passed' && outcome.memory && !memory)
+      remember(root, outcome.memory, isShared);
     this.memory = outcome.status === 'passed' ? outcome.memory : undefined;
     return outcome;
   }
@@ -91,16 +92,17 @@ export class Guard {
     if (outcome.status === 'unreadable')
       throw new Refusal(`${outcome.refusal.message}\nPEER_POLICY=off installs without the check.`);
     if (outcome.status === 'failed') stop(outcome.report(), note);
-    if (outcome.status === 'passed') this.announce(outcome.notice);
+    if ('notice' in outcome) this.announce(outcome.notice);
   }
 
   /**
-   * The net under pnpm 9 to 11: an install that resolved nothing is judged by the files that it
-   * leaves.
+   * The net under pnpm 9 to 11: an install whose graph no hook has seen is judged by the files that
+   * it leaves.
    */
-  private judgeOnExit(): void {
+  judgeOnExit(isNeeded = () => true): void {
+    if (!runsInsidePnpm() || installsAreUnchecked(process.env)) return;
     process.once('exit', (status) => {
-      if (status !== 0 || process.exitCode || this.judgedInMemory) return;
+      if (status !== 0 || process.exitCode || this.judgedInMemory || !isNeeded()) return;
       try {
         guarded(() => this.enforce(this.judgeLockfile()));
       } catch {
@@ -118,11 +120,11 @@ export class Guard {
     if (installsAreUnchecked(process.env)) return undefined;
     const { command, isGlobal } = this.session;
     if (isGlobal || !installsTheProject(command)) return undefined;
-    if (runsInsidePnpm()) this.judgeOnExit();
+    this.judgeOnExit();
     return command;
   }
 
-  /** pnpm 10 and later: every command starts here, before anything is written. */
+  /** pnpm 10.8 and later: every command starts here, before anything is written. */
   updateConfig<T extends PnpmConfig>(config: T): T | Promise<T> {
     const { session } = this;
     session.config = config;
@@ -140,62 +142,28 @@ export class Guard {
     });
   }
 
-  /**
-   * Fails an install that will keep a failing lockfile, and makes any other such install resolve.
-   */
+  /** Fails an install that will keep a lockfile that fails, or that cannot be read. */
+  refuseIfKept(command: string, config: Install['config'], outcome: Judgement): void {
+    const args = this.session.args();
+    const answer = resolvesAgain({ command, args, config, isBehind: () => isBehind(outcome) });
+    if (answer !== 'yes')
+      this.enforce(outcome, answer === 'unknown' ? CANNOT_TELL : isBehind(outcome) && IS_BEHIND);
+  }
+
+  /** Makes an install of a failing lockfile resolve, unless it is one that must fail at once. */
   private steer<T extends PnpmConfig>(command: string, config: T, outcome: Judgement): T {
     if (outcome.status === 'merging') return { ...config, optimisticRepeatInstall: false };
-    if (outcome.status === 'passed') {
+    if (outcome.status === 'passed' || outcome.status === 'unchecked') {
       // If pnpm resolves after all, `afterAllResolved` has the last word, and the notice.
-      if (outcome.notice && !changesTheGraph(command) && !outcome.isBehind())
+      if (!changesTheGraph(command) && !(outcome.status === 'passed' && isBehind(outcome)))
         this.announce(outcome.notice);
-      // If it resolved nothing, pnpm 12 would write the lockfile out with the checksum that it was
-      // shown.
-      const onlyWrites =
-        this.isAlone &&
-        !runsInsidePnpm() &&
-        flagIn(this.session.cheapArgs(), 'lockfile-only') &&
-        !flagIn(this.session.cheapArgs(), 'frozen-lockfile');
-      return onlyWrites ? { ...config, preferFrozenLockfile: false } : config;
+      return config;
     }
-    const isBehind = () => outcome.status !== 'failed' || outcome.isBehind();
-    const answer =
-      outcome.status === 'absent'
-        ? 'yes'
-        : resolvesAgain({ command, args: this.session.args(), config, isBehind });
-    if (answer !== 'yes')
-      this.enforce(outcome, answer === 'unknown' ? CANNOT_TELL : isBehind() && IS_BEHIND);
+    if (outcome.status !== 'absent') this.refuseIfKept(command, config, outcome);
     return { ...config, preferFrozenLockfile: false, optimisticRepeatInstall: false };
   }
 
-  /**
-   * A frozen install resolves nothing, so it can be judged as the pnpmfile loads. pnpm 12 is then
-   * spared sending the lockfile to a hook. Returns whether no hook is needed.
-   */
-  judgeOnLoad(): boolean {
-    const { session } = this;
-    const args = session.cheapArgs();
-    if (runsInsidePnpm() || commandIn(args) !== 'install' || !flagIn(args, 'frozen-lockfile'))
-      return false;
-    if (installsAreUnchecked(process.env) || args.some((word) => MAY_UNFREEZE.test(word)))
-      return false;
-    return guarded(() => {
-      // pnpm loads the file in two processes, and the second is to find the verdict remembered.
-      const isSecond = this.remembered()?.judgedFor === process.ppid;
-      const outcome = this.judgeLockfile();
-      if (outcome.status !== 'passed' || outcome.usesOptional || !outcome.memory) return false;
-      if (isSecond) return true;
-      this.announce(outcome.notice);
-      remember(
-        session.root,
-        { ...outcome.memory, judgedFor: process.ppid },
-        !flagIn(args, 'lockfile-only'),
-      );
-      return true;
-    });
-  }
-
-  /** Called for every manifest. On pnpm 9, the first is the first sign of an install. */
+  /** Called for every manifest. Up to pnpm 10.7, the first is the first sign of an install. */
   readPackage(): void | Promise<void> {
     if (this.started || !runsInsidePnpm()) return undefined;
     return guarded(() => {
@@ -210,7 +178,7 @@ export class Guard {
   }
 
   /**
-   * pnpm 10 and later call this for every install, whatever the command is named. It is where a
+   * pnpm 10.10 and later call this for every install, whatever the command is named. It is where a
    * command that we do not know is judged, and a lockfile that is being merged from those of
    * branches.
    */
@@ -228,9 +196,9 @@ export class Guard {
         ? judging().judgeResolved(root, session.known, wanted)
         : this.judgeLockfile();
       // An install that is behind will resolve, or fail by itself.
-      if (outcome.status !== 'passed' && outcome.status !== 'failed') return;
-      if (!outcome.isBehind()) this.enforce(outcome, AS_IT_IS);
-      this.judgedInMemory = isKnown && !outcome.isBehind();
+      if (isBehind(outcome)) return;
+      this.enforce(outcome, AS_IT_IS);
+      this.judgedInMemory = isKnown;
     });
   }
 

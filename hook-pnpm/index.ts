@@ -2,10 +2,8 @@
 import { basename } from 'node:path';
 import { hasMisplacedOptional, translateOptional } from '../shared/ranges/optional';
 import type { Fields } from '../shared/text/collections';
-import { commandIn } from './command-line';
+import { Alone } from './alone';
 import { Guard } from './guard';
-import { HiddenChecksum } from './no-checksum';
-import { runsAScript } from './scripts';
 import { type PnpmConfig, Session } from './session';
 import { then } from './stop';
 
@@ -27,50 +25,49 @@ const after =
       (resolved) => resolved && ours(resolved),
     );
 
-function hooksFor(session: Session, own: Hooks, guard: Guard, checksum?: HiddenChecksum): Hooks {
+function hooksFor(session: Session, own: Hooks, guard: Guard, alone?: Alone): Hooks {
   return {
     ...own,
-    updateConfig: after<PnpmConfig>(own.updateConfig, (config) => guard.updateConfig(config)),
+    updateConfig: after<PnpmConfig>(own.updateConfig, (config) => {
+      alone?.updateConfig(config);
+      return guard.updateConfig(config);
+    }),
     readPackage: after<Fields>(own.readPackage, (manifest) => {
-      if (!session.firstManifest && session.showsNoLockfile)
-        checksum?.showEverywhere(session.major);
       if (hasMisplacedOptional(manifest)) guard.refuseMisplacedOptional(manifest);
       session.see(manifest);
-      return then(guard.readPackage(), () => translateOptional(manifest));
+      const translated = translateOptional(manifest);
+      if (translated !== manifest) alone?.sawOptional();
+      return then(guard.readPackage(), () => translated);
     }),
     preResolution: (context: { wantedLockfile: Fields; lockfileDir: string }, ...rest: never[]) =>
       then(own.preResolution?.(context as never, ...rest), () => {
         session.stopSeeing();
-        // What `deploy` writes for its target is compared with no checksum.
-        if (context.lockfileDir === session.root || session.command !== 'deploy')
-          checksum?.show(context.wantedLockfile);
+        alone?.preResolution(context.wantedLockfile, context.lockfileDir);
         guard.preResolution(context.wantedLockfile);
       }),
     afterAllResolved: after<Fields>(own.afterAllResolved, (lockfile) => {
       guard.afterAllResolved(lockfile);
-      checksum?.hide(lockfile);
+      alone?.afterAllResolved(lockfile);
       return lockfile;
     }),
   };
 }
 
 export function withPeerPolicy<T extends Pnpmfile>(pnpmfile?: T): T & Required<Pnpmfile> {
-  const [session, own] = [new Session(), pnpmfile?.hooks ?? {}];
-  return { ...(pnpmfile as T), hooks: hooksFor(session, own, new Guard(session, own, false)) };
+  const [session, own] = [new Session(process.platform), pnpmfile?.hooks ?? {}];
+  return { ...(pnpmfile as T), hooks: hooksFor(session, own, new Guard(session, own)) };
 }
 
 /**
  * For a project with no other hook, whose lockfile then has no trace of this one. `entry` is the
  * pnpmfile's `module`.
  */
-export function alone(entry: { filename: string }): Pnpmfile {
-  const session = new Session();
-  // Before a script, pnpm checks the lockfile without calling a hook, and would miss the checksum.
-  if (runsAScript(commandIn(session.cheapArgs()))) return {};
-  const guard = new Guard(session, {}, true);
-  return guard.judgeOnLoad()
-    ? {}
-    : { hooks: hooksFor(session, {}, guard, new HiddenChecksum(entry.filename)) };
+export function alone(entry: { filename: string }, platform: string = process.platform): Pnpmfile {
+  const session = new Session(platform);
+  const guard = new Guard(session, {});
+  const decisions = new Alone(session, guard, entry.filename);
+  if (session.knowsCommandOnLoad() && !decisions.needsHooks()) return {};
+  return { hooks: hooksFor(session, {}, guard, decisions) };
 }
 
 // The file may itself have been copied in as the pnpmfile.

@@ -1,41 +1,51 @@
 // The hook's verdicts. This is most of the bundle, and it is loaded only when there is something to
 // judge.
+import { isCI } from 'ci-info';
 import { join, posix } from 'node:path';
-import { Drift } from '../managers/pnpm/behind';
 import { type Config, type Known, readConfig } from '../managers/pnpm/config';
+import { pnpmDrift } from '../managers/pnpm/drift';
 import { toGraph } from '../managers/pnpm/graph';
 import type { Member } from '../managers/pnpm/instances';
-import { LOCKFILE, lockfilePaths, mergesLockfiles } from '../managers/pnpm/lockfile-paths';
+import { lockfilePaths, mergesLockfiles } from '../managers/pnpm/lockfile-paths';
 import { Lock } from '../managers/pnpm/lockfile/lock';
 import { readLock } from '../managers/pnpm/lockfile/read';
 import { readManifestIn } from '../managers/pnpm/manifests';
 import { readWith } from '../managers/pnpm/own-hooks';
 import { pnpmfilesOf } from '../managers/pnpm/pnpmfile';
-import { workspaceFolders } from '../managers/pnpm/workspaces';
+import { LOCKFILE } from '../managers/pnpm/root';
+import { workspaceFolders, workspacesUseOptional } from '../managers/pnpm/workspaces';
 import type { Graph } from '../shared/graph/graph';
 import { SECTIONS, refuseMisplacedOptional } from '../shared/graph/manifest';
 import { recordReads } from '../shared/io/files';
 import type { Memory } from '../shared/io/memory';
 import { readTerms } from '../shared/io/terms';
 import type { Terms } from '../shared/policy/classify';
+import { installsAreUnchecked, today } from '../shared/policy/switches';
 import { type Verdict, judge } from '../shared/policy/verdict';
 import { translateOptional } from '../shared/ranges/optional';
 import { styleFor } from '../shared/report/layout';
 import { renderNotice, renderVerdict } from '../shared/report/text';
-import { type Fields, fieldsOf, isTrue, once, stringOf } from '../shared/text/collections';
-import { Refusal } from '../shared/text/errors';
+import { type Fields, fieldsOf, isFalse, isTrue, once, stringOf } from '../shared/text/collections';
+import { Refusal, TooNew } from '../shared/text/errors';
+import type { Install } from './resolves-again';
 import { takeUnsaved, withEdits } from './unsaved';
 
 export { readTerms };
 
+/** What a lockfile that passes tells of the next install. */
+export interface Facts {
+  isBehind: boolean;
+  isPartial: boolean;
+  hasChecksum: boolean;
+  /** A workspace has an `optional:` range, which pnpm cannot read without us. */
+  usesOptional: boolean;
+  /** By a setting, or because the lockfile is in a format that pnpm converts. */
+  mayAlwaysResolve: boolean;
+}
+
 export type Judgement =
-  | {
-      status: 'passed';
-      notice: string;
-      usesOptional: boolean;
-      memory?: Memory;
-      isBehind(): boolean;
-    }
+  /** `files` are those that were read. */
+  | { status: 'passed'; notice: string; facts: Facts; files: string[]; memory?: Memory }
   | {
       status: 'failed';
       report(): string;
@@ -44,22 +54,29 @@ export type Judgement =
       isOfWorkspaces: boolean;
     }
   | { status: 'unreadable'; refusal: Refusal }
-  | { status: 'absent' | 'merging' };
+  /** The lockfile is from a pnpm that is newer than we are. */
+  | { status: 'unchecked'; notice: string }
+  | { status: 'absent' }
+  | { status: 'merging' };
 
 function toOutcome(config: Config, verdict: Verdict, members: Member[]): Judgement {
-  const isBehind = () => {
-    const drift = new Drift(config, verdict.graph, members[0]?.lock);
-    return Boolean(drift.inSettings()) || members.some((member) => drift.inManifest(member));
-  };
-  const usesOptional = members.some(
-    ({
-      workspace: {
-        manifest: { fields },
+  const isBehind = once(() => pnpmDrift(config, verdict.graph, members) !== undefined);
+  if (verdict.ok) {
+    const facts = {
+      get isBehind() {
+        return isBehind();
       },
-    }) => translateOptional(fields) !== fields,
-  );
-  if (verdict.ok)
-    return { status: 'passed', notice: renderNotice(verdict), usesOptional, isBehind };
+      isPartial: verdict.graph.partial,
+      hasChecksum: members.some(({ lock }) => lock.fields.pnpmfileChecksum),
+      usesOptional: members.some(
+        ({ workspace: { manifest } }) => translateOptional(manifest.fields) !== manifest.fields,
+      ),
+      mayAlwaysResolve:
+        members.some(({ lock }) => lock.major === 6) ||
+        ['lockfile', 'preferFrozenLockfile'].some((name) => isFalse(config.get(name))),
+    };
+    return { status: 'passed', notice: renderNotice(verdict), facts, files: [] };
+  }
   const isOfWorkspaces = verdict.findings.every(
     ({ level, request, rule }) =>
       level !== 'error' || request?.requester.workspace || rule === 'dev-mismatch',
@@ -72,27 +89,41 @@ function toOutcome(config: Config, verdict: Verdict, members: Member[]): Judgeme
   };
 }
 
+function unlessTooNew(work: () => Judgement): Judgement {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TooNew) return { status: 'unchecked', notice: error.notice };
+    throw error;
+  }
+}
+
 function judgeFiles(config: Config, terms: Terms): Judgement {
   if (mergesLockfiles(config)) return { status: 'merging' };
   try {
-    const locks = lockfilePaths(config).flatMap((file) => readLock(config.root, file) ?? []);
-    if (locks.length === 0) return { status: 'absent' };
-    const { graph, members } = toGraph(
-      config,
-      locks,
-      config.sharedLockfile ? [] : workspaceFolders(config),
-    );
-    return toOutcome(config, judge(graph, terms), members);
+    return unlessTooNew(() => {
+      const locks = lockfilePaths(config).flatMap((file) => readLock(config.root, file) ?? []);
+      if (locks.length === 0) return { status: 'absent' };
+      const others = config.sharedLockfile ? [] : workspaceFolders(config);
+      const { graph, members } = toGraph(config, locks, others);
+      return toOutcome(config, judge(graph, terms), members);
+    });
   } catch (refusal) {
     if (!(refusal instanceof Refusal)) throw refusal;
     return { status: 'unreadable', refusal };
   }
 }
 
+/** With the check switched off nothing fails, and the lockfile is read only for its facts. */
+const termsFor = (root: string): Terms =>
+  installsAreUnchecked(process.env)
+    ? { policy: undefined, baseline: [], warnOnly: true, ignoredPeers: [], today: today() }
+    : readTerms(root);
+
 /** Judges the lockfile as it is on disk. A bad policy throws, since no install can repair it. */
 export function judgeLockfile(root: string, known: Known, circumstances: string): Judgement {
   const reads = recordReads();
-  const terms = readTerms(root);
+  const terms = termsFor(root);
   const config = readConfig(root, known);
   // The project's own hooks are part of what the verdict depends on.
   pnpmfilesOf(config);
@@ -101,16 +132,48 @@ export function judgeLockfile(root: string, known: Known, circumstances: string)
   const canBeRemembered =
     config.sharedLockfile && !isTrue(config.get('gitBranchLockfile')) && terms.policy !== undefined;
   const outcome = judgeFiles(config, terms);
-  if (outcome.status !== 'passed' || !canBeRemembered) return outcome;
+  if (outcome.status !== 'passed') return outcome;
+  // Working these out reads more files, so it comes before the list of them is taken.
+  const facts = { ...outcome.facts };
+  const memory = { circumstances, files: [...reads.stamps], notice: outcome.notice, facts };
   return {
     ...outcome,
-    memory: {
-      circumstances,
-      files: [...reads.stamps],
-      notice: outcome.notice,
-      usesOptional: outcome.usesOptional,
-    },
+    facts,
+    files: [...reads.stamps.keys()],
+    memory: canBeRemembered ? memory : undefined,
   };
+}
+
+/** What decides whether an install is frozen, before pnpm has shown any hook its config. */
+export function installSettings({
+  root,
+  known,
+}: {
+  root: string;
+  known: Known;
+}): Install['config'] & { sharedLockfile: boolean } {
+  const { get, sharedLockfile } = readConfig(root, known);
+  const flag = (name: string) => (get(name) === undefined ? undefined : isTrue(get(name)));
+  return {
+    ci: flag('ci') ?? isCI,
+    frozenLockfile: flag('frozenLockfile'),
+    preferFrozenLockfile: flag('preferFrozenLockfile'),
+    lockfileOnly: flag('lockfileOnly'),
+    offline: flag('offline'),
+    sharedLockfile,
+  };
+}
+
+/**
+ * Whether even a frozen install has hooks, and so needs their checksum: ours for `optional:`, or
+ * those of the user's global pnpmfile, for which pnpm 10 and later take the checksum of ours.
+ */
+export function needsChecksum(root: string, known: Known, mayUseOptional: boolean): boolean {
+  const config = readConfig(root, known);
+  return (
+    (config.major() !== 9 && Boolean(config.get('globalPnpmfile'))) ||
+    (mayUseOptional && workspacesUseOptional(config))
+  );
 }
 
 export const isMerging = (root: string, known: Known): boolean =>
@@ -194,7 +257,10 @@ interface Resolution {
 }
 
 /** Judges a lockfile that pnpm has in memory. */
-export function judgeResolved(
+export const judgeResolved = (...call: Parameters<typeof judgeDocument>): Judgement =>
+  unlessTooNew(() => judgeDocument(...call));
+
+function judgeDocument(
   root: string,
   known: Known,
   document: Fields,

@@ -1,21 +1,20 @@
-// A pnpmfile that has hooks makes pnpm write its checksum into the lockfile, and refuse a lockfile
-// without it: a bot's, or one in a Docker layer without the pnpmfile. Ours changes no resolution,
-// so where it is the only one, pnpm is shown the checksum in memory, and the file never has it.
+// A pnpmfile that has hooks makes pnpm write its checksum into the lockfile. A bot then drops it, or
+// a Docker layer lacks the pnpmfile, and a frozen install fails. Our hooks change no resolution, so
+// where they are the only ones, the checksum is kept out of the file.
 import { checksumOf, oldChecksumOf } from '../managers/pnpm/hash';
-import { type Fields, once } from '../shared/text/collections';
-import { runsInsidePnpm } from './command-line';
+import { type Fields, once, stringOf } from '../shared/text/collections';
+import { runsInsidePnpm } from './pnpm-process';
 
 const KEY = 'pnpmfileChecksum';
 
 export class HiddenChecksum {
   private readonly current = once(() => checksumOf(this.entry));
-  private readonly old = once(() => oldChecksumOf(this.entry));
 
   constructor(private readonly entry: string) {}
 
   /**
-   * pnpm 10 and later, before the lockfile is compared. pnpm 11 may write it out as it is, and pnpm
-   * 12 reads it as JSON.
+   * Spares pnpm a full resolution, by giving it the checksum in memory before it compares. Nothing
+   * else rests on this: pnpm 9 to 10.9 and 12.0 to 12.15 take no notice, and resolve.
    */
   show(lockfile: Fields): void {
     // With no lockfile, pnpm 12 gives an empty object, and wants it back as it is.
@@ -24,37 +23,20 @@ export class HiddenChecksum {
       value: this.current(),
       writable: true,
       configurable: true,
+      // pnpm 11 may write the object out as it is, and pnpm 12 reads it back as JSON.
       enumerable: !runsInsidePnpm(),
     });
   }
 
   /**
-   * For a pnpm that shows no hook the lockfile before it compares. Within its process, every
-   * lockfile then inherits the checksum.
+   * A checksum that we do not recognise stays: there are other pnpmfiles after all, or this pnpm
+   * works it out in a new way. A lockfile that has one gets hooks for every command.
    */
-  showEverywhere(major: number): void {
-    const checksum = major === 9 ? this.old : this.current;
-    Object.defineProperty(Object.prototype, KEY, {
-      configurable: true,
-      get(this: Fields) {
-        return Object.hasOwn(this, 'lockfileVersion') ? checksum() : undefined;
-      },
-      set(this: Fields, value: unknown) {
-        if (value !== checksum())
-          Object.defineProperty(this, KEY, {
-            value,
-            writable: true,
-            configurable: true,
-            enumerable: true,
-          });
-      },
-    });
-  }
-
-  /** Another checksum means that there are other pnpmfiles after all, and then it stays. */
-  hide(lockfile: Fields): void {
-    const isOurs = (checksum: string) =>
-      checksum === (checksum.startsWith('sha256-') ? this.current() : this.old());
-    if (typeof lockfile[KEY] === 'string' && isOurs(lockfile[KEY])) delete lockfile[KEY];
+  settle(lockfile: Fields, isNeeded: boolean): void {
+    // pnpm does not carry over what `show` has set.
+    const checksum = stringOf(lockfile[KEY]) ?? this.current();
+    const ours = checksum.startsWith('sha256-') ? this.current() : oldChecksumOf(this.entry);
+    delete lockfile[KEY];
+    if (isNeeded || checksum !== ours) lockfile[KEY] = checksum;
   }
 }

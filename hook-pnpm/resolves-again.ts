@@ -11,18 +11,19 @@ export interface Install {
   command: string;
   /** Undefined where pnpm's command line cannot be read. */
   args: string[] | undefined;
-  /** What `updateConfig` is given. pnpm 9 has no such hook, and pnpm 12 leaves the flags out. */
+  /** What `updateConfig` is given, or what the files say. Neither need have the flags. */
   config: {
     ci?: boolean;
     frozenLockfile?: boolean;
     preferFrozenLockfile?: boolean;
     lockfileOnly?: boolean;
+    offline?: boolean;
   };
   /** Whether a manifest or a setting differs from the lockfile. */
   isBehind(): boolean;
 }
 
-const TAKE_THE_LOCKFILE = ['ci', 'deploy'];
+const TAKE_THE_LOCKFILE = ['ci', 'deploy', 'pipeline'];
 const MAY_BE_FROZEN = ['install', 'install-test', 'prune'];
 const CHANGE_THE_GRAPH = [
   'add',
@@ -38,12 +39,11 @@ const CHANGE_THE_GRAPH = [
 export const installsTheProject = (command = ''): boolean =>
   [TAKE_THE_LOCKFILE, MAY_BE_FROZEN, CHANGE_THE_GRAPH].some((group) => group.includes(command));
 
+const NEVER_FROZEN_ELSEWHERE = ['dlx', 'create', 'import'];
 const ELSEWHERE = [
-  'dlx',
-  'create',
+  ...NEVER_FROZEN_ELSEWHERE,
   'deploy',
   'fetch',
-  'import',
   'self-update',
   'env',
   'runtime',
@@ -56,12 +56,15 @@ const ONLY_BUILD = ['rebuild', 'rb', 'approve-builds', 'approve', 'permissions']
 export const resolvesElsewhere = (command = ''): boolean =>
   ELSEWHERE.includes(command) || ONLY_BUILD.includes(command);
 
+export const alwaysResolvesElsewhere = (command = ''): boolean =>
+  NEVER_FROZEN_ELSEWHERE.includes(command);
+
 export const changesTheGraph = (command: string): boolean => CHANGE_THE_GRAPH.includes(command);
 
 /**
  * Whether the install may not change the lockfile: by a flag, by a setting, or because this is CI.
  */
-function isFrozen({ command, args = [], config }: Omit<Install, 'isBehind'>): boolean {
+export function isFrozen({ command, args = [], config }: Omit<Install, 'isBehind'>): boolean {
   const flag = (name: string) => flagIn(args, name);
   if (TAKE_THE_LOCKFILE.includes(command)) return true;
   if (flag('fix-lockfile') || flag('resolution-only')) return false;

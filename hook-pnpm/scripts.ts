@@ -14,7 +14,7 @@ const RUN = ['run', 'run-script', 'exec', 'test', 't', 'tst', 'start', 'stop', '
 export function runsAScript(word = ''): boolean {
   if (RUN.includes(word)) return true;
   const folder = findUp(process.cwd(), 'package.json');
-  if (!folder || !word || installsTheProject(word) || word === 'pipeline') return false;
+  if (!folder || !word || installsTheProject(word)) return false;
   return (
     existsSync(join(folder, 'node_modules/.bin', word)) ||
     Object.hasOwn(fieldsOf(peekJson(join(folder, 'package.json')).scripts), word)

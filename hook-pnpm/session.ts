@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import type { Known } from '../managers/pnpm/config';
 import { LIVE_SETTINGS } from '../managers/pnpm/live';
 import { MANIFEST_FILES, WORKSPACE_FILE, findRoot } from '../managers/pnpm/root';
+import { majorOf } from '../managers/pnpm/release';
 import type { Workspace } from '../shared/graph/graph';
 import { findUp, peekJson } from '../shared/io/files';
 import { circumstancesOf } from '../shared/io/memory';
 import { writeAtomically } from '../shared/io/write';
 import { POLICY_FILE } from '../shared/policy/files';
 import { type Fields, fieldsOf, keyOf, once } from '../shared/text/collections';
-import { commandIn, flagIn, pnpmArguments, runsInsidePnpm } from './command-line';
+import { commandIn, flagIn, settingsIn } from './command-line';
+import { readNote } from './first-process';
+import { pnpmArguments, runningVersion, runsInsidePnpm } from './pnpm-process';
 import { type Install, resolvesElsewhere } from './resolves-again';
 
 export type PnpmConfig = Install['config'] & {
@@ -20,11 +23,12 @@ export type PnpmConfig = Install['config'] & {
   lockfile?: unknown;
   pnpmfile?: unknown;
   savePeer?: boolean;
-  sharedWorkspaceLockfile?: boolean;
-  packageManager?: { version?: string };
   extraEnv?: { npm_command?: string };
   optimisticRepeatInstall?: boolean;
 };
+
+// Synchronous, because the last verdict may be taken while the process exits.
+export const judging = () => require('./judge') as typeof import('./judge');
 
 /** pnpm 12 runs `updateConfig` in one process and the other hooks in another. */
 interface Handover {
@@ -38,6 +42,8 @@ const identityOf = ({ name, version }: { name?: unknown; version?: unknown }) =>
 export class Session {
   config: PnpmConfig | undefined;
   firstManifest: Fields | undefined;
+  /** The lockfile had workspaces that are not here, as in a Docker layer. */
+  wasPartial = false;
   /**
    * The workspaces' manifests, by folder, after a direct call of the project's own `readPackage`.
    */
@@ -49,11 +55,24 @@ export class Session {
   private readonly seen = new Map<string, Fields | undefined>();
   private hasSeenWorkspaces = false;
 
-  readonly args = once(pnpmArguments);
+  private readonly version = once(() => (runsInsidePnpm() ? runningVersion() : undefined));
 
-  /** The same, but none where reading them would start PowerShell. For what is only a saving. */
-  cheapArgs = (): string[] =>
-    ((runsInsidePnpm() || process.platform !== 'win32') && this.args()) || [];
+  readonly args = once(() => pnpmArguments(this.platform));
+
+  constructor(private readonly platform: string) {}
+
+  private readonly note = once(readNote);
+
+  /**
+   * On Windows, reading pnpm 12's command line starts PowerShell, which is too slow for every
+   * script. There, and where it is hidden, the command is known only in pnpm's second process.
+   */
+  readonly knowsCommandOnLoad = once(
+    () =>
+      runsInsidePnpm() ||
+      (this.platform !== 'win32' && this.args() !== undefined) ||
+      this.note() !== undefined,
+  );
 
   /**
    * pnpm 9 and pnpm 12's later processes get no config, and with `--dir` the working folder says
@@ -76,12 +95,18 @@ export class Session {
   /** By its full name. Undefined where pnpm does not say and its command line cannot be read. */
   get command(): string | undefined {
     const told = runsInsidePnpm() ? undefined : this.config?.extraEnv?.npm_command;
-    return told && told !== 'with' ? commandIn([told]) : commandIn(this.args() ?? []);
+    return told && told !== 'with'
+      ? commandIn([told])
+      : commandIn(this.args() ?? [this.note() || '-']);
   }
 
   /** Whether the command works on something other than the project's own install. */
   get isElsewhere(): boolean {
     return this.isGlobal || resolvesElsewhere(this.command);
+  }
+
+  get writesOnlyLockfile(): boolean {
+    return flagIn(this.args() ?? [], 'lockfile-only') === true;
   }
 
   get isGlobal(): boolean {
@@ -90,10 +115,14 @@ export class Session {
       : (this.args() ?? []).some((word) => word === '-g' || word === '--global');
   }
 
-  /** pnpm 10 drops the root's `preResolution` where each workspace has a lockfile of its own. */
-  get showsNoLockfile(): boolean {
-    const { major, config } = this;
-    return major === 9 || (major === 10 && config?.sharedWorkspaceLockfile === false);
+  /**
+   * Whether a hook sees the lockfile before pnpm compares it. That came with 10.10, and pnpm 10
+   * drops the hook again where each workspace has a lockfile of its own.
+   */
+  showsLockfile(settings: () => { sharedLockfile: boolean }): boolean {
+    if (!runsInsidePnpm()) return true;
+    const [major = 0, minor = 0] = this.version()?.split('.').map(Number) ?? [];
+    return major > 10 || (major === 10 && minor >= 10 && settings().sharedLockfile);
   }
 
   see(manifest: Fields): void {
@@ -139,26 +168,24 @@ export class Session {
       );
   }
 
-  get major(): number {
-    if (!runsInsidePnpm()) return 12;
-    // pnpm 11 no longer tells hooks its version.
-    return this.config ? Number.parseInt(this.config.packageManager?.version ?? '11', 10) : 9;
-  }
-
   get circumstances(): string {
-    const { major, live } = this.known;
-    return circumstancesOf(this.root, major, live, process.cwd());
+    const { major, live, hasDropped } = this.known;
+    const variables = Object.entries(process.env).filter(([name]) =>
+      /^p?npm_config_.*(lockfile|linker)/i.test(name),
+    );
+    return circumstancesOf(this.root, major, live, hasDropped, variables, process.cwd());
   }
 
   get known(): Known {
-    const { major, seen, rewritten } = this;
-    // pnpm 12 does not pass a flag on in the config.
-    const merges =
-      hasBranchLockfiles(this.root) && flagIn(this.args() ?? [], 'merge-git-branch-lockfiles');
-    const live = { ...this.live, ...(merges && { mergeGitBranchLockfiles: true }) };
+    const { seen, rewritten } = this;
+    const major = runsInsidePnpm() ? majorOf(this.version()) : 12;
+    // There is no config as the pnpmfile loads, and pnpm 12 does not pass every flag on in it.
+    const args = (this.knowsCommandOnLoad() || hasBranchLockfiles(this.root)) && this.args();
+    const typed = Object.entries(settingsIn(args || [])).filter(([, value]) => value !== undefined);
+    const live = { ...this.live, ...Object.fromEntries(typed) };
     const hooked = ({ path, manifest }: Workspace) =>
       (manifest.name && seen.get(identityOf(manifest))) || rewritten?.get(path);
-    return { major, live, hooked };
+    return { major, live, hooked, hasDropped: this.wasPartial };
   }
 }
 

@@ -2,10 +2,10 @@
 // tells what they will be.
 import type { Config, Known } from '../managers/pnpm/config';
 import type { Member } from '../managers/pnpm/instances';
-import { LOCKFILE } from '../managers/pnpm/lockfile-paths';
 import { Lock } from '../managers/pnpm/lockfile/lock';
 import { readLock } from '../managers/pnpm/lockfile/read';
 import { Overrides } from '../managers/pnpm/overrides';
+import { LOCKFILE } from '../managers/pnpm/root';
 import { type Unsaved, type Workspace, peerNamed } from '../shared/graph/graph';
 import { SECTIONS, sectionOf, toManifest } from '../shared/graph/manifest';
 import { isRange } from '../shared/ranges/fits';

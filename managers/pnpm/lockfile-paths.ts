@@ -5,9 +5,8 @@ import { LOCKFILE_LIMIT, checkFile, findUp, readText } from '../../shared/io/fil
 import { distinct, isTrue, stringsOf } from '../../shared/text/collections';
 import { matchNames } from '../../shared/text/globs';
 import type { Config } from './config';
+import { LOCKFILE } from './root';
 import { workspaceFolders } from './workspaces';
-
-export const LOCKFILE = 'pnpm-lock.yaml';
 
 function currentBranch(root: string): string | undefined {
   const repository = findUp(root, '.git');

@@ -1,8 +1,11 @@
 // A pnpm project's workspaces.
+import { join } from 'node:path';
 import { findWorkspaceFolders, folderGlob } from '../../shared/io/folders';
+import { translateOptional } from '../../shared/ranges/optional';
 import { stringsOf } from '../../shared/text/collections';
 import { normalizePattern } from '../../shared/text/globs';
 import type { Config } from './config';
+import { readManifestIn } from './manifests';
 import { MANIFEST_FILES } from './root';
 
 /** The root and every folder that pnpm-workspace.yaml takes in, except those `known`. */
@@ -22,3 +25,9 @@ export function workspaceFolders({ root, workspace }: Config, known?: Set<string
   };
   return findWorkspaceFolders(root, layout, known);
 }
+
+export const workspacesUseOptional = (config: Config): boolean =>
+  workspaceFolders(config).some((folder) => {
+    const fields = readManifestIn(join(config.root, folder))?.manifest.fields ?? {};
+    return translateOptional(fields) !== fields;
+  });

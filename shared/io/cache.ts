@@ -1,10 +1,10 @@
 // The registry's long documents, cut down and kept for a few minutes, so that a plan and its
 // --write ask only once.
 import fs from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type Fields, fieldsOf, keyOf } from '../text/collections';
 import { sha256 } from '../text/digest';
+import { cacheFolder } from './files';
 import { writeAtomically } from './write';
 
 /** As long as npm's registry tells clients to keep them. */
@@ -23,15 +23,8 @@ const KEPT = [
   'repository',
 ];
 
-function fileFor(address: string, name: string): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const key = sha256(keyOf(address, name));
-  return join(
-    XDG_CACHE_HOME ?? LOCALAPPDATA ?? join(homedir(), '.cache'),
-    'peer-policy',
-    `${key}.json`,
-  );
-}
+const fileFor = (address: string, name: string): string =>
+  join(cacheFolder(), `${sha256(keyOf(address, name))}.json`);
 
 // The cache is only a shortcut: whatever is wrong with it, the registry is asked.
 export function cachedDocument(address: string, name: string): Fields | undefined {

@@ -1,6 +1,7 @@
 // Reading files, within size limits, and finding them.
 import fs from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { homedir } from 'node:os';
+import { dirname, extname, join, relative } from 'node:path';
 import { type Fields, fieldsOf } from '../text/collections';
 import { decode, withoutMark } from '../text/encoding';
 import { Refusal, messageOf } from '../text/errors';
@@ -41,6 +42,13 @@ export function recordContent(path: string, text: string): void {
   if (!reads) return;
   reads.stamps.delete(path);
   reads.copy = { path, bytes: Buffer.from(text) };
+}
+
+/** For a folder that is listed, or a file that is only looked for. Returns whether it exists. */
+export function recordLook(path: string): boolean {
+  const exists = fs.existsSync(path);
+  reads?.stamps.set(path, exists ? stampOf(path) : 'absent');
+  return exists;
 }
 
 /** What it returns gains every file that is read or looked for, until it is called again. */
@@ -103,8 +111,14 @@ export function filesOf(root: string) {
   };
 }
 
-/** A file that the build puts beside the one that is running. */
-export const bundled = (name: string): string => join(__dirname, name);
+/** Another bundle, beside the one that is running. In dist/ they end in .cjs, and copies do not. */
+export const bundled = (name: string): string => join(__dirname, name + extname(__filename));
+
+/** What we keep for the user, outside any project. */
+export function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? join(homedir(), '.cache'), 'peer-policy');
+}
 
 /** For what is only a hint. It has no fields if the file is absent or is not plain JSON. */
 export function peekJson(path: string): Fields {

@@ -1,8 +1,9 @@
 // Expands workspace patterns one segment at a time. A crawling glob library took a sixth of a whole
 // check.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import type picomatch from 'picomatch';
 import type { Matcher } from '../text/globs';
+import { recordLook } from './files';
 
 const below = (folder: string, name: string) => (folder === '.' ? name : `${folder}/${name}`);
 
@@ -36,6 +37,7 @@ function expand(root: string, pattern: string, layout: Layout): string[] {
   const { never, negationTakesDots } = layout;
   function subfolders(folder: string, takes: Matcher, followLinks: boolean): string[] {
     try {
+      recordLook(`${root}/${folder}`);
       return readdirSync(`${root}/${folder}`, { withFileTypes: true })
         .filter(
           (entry) =>
@@ -87,7 +89,7 @@ export function findWorkspaceFolders(
 ): string[] {
   const matching = new Set(layout.include.flatMap((pattern) => expand(root, pattern, layout)));
   const hasManifest = (folder: string) =>
-    layout.manifestFiles.some((file) => existsSync(`${root}/${folder}/${file}`));
+    layout.manifestFiles.some((file) => recordLook(`${root}/${folder}/${file}`));
   const found = [...matching].filter(
     (folder) =>
       folder !== '.' && !known.has(folder) && hasManifest(folder) && !layout.isExcluded(folder),

@@ -13,10 +13,8 @@ export interface Memory {
   /** A file that is known by its content instead. It is stored after the line that has the rest. */
   copy?: { path: string; bytes: Buffer };
   notice: string;
-  /** A workspace has an `optional:` range, which the manager cannot read without us. */
-  usesOptional?: boolean;
-  /** The process of the install that has already been told. */
-  judgedFor?: number;
+  /** What else its caller had worked out from those files. */
+  facts?: unknown;
 }
 
 // npm takes any change to node_modules itself for a reason to scan it again.

@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { commandIn, commandLineOf, splitCommandLine } from '../../hook-pnpm/command-line';
+import { commandIn } from '../../hook-pnpm/command-line';
+import { needsHooks } from '../../hook-pnpm/needs-hooks';
 import { installsTheProject, resolvesAgain } from '../../hook-pnpm/resolves-again';
 
 test.each([
@@ -45,6 +45,11 @@ test.each([
   ['--package-import-method copy install', 'install'],
   ['install -D react', 'add'],
   ['--some-new-flag install', 'install'],
+  ['-r --latest update tool', 'update'],
+  ['--some-new-flag up tool', 'update'],
+  ['recursive --some-new-flag rm tool', 'remove'],
+  ['--some-new-flag run add', 'run'],
+  ['install --some-new-flag add', 'install'],
   ['run install', 'run'],
   ['-r build install', 'build'],
 ])('the command in "pnpm %s" is %s', (line, expected) =>
@@ -60,26 +65,29 @@ test('commands that do not install are not judged', () => {
 });
 
 test.each([
-  [
-    '"C:\\Program Files\\pnpm\\pnpm.exe" install --frozen-lockfile\r\n',
-    ['C:\\Program Files\\pnpm\\pnpm.exe', 'install', '--frozen-lockfile'],
-  ],
-  ['/Users/a b/Library/pnpm/pnpm i\n', ['b/Library/pnpm/pnpm', 'i']],
-])('splits what Windows and ps print: %j', (line, expected) =>
-  expect(splitCommandLine(line)).toEqual(expected),
-);
-
-test("reads another process's command line, in this system's way and with ps", async () => {
-  const child = spawn(process.execPath, [
-    '-e',
-    'setTimeout(()=>{},60000)',
-    '--',
-    '--frozen-lockfile',
-  ]);
-  await new Promise((started) => child.on('spawn', started));
-  const ways = process.platform === 'win32' ? ['win32'] : [process.platform, 'darwin'];
-  const lastWords = ways.map((platform) => commandLineOf(child.pid, platform)?.at(-1));
-  child.kill();
-  expect(lastWords).toEqual(ways.map(() => '--frozen-lockfile'));
-  expect(commandLineOf(2 ** 30)).toBeUndefined();
+  ['install', {}, false],
+  ['install --filter web --prod --offline', {}, false],
+  ['install', { isBehind: true }, true],
+  ['install', { isBehind: true, canShow: false }, true],
+  ['install', { isBehind: true, ci: true }, false],
+  ['install', { isBehind: true, frozenLockfile: true }, false],
+  ['install --frozen-lockfile', { isBehind: true }, false],
+  ['install --no-frozen-lockfile', { isBehind: true, ci: true }, true],
+  ['ci', { isBehind: true }, false],
+  ['install', { isInDoubt: true }, true],
+  ['install', { isInDoubt: true, canShow: false }, false],
+  ['install', { isInDoubt: true, ci: true, preferFrozenLockfile: false }, false],
+  ['install --no-frozen-lockfile', { isInDoubt: true, ci: true }, true],
+  ['install --offline', { isInDoubt: true }, false],
+  ['install --force', { isPartial: true }, false],
+  ['install --force', {}, true],
+  ['install --force', { ci: true }, false],
+  ['install --fix-lockfile', { ci: true, canShow: false }, true],
+  ['add react', { ci: true, canShow: false }, true],
+  ['add react', { frozenLockfile: true, canShow: false }, false],
+  ['unlink', { ci: true, canShow: false }, false],
+])('pnpm %s with %j gets hooks: %s', (line, { canShow = true, ...rest }, expected) => {
+  const args = line.split(' ');
+  const question = { ...rest, settings: () => rest, canShowChecksum: () => canShow };
+  expect(needsHooks({ ...question, command: commandIn(args), args })).toBe(expected);
 });
