@@ -19,7 +19,7 @@ function isElsewhere(root: string): boolean {
 
 /** It is a file of its own, because even reading it would add a fifth to a remembered verdict. */
 function loadJudge(): typeof judge {
-  const file = bundled('judge.cjs');
+  const file = bundled('judge');
   if (!checkFile(file)) throw new Refusal(`${file} is missing. Restore it, or run init again.`);
   return require(file) as typeof judge;
 }

@@ -19,8 +19,7 @@ async function main(): Promise<void> {
   const typed = process.argv.slice(2).join('\0');
   const found =
     typed === 'check' || typed === 'check\0--json' ? findProject(process.cwd()) : undefined;
-  if (!found || !('open' in found.manager))
-    return createRequire(__filename)(bundled('commands.cjs'));
+  if (!found || !('open' in found.manager)) return createRequire(__filename)(bundled('commands'));
 
   // The work is over before optimised code pays back, and compiling it takes a twelfth of the time
   // on a small machine. The flag is Node 20's; later versions name it differently.

@@ -1,44 +1,18 @@
 // Installing, hooking up and asking the registry, through the Yarn that is running.
-import { type Configuration, hashUtils } from '@yarnpkg/core';
+import type { Configuration } from '@yarnpkg/core';
 import { type PortablePath, npath } from '@yarnpkg/fslib';
-import { readFileSync } from 'node:fs';
-import { join, posix, relative } from 'node:path';
-import { parse } from 'yaml';
+import { relative } from 'node:path';
 import type { Changes, Pin } from '../shared/commands/project';
-import { readText, slashed } from '../shared/io/files';
-import { runInstall } from '../shared/io/process';
+import { slashed } from '../shared/io/files';
+import { runInstall, runManager } from '../shared/io/process';
+import { canStop } from '../shared/io/proof';
 import type { Transaction } from '../shared/io/transaction';
-import { distinct, fieldsOf, stringOf } from '../shared/text/collections';
-import { appendToList } from '../shared/text/edit';
+import { distinct } from '../shared/text/collections';
+import { Refusal } from '../shared/text/errors';
+import { importPlugin } from './import-plugin';
 import { KEEP_MANIFESTS } from './keep-manifests';
 import { lockfileOf, readLockfile, resolveFromLockfile } from './lockfile';
 import { yarnRegistry } from './registry';
-
-/** Where `yarn plugin import` puts it too. */
-const PLUGIN_COPY = '.yarn/plugins/peer-policy.cjs';
-
-/** Copies this file into the project and lists it in .yarnrc.yml. Returns the files to commit. */
-function importPlugin(transaction: Transaction, root: string, rcFile: string): string[] {
-  const listed = [fieldsOf(parse(readText(join(root, rcFile)) ?? '')).plugins]
-    .flat()
-    .map((entry) => (typeof entry === 'string' ? { path: entry } : fieldsOf(entry)));
-  const isOurs = (path = '') =>
-    posix.normalize(slashed(path)) === PLUGIN_COPY ||
-    readText(join(root, path), Infinity)?.startsWith('/*! peer-policy ');
-  const entry = listed.find(({ path }) => typeof path === 'string' && isOurs(path));
-  const copy = slashed(relative(root, join(root, stringOf(entry?.path) ?? PLUGIN_COPY)));
-  transaction.write(copy, readFileSync(__filename));
-
-  const checksum = stringOf(entry?.checksum);
-  if (!entry)
-    transaction.edit(rcFile, (text) => appendToList(rcFile, text, 'plugins', { path: copy }));
-  // Yarn 4 would refuse the new copy under the old one's checksum.
-  else if (checksum)
-    transaction.edit(rcFile, (text) =>
-      text.replace(checksum, hashUtils.makeHash(readFileSync(__filename))),
-    );
-  return [copy, rcFile];
-}
 
 const LOCKFILE_ONLY = '--mode=update-lockfile';
 
@@ -66,23 +40,21 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
     relative(root, npath.fromPortablePath(configuration.get('installStatePath'))),
   );
 
+  const generated = [
+    lockfileOf(configuration),
+    '.pnp.cjs',
+    '.pnp.loader.mjs',
+    '.pnp.data.json',
+    installState,
+  ];
+  const itself = [process.execPath, process.argv[1] ?? 'yarn'];
+  const mutable = { YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', [KEEP_MANIFESTS]: '1' };
+
   function yarn(transaction: Transaction, ...args: string[]): Promise<void> {
     const plugins = [__filename, process.env.YARN_PLUGINS].filter(Boolean).join(';');
-    const env = {
-      YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
-      YARN_PLUGINS: plugins,
-      [KEEP_MANIFESTS]: '1',
-    };
-    const generated = [
-      lockfileOf(configuration),
-      '.pnp.cjs',
-      '.pnp.loader.mjs',
-      '.pnp.data.json',
-      installState,
-    ];
-    const command = [process.execPath, process.argv[1] ?? 'yarn', ...args];
+    const env = { ...mutable, YARN_PLUGINS: plugins };
     return transaction.letting(generated, [], () =>
-      runInstall(command, { cwd: root, signal: transaction.signal, env }),
+      runInstall([...itself, ...args], { cwd: root, signal: transaction.signal, env }),
     );
   }
 
@@ -98,7 +70,7 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
       const project = readLockfile(configuration)
         ? await resolveFromLockfile(configuration, projectCwd)
         : undefined;
-      const files = importPlugin(transaction, root, configuration.get('rcFilename'));
+      const files = importPlugin(transaction, configuration.get('rcFilename'));
       // The plugin changes the lockfile only in the entry of a workspace that uses `optional:`.
       const usesOptional = project?.workspaces.some(({ manifest }) =>
         JSON.stringify(manifest.raw.peerDependencies ?? {}).includes('"optional:'),
@@ -109,6 +81,23 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
       // It describes an install, and there was none.
       transaction.undo([installState]);
       return files;
+    },
+    // The verdict has just been taken inside this Yarn. What is left to show is that an install
+    // loads the project's own copy, and can be stopped by it.
+    async prove(transaction) {
+      const others = (process.env.YARN_PLUGINS ?? '')
+        .split(';')
+        .filter((one) => one !== __filename);
+      const trial = (mode: Record<string, string>) =>
+        transaction.trying(generated, () =>
+          runManager([...itself, 'install', LOCKFILE_ONLY], {
+            cwd: root,
+            signal: transaction.signal,
+            env: { ...mutable, ...mode, YARN_PLUGINS: others.join(';') },
+          }),
+        );
+      if (await canStop('an install', trial)) return {};
+      throw new Refusal('the set-up could not be proved: a trial install did not load the plugin.');
     },
   };
 }

@@ -12,6 +12,21 @@ const { name, version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 // Modules that some entries never reach, and that bring large libraries with them.
 const [CHANGES, RUNNING_YARN] = ['./changes', './run'];
 
+// The libraries that the commands load from bundles beside them. Projects commit these files, and
+// pre-commit refuses one that is over 500 kB.
+const PARTS = [
+  {
+    file: 'parsers',
+    what: 'the libraries with which the commands read files and arguments',
+    libraries: ['clipanion', 'js-yaml', 'json5/lib/parse', 'picomatch/posix', 'smol-toml'],
+  },
+  {
+    file: 'registry-client',
+    what: "npm's registry client, which the commands load to plan",
+    libraries: ['npm-registry-fetch'],
+  },
+];
+
 const bundles = [
   {
     file: 'cli',
@@ -29,13 +44,15 @@ const bundles = [
     file: 'judge',
     what: "the guard's verdict, where none is remembered",
     entry: 'cli/judge-install.ts',
-    external: [CHANGES, RUNNING_YARN],
+    external: [CHANGES, RUNNING_YARN, './project'],
   },
   {
     file: 'commands',
     what: 'the commands, such as check, upgrade and fix',
     entry: 'cli/commands.ts',
+    parts: PARTS,
   },
+  ...PARTS,
   { file: 'index', what: 'the check() function', entry: 'cli/api.ts', external: [CHANGES] },
   {
     file: 'pnpm-hook',
@@ -83,12 +100,19 @@ function notices(inputs) {
     const text = file
       ? fs.readFileSync(join(folder, file), 'utf8')
       : ((readme && section()) ?? author);
-    return `${library.name} ${library.version} (${library.license})\n\n${text.replaceAll('*/', '* /').replaceAll('\r', '').trim()}`;
+    return `${library.name} ${library.version} (${library.license})\n\n${text
+      .replaceAll('*/', '* /')
+      .replace(/[ \t\r]+$/gm, '')
+      .trim()}`;
   });
 }
 
+/** Each library is loaded only when it is asked for. */
+const listOf = (libraries) =>
+  libraries.map((library) => `exports["${library}"] = () => require("${library}");`).join('\n');
+
 /** Returns the code, and the files that went into it. */
-async function bundle({ entry, external = [], deferred }) {
+async function bundle({ entry, libraries, external = [], deferred, parts = [] }) {
   const inputs = {};
   // Node scans every function of a file as it loads it, but skips a string. So a large module that
   // most runs never require is bundled apart, and kept as text until one does. That saves a tenth
@@ -100,25 +124,44 @@ async function bundle({ entry, external = [], deferred }) {
       const compiled = `require("vm").compileFunction(${JSON.stringify(part.code)}, ["module", "require", "__filename"])`;
       return { contents: `${compiled}(module, hostRequire, __filename);`, loader: 'js' };
     });
+  // A part is found as `bundled` in shared/io/files.ts finds a bundle.
+  const loadFromParts = (plugin) => {
+    plugin.onResolve({ filter: /^\w/ }, ({ path }) => {
+      const part = parts.find((one) => one.libraries.includes(path));
+      return part && { path, namespace: 'part', pluginData: part.file };
+    });
+    plugin.onLoad({ filter: /./, namespace: 'part' }, ({ path, pluginData: file }) => {
+      const load = 'require("module").createRequire(__filename)';
+      const part = `"./${file}" + require("path").extname(__filename)`;
+      return { contents: `module.exports = ${load}(${part})["${path}"]();` };
+    });
+  };
   const { outputFiles, metafile } = await build({
-    entryPoints: [entry],
+    ...(entry
+      ? { entryPoints: [entry] }
+      : { stdin: { contents: listOf(libraries), resolveDir: '.' } }),
     bundle: true,
     platform: 'node',
     format: 'cjs',
     target: 'node20',
     // Some libraries' CommonJS builds require by computed names, which cannot be bundled.
     mainFields: ['module', 'main'],
-    // npm's registry client gets no cache folder from us, and no document in a legacy encoding.
-    alias: Object.fromEntries(
-      ['cacache', 'encoding', 'iconv-lite'].map((unused) => [unused, './scripts/nothing.cjs']),
-    ),
+    alias: {
+      // npm's registry client gets no cache folder from us, and no document in a legacy encoding.
+      ...Object.fromEntries(
+        ['cacache', 'encoding', 'iconv-lite'].map((unused) => [unused, './scripts/nothing.cjs']),
+      ),
+      // `import` and `require` would each bring a build of their own.
+      'js-yaml': './node_modules/js-yaml/dist/js-yaml.mjs',
+    },
     external,
     // Yarn 3 gives plugins Node's modules only by their bare names.
     supported: { 'node-colon-prefix-require': false },
-    ...(deferred && {
-      plugins: [{ name: 'defer', setup: defer }],
-      banner: { js: 'const hostRequire = require;' },
-    }),
+    plugins: [
+      { name: 'parts', setup: loadFromParts },
+      ...(deferred ? [{ name: 'defer', setup: defer }] : []),
+    ],
+    ...(deferred && { banner: { js: 'const hostRequire = require;' } }),
     minify: true,
     legalComments: 'none',
     metafile: true,
@@ -145,7 +188,7 @@ for (const { file, what, shebang = '', wrap = (code) => code, ...source } of bun
     `${name} ${version} (MIT)\n\n${fs.readFileSync('LICENSE', 'utf8').trim()}`,
     ...notices(inputs),
   ];
-  // As one statement, the code is left alone by Prettier.
+  // The comments for ESLint and Prettier are for a copy that is made by hand, and keeps its .cjs.
   const body = `// prettier-ignore\n(function () {\n${wrap(code)}})();\n`;
   const text = `${shebang}${head}${body}/*\n${licences.join('\n\n----\n\n')}\n*/\n`;
   fs.writeFileSync(`dist/${file}.cjs`, text, { mode: shebang ? 0o755 : 0o644 });

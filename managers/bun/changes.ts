@@ -7,12 +7,14 @@ import {
   type Fields,
   fieldsOf,
   isFields,
+  isTrue,
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
-import { AFTER_INSTALL, wireGuard } from '../guard-script';
+import { AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { withVariables } from '../npmrc';
 import { BUN_LOCKFILE } from './lockfile';
+import { isBefore14 } from './release';
 import { bunNpmrc, bunfig } from './settings';
 
 const withVariable = (value: unknown) =>
@@ -89,7 +91,19 @@ export function bunChanges(root: string): Changes {
         'install',
         ...(what === 'lockfile' ? ['--lockfile-only', '--ignore-scripts'] : []),
       ),
-    dedupe: (transaction) => bun(transaction, 'dedupe', '--lockfile-only'),
-    hookUp: async (transaction) => wireGuard(transaction, root, [AFTER_INSTALL]),
+    async dedupe(transaction) {
+      if (!isBefore14(root)) await bun(transaction, 'dedupe', '--lockfile-only');
+    },
+    hookUp: async (transaction) => wireGuard(transaction, [AFTER_INSTALL]),
+    prove(transaction) {
+      // The rest of bunfig.toml may need the project's packages, as a security scanner does.
+      const inBunfig = isTrue(bunfig(root).ignoreScripts);
+      const inNpmrc = isTrue(bunNpmrc(root)['ignore-scripts']);
+      return proveGuard(transaction, {
+        manager: 'bun',
+        files: inBunfig ? { 'bunfig.toml': '[install]\nignoreScripts = true\n' } : {},
+        setting: inNpmrc ? 'ignore-scripts' : inBunfig ? 'ignoreScripts' : undefined,
+      });
+    },
   };
 }

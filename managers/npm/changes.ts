@@ -7,7 +7,7 @@ import { type Registry, youngerThan } from '../../shared/io/releases';
 import type { Transaction } from '../../shared/io/transaction';
 import { type Fields, distinct, isTrue, stringOf, stringsOf } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
-import { AFTER_CHANGE, AFTER_INSTALL, wireGuard } from '../guard-script';
+import { AFTER_CHANGE, AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { npmSettings } from '../npmrc';
 import { IN_PLACE } from './dialect';
 import { lockfileIn } from './lockfile';
@@ -75,6 +75,12 @@ export function npmChanges(root: string): Changes {
               .join('\n'),
           )}`;
     },
-    hookUp: async (transaction) => wireGuard(transaction, root, [AFTER_CHANGE, AFTER_INSTALL]),
+    hookUp: async (transaction) => wireGuard(transaction, [AFTER_CHANGE, AFTER_INSTALL]),
+    prove: (transaction) =>
+      proveGuard(transaction, {
+        manager: 'npm',
+        flags: ['--no-audit', '--no-fund', '--no-update-notifier'],
+        setting: isTrue(settings['ignore-scripts']) ? 'ignore-scripts' : undefined,
+      }),
   };
 }

@@ -6,7 +6,7 @@ import { LOCKFILE_LIMIT, readText } from '../../shared/io/files';
 import type { Transaction } from '../../shared/io/transaction';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
-import { checksumOf } from './hash';
+import { checksumOf, oldChecksumOf } from './hash';
 import { lockfilePaths } from './lockfile-paths';
 import { readLock } from './lockfile/read';
 
@@ -34,10 +34,7 @@ function withChecksum(text: string, checksum: string): string {
   );
 }
 
-/**
- * `pnpmfile` is the file to hash as pnpm 10 and later do. `install` runs pnpm on the lockfile
- * alone.
- */
+/** `install` runs pnpm on the lockfile alone. */
 export async function refreshChecksum(
   transaction: Transaction,
   config: Config,
@@ -64,8 +61,10 @@ export async function refreshChecksum(
     write();
   }
 
-  if (pnpmfile && existing.length === files.length) {
-    const checksum = checksumOf(resolve(root, pnpmfile));
+  // pnpm 10.0 to 10.4 count as 9 for their settings, but have the newer checksum.
+  const hashes = config.major() === 9 ? [oldChecksumOf, checksumOf] : [checksumOf];
+  for (const hash of pnpmfile && existing.length === files.length ? hashes : []) {
+    const checksum = hash(resolve(root, pnpmfile ?? ''));
     try {
       return await settle(existing.map(() => checksum));
     } catch (error) {

@@ -1,6 +1,7 @@
 // The project's pnpmfiles, and how to put peer-policy among them.
 import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, posix, resolve } from 'node:path';
+import { BUNDLE_MARK, unformatted } from '../../shared/io/bundles';
 import { checkFile, readText, slashed } from '../../shared/io/files';
 import type { Transaction } from '../../shared/io/transaction';
 import { COPIES_FOLDER } from '../../shared/policy/files';
@@ -8,24 +9,21 @@ import { fieldsOf, stringsOf } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
 
-export const HOOK_COPY = `${COPIES_FOLDER}/pnpm-hook.cjs`;
-
-/** The build starts each bundle with this. */
-const BUNDLE_MARK = '/*! peer-policy ';
+const HOOK_COPY = `${COPIES_FOLDER}/pnpm-hook`;
 
 function importPath(from: string, to: string): string {
   const path = posix.relative(posix.dirname(`/${from}`), `/${to}`);
   return JSON.stringify(path.startsWith('../') ? path : `./${path}`);
 }
 
-const wrappingModule = (
-  file: string,
-  own: string,
-) => `import * as own from ${importPath(file, own)};
-import peerPolicy from ${importPath(file, HOOK_COPY)};
+const wrappingModule = (file: string, own: string) => `import { createRequire } from "node:module";
+import * as own from ${importPath(file, own)};
+
+const load = createRequire(import.meta.url);
+const { withPeerPolicy } = load(${importPath(file, HOOK_COPY)});
 
 export * from ${importPath(file, own)};
-export const { hooks } = peerPolicy.withPeerPolicy({ ...own.default, ...own });
+export const { hooks } = withPeerPolicy({ ...own.default, ...own });
 `;
 
 /** pnpm looks for its pnpmfiles beside the lockfile. */
@@ -47,22 +45,22 @@ export function pnpmfilesOf(config: Config): string[] {
  */
 export const isOurs = (text: string): boolean =>
   text.startsWith(BUNDLE_MARK) ||
-  /^module\.exports=(module\.)?require\(["'][./]*\.peer-policy\/pnpm-hook\.cjs["'],?\)(\.alone\(module,?\))?;?$/.test(
+  /^(if\(module\)\{)?module\.exports=(module\.)?require\(["'][./]*\.peer-policy\/pnpm-hook(\.cjs)?["'],?\)(\.alone\(module,?\))?;?\}?$/.test(
     text.replace(/^\s*\/\/.*|\s/gm, ''),
   );
 
-/** `module.require` and the comment keep linters and formatters from having anything to say. */
+/** Linters that forbid `require` have nothing against `module.require`. */
 function entryFor(file: string, isAlone: boolean): string {
   const load = `module.exports = module.require(${importPath(file, HOOK_COPY)})`;
   const advice =
     '// To add hooks of your own, write them here in place of this, and run peer-policy init again.';
-  return `${advice}\n// prettier-ignore\n${load}${isAlone ? '.alone(module)' : ''};\n`;
+  return `${advice}\n${unformatted(`${load}${isAlone ? '.alone(module)' : ''};`)}`;
 }
 
-const wrappingLine = (file: string) => `// Keep this last: it adds peer-policy to the hooks above.
-// prettier-ignore
-module.exports = module.require(${importPath(file, HOOK_COPY)}).withPeerPolicy(module.exports);
-`;
+const wrappingLine = (file: string) =>
+  `// Keep this last: it adds peer-policy to the hooks above.\n${unformatted(
+    `module.exports = module.require(${importPath(file, HOOK_COPY)}).withPeerPolicy(module.exports);`,
+  )}`;
 
 export interface Wiring {
   files: string[];
@@ -104,7 +102,7 @@ export function wirePnpmfiles(transaction: Transaction, config: Config, major: n
     const text = textOf(file);
     if (text === undefined || isOurs(text)) {
       transaction.write(file, entryFor(file, isAlone));
-    } else if (text.includes(posix.basename(HOOK_COPY)) || /["']peer-policy\/pnpm["']/.test(text)) {
+    } else if (/pnpm-hook(\.cjs)?["'`]|["']peer-policy\/pnpm["']/.test(text)) {
       return file;
     } else if (!file.endsWith('.mjs')) {
       transaction.edit(file, (own) => `${own.replace(/\n*$/, '\n')}\n${wrappingLine(file)}`);

@@ -32,7 +32,7 @@ export async function runInYarn(
   const yarn = yarnOf(root);
   // Of two plugins with one name Yarn loads the first, so this release runs whether or not a copy
   // is imported.
-  const plugins = [bundled('yarn-plugin.cjs'), process.env.YARN_PLUGINS].filter(Boolean).join(';');
+  const plugins = [bundled('yarn-plugin'), process.env.YARN_PLUGINS].filter(Boolean).join(';');
   const outcome = await run([...yarn, 'peers', ...args], {
     ...options,
     cwd: root,
@@ -49,7 +49,7 @@ export async function runInYarn(
   const version = (await run([...yarn, '--version'], { cwd: root })).stdout.trim();
   if (/^[12]\./.test(version))
     throw new Refusal(
-      `"yarn" is Yarn ${version} here, and peer-policy needs 3.8 or later. Set "packageManager" in package.json and run corepack enable.`,
+      `"yarn" is Yarn ${version} here, and peer-policy needs 3.6 or later. Set "packageManager" in package.json and run corepack enable.`,
     );
   throw new Refusal(
     `Yarn failed before the command could run.${outcome.output && `\n${outcome.output.trim()}`}`,

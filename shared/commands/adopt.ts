@@ -1,56 +1,34 @@
-// What `init` and `baseline` write.
-import { existsSync, readdirSync } from 'node:fs';
+// What `init` writes.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { sectionOf, toManifest } from '../graph/manifest';
-import { readJsonFields } from '../io/json';
+import { printBaseline } from '../io/baseline-text';
+import { copyBundles } from '../io/bundles';
+import { printJson } from '../io/json-style';
 import { run } from '../io/process';
-import { readBareTerms, readBaseline, readTerms } from '../io/terms';
+import type { Proof } from '../io/proof';
+import { readBareTerms, readTerms } from '../io/terms';
 import { type Transaction, transact } from '../io/transaction';
-import { printBaseline } from '../policy/baseline';
 import { BASELINE_FILE, COPIES_FOLDER, POLICY_FILE } from '../policy/files';
 import schema from '../policy/schema.json';
 import { type Verdict, inheritedFindings, judge } from '../policy/verdict';
 import type { Project } from './project';
 
-const SCHEMA_FILE = `${COPIES_FOLDER}/schema.json`;
+const SCHEMA_FILE = `${COPIES_FOLDER}/schema`;
 
-const FIRST_POLICY = `{
-  "$schema": "./${SCHEMA_FILE}",
-  "rules": {},
-  "singletons": [],
-  "exceptions": []
-}
-`;
+/** What a policy from 0.1.0 or 0.2.0 names. */
+const EARLIER_SCHEMA_FILE = `${SCHEMA_FILE}.json`;
 
-/** As Prettier would leave it: a list that fits on its line stays there. */
-const printSchema = () =>
-  `${JSON.stringify(schema, null, 2)}\n`.replace(/^.*\[\n( +".*",?\n)+ +\],?$/gm, (list) => {
-    const line = list.replace(/,\n +/g, ', ').replace(/\n +/g, '');
-    return line.length <= 80 ? line : list;
-  });
+const FIRST_POLICY = { $schema: `./${SCHEMA_FILE}`, rules: {}, singletons: [], exceptions: [] };
 
-const IGNORE_FILE = '.prettierignore';
-
-/**
- * The copies pass Prettier's defaults, but no other style, and the baseline keeps one entry a line
- * so that branches merge.
- */
-function keepFromPrettier(transaction: Transaction, root: string, generated: string[]): void {
-  const manifest = readJsonFields(join(root, 'package.json')) ?? {};
-  const isConfigured = readdirSync(root).some((name) =>
-    /^\.prettier|^prettier\.config\./.test(name),
-  );
-  if (
-    !isConfigured &&
-    !manifest.prettier &&
-    !sectionOf(toManifest(manifest), 'prettier') &&
-    readBaseline(root).length === 0
-  )
-    return;
-  transaction.edit(IGNORE_FILE, (text) => {
-    const absent = generated.filter((line) => !text.split(/\r?\n/).includes(line));
-    return absent.length > 0 ? `${text.replace(/(?<=[^\n])$/, '\n')}${absent.join('\n')}\n` : text;
-  });
+/** Returns the files to commit. */
+function writePolicy(transaction: Transaction): string[] {
+  const { root } = transaction;
+  const has = (file: string) => existsSync(join(root, file));
+  transaction.write(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
+  if (has(EARLIER_SCHEMA_FILE))
+    transaction.write(EARLIER_SCHEMA_FILE, printJson(root, { $ref: './schema' }));
+  if (!has(POLICY_FILE)) transaction.write(POLICY_FILE, printJson(root, FIRST_POLICY));
+  return [SCHEMA_FILE, POLICY_FILE];
 }
 
 async function ignoredByGit(root: string, files: string[]): Promise<string[]> {
@@ -64,8 +42,9 @@ async function ignoredByGit(root: string, files: string[]): Promise<string[]> {
 export interface Adoption {
   changed: string[];
   ignored: string[];
-
   verdict: Verdict;
+  /** Absent if no guard was asked for. */
+  proof?: Proof;
 }
 
 export async function adopt(project: Project, typed: string, guarded: boolean): Promise<Adoption> {
@@ -74,26 +53,31 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
   readTerms(root);
   const changes = await project.changes();
   return transact(root, typed, async (transaction) => {
-    const hookFiles = guarded ? await changes.hookUp(transaction) : [];
-    transaction.write(SCHEMA_FILE, printSchema());
-    if (!existsSync(join(root, POLICY_FILE))) transaction.write(POLICY_FILE, FIRST_POLICY);
+    const gap = guarded ? changes.whyUnguardable?.() : undefined;
+    let files = guarded && !gap ? await changes.hookUp(transaction) : [];
+    const wiring = transaction.changed();
+    const policyFiles = writePolicy(transaction);
     const graph = await project.readGraph();
-    if (!existsSync(join(root, BASELINE_FILE)))
-      transaction.write(
-        BASELINE_FILE,
-        printBaseline(inheritedFindings(graph, readBareTerms(root))),
-      );
-    const copies = hookFiles.filter((file) => file.startsWith('.yarn/'));
-    if (guarded)
-      keepFromPrettier(transaction, root, [`${COPIES_FOLDER}/`, BASELINE_FILE, ...copies]);
+    if (!existsSync(join(root, BASELINE_FILE))) {
+      const entries = inheritedFindings(graph, readBareTerms(root));
+      transaction.write(BASELINE_FILE, printBaseline(root, entries));
+    }
+
+    const known = gap ? { gap, isUnguarded: true, isFutile: true } : undefined;
+    const proof = guarded ? (known ?? (await changes.prove(transaction))) : undefined;
+    // Only the commands are then of use, for a step in CI.
+    if (proof?.isFutile) {
+      transaction.undo(wiring);
+      files = copyBundles(transaction);
+    }
     return {
       changed: transaction
         .changed()
         .filter((file) => !file.startsWith('node_modules/'))
         .sort(),
-
-      ignored: await ignoredByGit(root, [...hookFiles, SCHEMA_FILE, POLICY_FILE, BASELINE_FILE]),
+      ignored: await ignoredByGit(root, [...files, ...policyFiles, BASELINE_FILE]),
       verdict: judge(graph, readTerms(root, {})),
+      proof,
     };
   });
 }

@@ -1,6 +1,7 @@
 // What the commands need from a package manager. Each manager's folder implements it once.
 import { assume } from '../graph/assume';
 import type { Graph } from '../graph/graph';
+import type { Proof } from '../io/proof';
 import type { Registry } from '../io/releases';
 import { readTerms } from '../io/terms';
 import type { Transaction } from '../io/transaction';
@@ -18,7 +19,7 @@ export interface Project {
   root: string;
   /** How the user runs our commands. */
   command(): string;
-  /** Reads the lockfile as it is now. Refuses one that is absent, damaged or behind a manifest. */
+  /** Reads the lockfile as it is now. Refuses one that is absent, damaged or certainly behind. */
   readGraph(scope?: VerdictOnly): Promise<Graph>;
   changes(): Promise<Changes>;
 }
@@ -55,10 +56,14 @@ export interface Changes {
    * lockfile.
    */
   frozenRefusal?(transaction: Transaction): Promise<string | undefined>;
+  /** A sentence, if this release of the manager is known not to be able to run the check. */
+  whyUnguardable?(): string | undefined;
   /**
    * Makes installs run the check, without changing a resolved version. Returns the files to commit.
    */
   hookUp(transaction: Transaction): Promise<string[]>;
+  /** Has the manager show that it runs the check. Throws if the set-up would fail a good install. */
+  prove(transaction: Transaction): Promise<Proof>;
 }
 
 export async function checkProject(project: Project, assumed: string[] = []): Promise<Verdict> {

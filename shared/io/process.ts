@@ -66,12 +66,12 @@ export function run(
 export const lastLines = (output: string): string =>
   output.trim().split(/\r?\n/).slice(-15).join('\n').replace(/^/gm, '  ');
 
-/** Runs a manager with the policy's check off. */
+/** Runs a manager with the policy's check off, unless `env` says otherwise. */
 export async function runManager(
   command: readonly string[],
   options: RunOptions,
 ): Promise<Outcome> {
-  const env = { ...options.env, PEER_POLICY: 'off', NO_COLOR: '1', FORCE_COLOR: '0' };
+  const env = { PEER_POLICY: 'off', ...options.env, NO_COLOR: '1', FORCE_COLOR: '0' };
   const outcome = await run(command, { ...options, env });
   options.signal?.throwIfAborted();
   return outcome;

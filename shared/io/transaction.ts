@@ -22,7 +22,7 @@ export class Transaction {
   private readonly newFolders: string[];
 
   constructor(
-    private readonly root: string,
+    readonly root: string,
     private readonly entry: Pick<Entry, 'command'> & Partial<Entry>,
     readonly signal?: AbortSignal,
   ) {
@@ -76,6 +76,30 @@ export class Transaction {
       });
       this.save();
     }
+  }
+
+  /** Runs the manager for its answer alone. Whatever it writes to these files is put back. */
+  async trying<T>(generated: string[], work: () => Promise<T>): Promise<T> {
+    const before = generated.map(this.read);
+    let result: T | undefined;
+    await this.letting(generated, [], async () => {
+      try {
+        result = await work();
+      } finally {
+        generated.forEach((file, index) => {
+          const bytes = before[index];
+          if (!bytes) fs.rmSync(this.path(file), { force: true });
+          else if (!this.read(file)?.equals(bytes)) writeAtomically(this.path(file), bytes);
+        });
+      }
+    });
+    return result as T;
+  }
+
+  /** An empty folder inside the project, where version managers choose the same tools. */
+  scratchFolder(): string {
+    this.save();
+    return this.journal.scratch;
   }
 
   private put(file: string, before: Buffer | undefined, content: Buffer, step?: Step): void {

@@ -1,0 +1,45 @@
+// Putting the running plugin into the project.
+import { hashUtils } from '@yarnpkg/core';
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { BUNDLE_MARK, forwarder, prepareFolder } from '../shared/io/bundles';
+import { readText, slashed } from '../shared/io/files';
+import type { Transaction } from '../shared/io/transaction';
+import { type Fields, distinct, fieldsOf, stringOf } from '../shared/text/collections';
+import { appendToList } from '../shared/text/yaml/edit';
+import { loadLastDocument } from '../shared/text/yaml/full';
+
+/** Under .yarn/plugins, which every Dockerfile of a Yarn project copies already. */
+const FOLDER = '.yarn/plugins/peer-policy';
+const COPY = `${FOLDER}/plugin`;
+
+/** Where `yarn plugin import` puts it, as `init` did up to 0.2.0. */
+const IMPORTED = `${FOLDER}.cjs`;
+
+/** Copies this file into the project and lists it in .yarnrc.yml. Returns the files to commit. */
+export function importPlugin(transaction: Transaction, rcFile: string): string[] {
+  const read = (file: string) => readText(join(transaction.root, file), Infinity) ?? '';
+  const entry = [fieldsOf(loadLastDocument(rcFile, read(rcFile))).plugins]
+    .flat()
+    .map((one) => (typeof one === 'string' ? { path: one } : fieldsOf(one)))
+    .flatMap((one: Fields) =>
+      typeof one.path === 'string'
+        ? { path: posix.normalize(slashed(one.path)), checksum: stringOf(one.checksum) }
+        : [],
+    )
+    .find(({ path }) => [COPY, IMPORTED].includes(path) || read(path).startsWith(BUNDLE_MARK));
+  const { path = COPY, checksum } = entry ?? {};
+
+  const bundle = readFileSync(__filename);
+  const listed = path === IMPORTED ? Buffer.from(forwarder('peer-policy/plugin')) : bundle;
+  transaction.write(path, listed);
+  if (!entry) transaction.edit(rcFile, (text) => appendToList(rcFile, text, 'plugins', { path }));
+  // Yarn 4 would refuse the new file under the old one's checksum.
+  if (checksum)
+    transaction.edit(rcFile, (text) => text.replace(checksum, hashUtils.makeHash(listed)));
+
+  // A copy that the project keeps in a place of its own stays there.
+  if (path !== COPY && path !== IMPORTED) return [path, rcFile];
+  transaction.write(COPY, bundle);
+  return [...distinct([path, COPY]), ...prepareFolder(transaction, FOLDER, 'plugin'), rcFile];
+}
