@@ -71,8 +71,8 @@ scenario(
     await project.add('modern@1.0.0', { env: { PEER_POLICY: 'warn' } });
     const [copy, source] =
       project.family === 'yarn'
-        ? ['.yarn/plugins/peer-policy.cjs', 'yarn-plugin.cjs']
-        : ['.peer-policy/pnpm-hook.cjs', 'pnpm-hook.cjs'];
+        ? ['.yarn/plugins/peer-policy/plugin', 'yarn-plugin.cjs']
+        : ['.peer-policy/pnpm-hook', 'pnpm-hook.cjs'];
     const before = project.snapshot();
     project.append(copy, '// older\n');
     project.write(
@@ -82,7 +82,8 @@ scenario(
         : '',
     );
     await project.cli('init', { says: ['not in the baseline'] });
-    expect(project.read(copy)).toBe(fs.readFileSync(built(source), 'utf8'));
+    expect(project.read(copy) === fs.readFileSync(built(source), 'utf8')).toBe(true);
+    await project.frozenInstall({ exit: 1, says: ['modern@1.0.0'] });
     for (const name of ['peer-policy.baseline.json', project.lockfile])
       expect(project.read(name)).toBe(before[name]);
   },
@@ -123,7 +124,7 @@ scenario(
     await project.install();
     await project.cli('init');
     expect(project.read('.yarnrc.yml')).toContain(
-      'plugins:\n  # ours\n  - ./hello.cjs\n  - path: .yarn/plugins/peer-policy.cjs\n\n# the end\n',
+      'plugins:\n  # ours\n  - ./hello.cjs\n  - path: .yarn/plugins/peer-policy/plugin\n\n# the end\n',
     );
     await project.add('second@1.0.0', { exit: 1, says: ['hello plugin', 'second@1.0.0'] });
   },
@@ -154,8 +155,8 @@ scenario(
     await project.cli('init', {
       says: [
         project.family === 'yarn'
-          ? /git ignores[^]*plugins\/peer-policy\.cjs/
-          : /git ignores[^]*pnpm-hook\.cjs/,
+          ? /git ignores[^]*plugins\/peer-policy\/plugin/
+          : /git ignores[^]*pnpm-hook/,
       ],
     });
   },
@@ -183,7 +184,7 @@ scenario(
     expect([
       project.json('package.json').scripts,
       fs.readdirSync(project.path('.peer-policy')),
-    ]).toEqual([undefined, ['schema.json']]);
+    ]).toEqual([undefined, ['schema']]);
     expect(await project.report()).toMatchObject({
       ok: true,
       manager: 'npm',
@@ -270,14 +271,16 @@ scenario(
       ],
       [/asks for host@2.0.0/, () => project.write('apps/web/package.json', broken)],
       [
-        /no longer asks for plug/,
-        () => project.write('apps/web/package.json', app({ host: '1.0.0' })),
-      ],
-      [
         /apps\/new/,
         () => project.write('apps/new/package.json', workspace('new', { plug: '1.0.0' })),
       ],
     ];
+    // `npm ci` takes a lockfile that has a package too many.
+    if (project.family !== 'npm')
+      damages.push([
+        /no longer asks for plug/,
+        () => project.write('apps/web/package.json', app({ host: '1.0.0' })),
+      ]);
     for (const [cause, damage] of damages) {
       damage();
       const { stdout, output } = await project.cli('check --json', { exit: 2, says: [cause] });

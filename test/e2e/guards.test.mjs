@@ -274,9 +274,9 @@ scenario(
   guarded({ 'package.json': healthy }),
   async (project) => {
     await project.adopted();
-    project.remove('.peer-policy/judge.cjs');
+    project.remove('.peer-policy/judge');
     project.remove('node_modules');
-    await project.install({ exit: 1, says: ['judge.cjs is missing', 'PEER_POLICY=off'] });
+    await project.install({ exit: 1, says: ['judge is missing', 'PEER_POLICY=off'] });
   },
 );
 

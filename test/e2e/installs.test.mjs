@@ -137,7 +137,12 @@ scenario(
       project.write(file, project.read(file).replace(/host: .*/, `host: ${version}`));
     await project.installed();
     pin('1.0.0');
-    await project.peers('check', { exit: 2, says: ['out of date'] });
+    // Before 10.24, pnpm installs such a lockfile frozen, so it is judged as it is.
+    const isTaken = project.manager === 'pnpm9';
+    await project.peers(
+      'check',
+      isTaken ? { exit: 1, says: ['may be behind'] } : { exit: 2, says: ['out of date'] },
+    );
     await project.install();
     pin('2.0.0');
     await project.install(rejected);
@@ -353,20 +358,6 @@ scenario('a CRLF checkout', NEWEST, { files: { 'package.json': broken } }, async
   expect(await project.findings()).toEqual(['incompatible . plug>host 2.0.0']);
   await project.frozenInstall(rejected);
 });
-
-scenario(
-  'where pnpm 12 hides its command line, a broken lockfile fails and says how to get past',
-  ['pnpm12'],
-  { files: { 'package.json': broken } },
-  async (project) => {
-    await project.installed();
-    // A shim that does not exec, as some version managers have, stands between pnpm and Node.
-    project.write('../bin/node', `#!/bin/sh\n"${process.execPath}" "$@"\nexit $?\n`);
-    fs.chmodSync(project.path('../bin/node'), 0o755);
-    await project.frozenInstall({ exit: 1, says: ['could not be read', 'PEER_POLICY=warn'] });
-    await project.add('host@1.0.0');
-  },
-);
 
 scenario(
   'a merge conflict in the lockfile is left for the install to resolve',

@@ -1,20 +1,9 @@
 // Where peer-policy is pnpm's only hook, the lockfile is what pnpm alone writes. A twin project is
 // the oracle.
-import { ESLint } from 'eslint';
-import js from '@eslint/js';
-import { join } from 'node:path';
 import { expect } from 'vitest';
-import { NEWEST, PNPM, repository } from '../support/managers.mjs';
+import { PNPM } from '../support/managers.mjs';
 import { Project } from '../support/project.mjs';
-import {
-  app,
-  broken,
-  healthy,
-  monorepo,
-  rejected,
-  scenario,
-  workspace,
-} from '../support/scenario.mjs';
+import { app, healthy, monorepo, rejected, scenario, workspace } from '../support/scenario.mjs';
 
 const bot = 'install --lockfile-only --no-frozen-lockfile --ignore-scripts --ignore-pnpmfile';
 const bump = (project, versions) =>
@@ -36,39 +25,44 @@ const drifted = {
   },
 };
 
-scenario('every command leaves the lockfile as pnpm alone does', PNPM, drifted, async (project) => {
-  const twin = new Project(project.manager, project.registry, {
-    files: { 'package.json': drifted.files['package.json'] },
-  });
-  try {
-    const both = async (step) => {
-      await Promise.all([project, twin].map(step));
-      expect(project.read(project.lockfile), String(step)).toBe(twin.read(twin.lockfile));
-    };
-    await both((one) => one.install());
-    project.registry.publish('single@1.1.0', {});
-    await both((one) => (one.remove('../.cache'), one.add('single@1.1.0')));
-    await project.cli('init');
-    const lines = [
-      'install',
-      'add -w extra',
-      'install --lockfile-only',
-      'install --frozen-lockfile --lockfile-only',
-      'remove extra',
-      'run hello',
-      'prune',
-      'dedupe',
-    ];
-    for (const line of lines) await both((one) => one.pm(line));
-    await both((one) => (one.remove('node_modules'), one.install()));
-    await both((one) => (one.remove('node_modules'), one.pm('install --lockfile-only')));
-    await both((one) => (bump(one, { other: '1.0.0' }), one.install()));
-    await both((one) => one.pm('dedupe --check'));
-    await both((one) => one.pm('fetch', { env: { CI: 'true' } }));
-  } finally {
-    twin.dispose();
-  }
-});
+scenario(
+  'every command leaves the lockfile as pnpm alone does',
+  [...PNPM, 'pnpm@10.4.1', 'pnpm@12.0.0'],
+  drifted,
+  async (project) => {
+    const twin = new Project(project.manager, project.registry, {
+      files: { 'package.json': drifted.files['package.json'] },
+    });
+    try {
+      const both = async (step) => {
+        await Promise.all([project, twin].map(step));
+        expect(project.read(project.lockfile), String(step)).toBe(twin.read(twin.lockfile));
+      };
+      await both((one) => one.install());
+      project.registry.publish('single@1.1.0', {});
+      await both((one) => (one.remove('../.cache'), one.add('single@1.1.0')));
+      await project.cli('init');
+      const lines = [
+        'install',
+        'add -w extra',
+        'install --lockfile-only',
+        'install --frozen-lockfile --lockfile-only',
+        'remove extra',
+        'run hello',
+        'prune',
+        'dedupe',
+      ];
+      for (const line of lines) await both((one) => one.pm(line));
+      await both((one) => (one.remove('node_modules'), one.install()));
+      await both((one) => (one.remove('node_modules'), one.pm('install --lockfile-only')));
+      await both((one) => (bump(one, { other: '1.0.0' }), one.install()));
+      await both((one) => one.pm('dedupe --check'));
+      await both((one) => one.pm('fetch', { env: { CI: 'true' } }));
+    } finally {
+      twin.dispose();
+    }
+  },
+);
 
 scenario(
   "a bot's harmless bump is green, and its breaking one fails with our message",
@@ -123,7 +117,7 @@ scenario(
 
 scenario(
   'a workspace with an optional: range installs frozen, and in CI',
-  PNPM,
+  [...PNPM, 'pnpm@10.4.1', 'pnpm@12.0.0'],
   {
     autoInstallPeers: true,
     files: {
@@ -135,7 +129,14 @@ scenario(
     await project.frozenInstall();
     project.remove('node_modules');
     await project.install({ env: { CI: 'true' } });
-    expect(project.read(project.lockfile)).not.toMatch(/optional:\^|Checksum/);
+    expect(project.read(project.lockfile)).not.toContain('optional:^');
+    await project.add('host@1.0.0');
+    await project.frozenInstall();
+    // The checksum is there only for as long as a frozen install needs the hook.
+    expect(project.read(project.lockfile)).toContain('pnpmfileChecksum');
+    project.edit('package.json', (manifest) => delete manifest.peerDependencies);
+    await project.add('other@1.0.0');
+    expect(project.read(project.lockfile)).not.toContain('pnpmfileChecksum');
   },
 );
 
@@ -154,44 +155,5 @@ scenario(
     await project.adopted();
     await project.pm('--filter web deploy --prod ../out');
     expect(project.has('../out/node_modules/plug')).toBe(true);
-  },
-);
-
-scenario(
-  'what init writes passes Prettier and ESLint',
-  [...NEWEST, 'npm', 'bun'],
-  { files: { 'package.json': healthy, 'peer-policy.json': null } },
-  async (project) => {
-    const prettier = (...flags) =>
-      project.exec([
-        process.execPath,
-        join(repository, 'node_modules/prettier/bin/prettier.cjs'),
-        ...flags,
-        '.',
-        '!*-lock.yaml',
-        '!pnpm-workspace.yaml',
-        '!.yarnrc.yml',
-        '!.pnp.*',
-        '!package.json',
-      ]);
-    await project.adopted();
-    await prettier('--check');
-    const eslint = new ESLint({
-      cwd: project.dir,
-      overrideConfigFile: true,
-      overrideConfig: [{ ignores: ['.pnp.*'] }, js.configs.recommended],
-    });
-    expect((await eslint.lintFiles('.')).flatMap(({ messages }) => messages)).toEqual([]);
-
-    project.write('package.json', {
-      ...project.json('package.json'),
-      dependencies: broken.dependencies,
-    });
-    await project.pm(project.family === 'npm' ? 'install --force' : 'install', {
-      env: { PEER_POLICY: 'warn' },
-    });
-    project.remove('peer-policy.baseline.json');
-    await project.cli('init');
-    await prettier('--check');
   },
 );

@@ -12,6 +12,9 @@ const installed = (path) => join(folder, 'node_modules', path);
 const platform = `${process.platform}-${process.arch}`;
 const exe = process.platform === 'win32' ? '.exe' : '';
 
+/** pnpm 11, npm 12 and npm-check-updates do not run on Node 20. */
+export const NODE_22 = installed(`node22-${platform}/bin/node${exe}`);
+
 export const COMMANDS = {
   yarn3: [process.execPath, installed('yarn3/bin/yarn.js')],
   'yarn4.0': [process.execPath, installed('yarn4.0/bin/yarn.js')],
@@ -19,13 +22,16 @@ export const COMMANDS = {
   pnpm8: [process.execPath, installed('pnpm8/bin/pnpm.cjs')],
   pnpm9: [process.execPath, installed('pnpm9/bin/pnpm.cjs')],
   pnpm10: [process.execPath, installed('pnpm10/bin/pnpm.cjs')],
-  pnpm11: [installed(`node22-${platform}/bin/node${exe}`), installed('pnpm11/bin/pnpm.cjs')],
+  pnpm11: [NODE_22, installed('pnpm11/bin/pnpm.cjs')],
   pnpm12: [installed(`pnpm12-${platform}/pnpm${exe}`)],
   npm: ['npm'],
   bun: [installed(`bun-${platform}/bin/bun${exe}`)],
 };
 
-export const NCU = [COMMANDS.pnpm11[0], installed('npm-check-updates/build/cli.js')];
+export const NCU = [NODE_22, installed('npm-check-updates/build/cli.js')];
+
+export const BIOME = [NODE_22, installed('@biomejs/biome/bin/biome')];
+export const KNIP = [NODE_22, installed('knip/bin/knip.js')];
 
 export const GUARDED = ['npm', 'bun'];
 export const YARN = ['yarn3', 'yarn4.0', 'yarn4'];

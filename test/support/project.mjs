@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import spawn from 'cross-spawn';
 import { COMMANDS, repository } from './managers.mjs';
+import { commandOfRelease } from './releases.mjs';
 
 export const built = (file) => join(repository, 'dist', file);
 
@@ -19,13 +20,19 @@ export function filesIn(folder, skip = /(^|[\\/])(node_modules|\.git|\.yarn[\\/]
 }
 
 export class Project {
-  /** `settings` is added to .yarnrc.yml or pnpm-workspace.yaml, and `npmrc` to .npmrc. */
+  /**
+   * `manager` is a pinned one, such as "pnpm10", or a release that has been fetched, such as
+   * "pnpm@10.4.1". `settings` is added to .yarnrc.yml or pnpm-workspace.yaml, and `npmrc` to .npmrc.
+   */
   constructor(
     manager,
     registry,
     { files = {}, settings = '', npmrc = '', autoInstallPeers = false } = {},
   ) {
     this.manager = manager;
+    this.command = COMMANDS[manager] ?? commandOfRelease(manager);
+    /** This pnpm reads no settings from pnpm-workspace.yaml. */
+    this.isOldPnpm = /^pnpm(@?[89]|@10\.[0-4]\.)/.test(manager);
     this.registry = registry;
     this.family = manager.match(/^[a-z]+/)[0];
     this.lockfile = {
@@ -48,7 +55,7 @@ export class Project {
     } else {
       this.append(
         '.npmrc',
-        `registry=${registry.url}/\n${/^pnpm[89]/.test(manager) ? `auto-install-peers=${autoInstallPeers}\n` : ''}${npmrc}`,
+        `registry=${registry.url}/\n${this.isOldPnpm ? `auto-install-peers=${autoInstallPeers}\n` : ''}${npmrc}`,
       );
     }
     if (this.family === 'pnpm' && !this.has('pnpm-workspace.yaml')) {
@@ -58,8 +65,8 @@ export class Project {
         `packages: ${packages}\nautoInstallPeers: ${autoInstallPeers}\n${settings}`,
       );
     }
-    if (this.family !== 'npm') {
-      const command = COMMANDS[manager].map((word) => `"${word}"`).join(' ');
+    if (manager !== 'npm') {
+      const command = this.command.map((word) => `"${word}"`).join(' ');
       fs.mkdirSync(join(this.home, 'bin'));
       fs.writeFileSync(join(this.home, 'bin', this.family), `#!/bin/sh\nexec ${command} "$@"\n`, {
         mode: 0o755,
@@ -135,7 +142,7 @@ export class Project {
     return result;
   }
 
-  pm = (line, options) => this.exec([...COMMANDS[this.manager], ...line.split(' ')], options);
+  pm = (line, options) => this.exec([...this.command, ...line.split(' ')], options);
   cli = (line, options) =>
     this.exec([process.execPath, built('cli.cjs'), ...line.split(' ')], options);
   /** A line as a user would paste it into a shell. */
@@ -156,7 +163,7 @@ export class Project {
   /** The way without `init`. */
   async hookUp() {
     if (this.family === 'yarn')
-      await this.exec([...COMMANDS[this.manager], 'plugin', 'import', built('yarn-plugin.cjs')]);
+      await this.exec([...this.command, 'plugin', 'import', built('yarn-plugin.cjs')]);
     if (this.family === 'pnpm') fs.copyFileSync(built('pnpm-hook.cjs'), this.path('.pnpmfile.cjs'));
   }
 

@@ -2,6 +2,7 @@
 import { test } from 'vitest';
 import { Project } from './project.mjs';
 import { startRegistry } from './registry.mjs';
+import { fetchRelease } from './releases.mjs';
 
 export const app = (dependencies, fields) => ({
   name: 'app',
@@ -57,6 +58,7 @@ export function scenario(name, managers, options, run) {
     test.concurrent(`${name} [${manager}]`, async () => {
       const { packages, token, files, ...rest } =
         typeof options === 'function' ? options(manager) : options;
+      if (manager.includes('@')) await fetchRelease(manager);
       const registry = await startRegistry({ ...PACKAGES, ...packages }, { token });
       const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(
         ([, content]) => content !== null,
@@ -81,7 +83,7 @@ export function configure(project, name, value) {
     project.edit('package.json', (manifest) => (manifest.resolutions = value));
   else if (['npm', 'bun'].includes(project.family))
     project.edit('package.json', (manifest) => (manifest[name] = value));
-  else if (project.manager === 'pnpm9')
+  else if (project.isOldPnpm)
     project.edit(
       'package.json',
       (manifest) => (manifest.pnpm = { ...manifest.pnpm, [name]: value }),
