@@ -50,7 +50,8 @@ const starts = wanted.filter((word) => !exact.includes(word));
 const isWanted = (release) => wanted.length === 0 || starts.some((one) => release.startsWith(one));
 const releases = [...exact, ...(await everyMinor()).filter(isWanted)];
 
-const results = await pLimit(availableParallelism()).map(releases, attempt);
+const limit = pLimit(availableParallelism());
+const results = await Promise.all(releases.map((release) => limit(attempt, release)));
 console.log('| manager | releases | tried | outcome |\n| --- | --- | --- | --- |');
 console.log(rowsOf(results).join('\n'));
 process.exitCode =

@@ -17,6 +17,7 @@ const CHANGES = {
   'settings in pnpm-workspace.yaml': of('pnpm', '10.4.1', '10.5.2'),
   updateConfig: of('pnpm', '10.7.1', '10.8.1'),
   'preResolution in a project': of('pnpm', '10.9.0', '10.10.0'),
+  'a frozen install compares catalogs': of('pnpm', '10.23.0', '10.24.0'),
   'updateConfig is told the command': of('pnpm', '12.7.0', '12.8.2'),
   'preResolution can change the lockfile': of('pnpm', '12.15.0', '12.16.1'),
   'the script "dependencies"': of('npm', '8.13.2', '8.14.0'),
