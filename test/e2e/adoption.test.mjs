@@ -277,7 +277,7 @@ scenario(
     ];
     // `npm ci` takes a lockfile that has a package too many.
     if (project.family !== 'npm')
-      damages.push([
+      damages.unshift([
         /no longer asks for plug/,
         () => project.write('apps/web/package.json', app({ host: '1.0.0' })),
       ]);

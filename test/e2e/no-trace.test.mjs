@@ -135,7 +135,8 @@ scenario(
     // The checksum is there only for as long as a frozen install needs the hook.
     expect(project.read(project.lockfile)).toContain('pnpmfileChecksum');
     project.edit('package.json', (manifest) => delete manifest.peerDependencies);
-    await project.add('other@1.0.0');
+    // pnpm 12.0 would add a package that the lockfile has already without resolving.
+    await project.add('fork@1.2.0');
     expect(project.read(project.lockfile)).not.toContain('pnpmfileChecksum');
   },
 );
