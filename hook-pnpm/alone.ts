@@ -70,6 +70,7 @@ export class Alone {
       args: session.args(),
       settings,
       canShowChecksum: () => session.showsLockfile(settings),
+      isJudgedOnExit: runsInsidePnpm(),
     };
     if (changesTheGraph(command)) {
       if (needsHooks({ ...question, isBehind: true, isInDoubt: true })) return true;

@@ -157,7 +157,10 @@ export class Guard {
       // If pnpm resolves after all, `afterAllResolved` has the last word, and the notice.
       if (!changesTheGraph(command) && !(outcome.status === 'passed' && isBehind(outcome)))
         this.announce(outcome.notice);
-      return config;
+      // pnpm 12.0 to 12.7, which do not name the command, may patch the lockfile for an `add`
+      // without calling `afterAllResolved`.
+      const mayPatch = command === 'add' && !runsInsidePnpm() && !config.extraEnv?.npm_command;
+      return mayPatch ? { ...config, preferFrozenLockfile: false } : config;
     }
     if (outcome.status !== 'absent') this.refuseIfKept(command, config, outcome);
     return { ...config, preferFrozenLockfile: false, optimisticRepeatInstall: false };

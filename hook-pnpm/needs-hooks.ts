@@ -21,6 +21,8 @@ export interface Question extends Pick<Install, 'command' | 'args'>, Outlook {
   settings(): Install['config'];
   /** Whether hooks can be given without forcing pnpm to resolve. See no-checksum.ts. */
   canShowChecksum(): boolean;
+  /** Without hooks, the lockfile that the install leaves is still judged: pnpm 9 to 11. */
+  isJudgedOnExit?: boolean;
 }
 
 /** These resolve whether or not this is CI. */
@@ -54,12 +56,15 @@ export function needsHooks(question: Question): boolean {
       canShowChecksum() || !(NEVER_FROZEN_BY_CI.includes(command) ? isSetFrozen() : isFrozenNow())
     );
   }
-  if (isBehind || asksToResolve(typed)) return !isFrozenNow();
+  // If pnpm were made to resolve in full, these would fail, where another only takes longer.
+  const mustNotResolve = () => isPartial || (flagIn(typed, 'offline') ?? settings().offline);
+  if (asksToResolve(typed)) return !isFrozenNow();
+  if (isBehind)
+    return !isFrozenNow() && !(question.isJudgedOnExit && mustNotResolve() && !canShowChecksum());
 
   const isUnusual = typed.some((word) => word.startsWith('-') && !USUAL_FLAG.test(word));
   if (!args || !(isInDoubt || isUnusual) || isFrozenNow() || !canShowChecksum()) return false;
-  // If pnpm were made to resolve after all, these would fail, where another only takes longer.
-  if (isPartial || (flagIn(args, 'offline') ?? settings().offline)) return false;
+  if (mustNotResolve()) return false;
   // Releases differ in what unfreezes CI, so there a mere doubt counts only beside the flag.
   return !settings().ci || flagIn(args, 'frozen-lockfile') === false;
 }

@@ -10,6 +10,8 @@ export function ask(line: string, cwd: string): string {
     timeout: 30_000,
     maxBuffer: 2 ** 26,
     shell: true,
+    // cmd.exe would otherwise prefer a pnpm.cmd that came with the project.
+    env: { ...process.env, NoDefaultCurrentDirectoryInExePath: '1' },
   } as const;
   const { status, stdout } = spawnSync(line, options);
   return status === 0 ? stdout : '';

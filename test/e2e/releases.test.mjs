@@ -1,6 +1,6 @@
 // A project's whole life on older releases. `npm run sweep` does the same on every minor.
 import { LIFE, live } from '../support/life.mjs';
-import { scenario } from '../support/scenario.mjs';
+import { monorepo, rejected, scenario, workspace } from '../support/scenario.mjs';
 
 const of = (family, ...versions) => versions.map((version) => `${family}@${version}`);
 
@@ -35,4 +35,21 @@ scenario(
   of('pnpm', '10.4.1', '12.0.0'),
   { ...LIFE, files: { ...LIFE.files, '.pnpmfile.cjs': OWN_HOOK } },
   live,
+);
+
+scenario(
+  'with a pnpmfile of its own, an add of a package that is locked elsewhere is judged',
+  of('pnpm', '12.0.0', '12.7.0', '12.8.2'),
+  {
+    files: {
+      'package.json': monorepo(),
+      'apps/old/package.json': workspace('old', { host: '1.0.0', plug: '1.0.0' }),
+      'apps/new/package.json': workspace('new', { host: '2.0.0' }),
+      '.pnpmfile.cjs': OWN_HOOK,
+    },
+  },
+  async (project) => {
+    await project.adopted();
+    await project.pm('--filter new add plug@1.0.0', rejected);
+  },
 );
