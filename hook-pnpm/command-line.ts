@@ -36,20 +36,21 @@ const COMMANDS =
     ' ',
   );
 
+function isValueOf(previous: string, word: string, hasCommand: boolean): boolean {
+  if (!previous.startsWith('-')) return false;
+  if (STANDS_ALONE.test(previous)) return word === 'true' || word === 'false';
+  // After a flag that we do not know, a command is the safe reading: it gets judged.
+  return hasCommand || !COMMANDS.includes(ALIASES.get(word) ?? word);
+}
+
 /** The command, by its full name. `install <package>` is `add`. */
 export function commandIn(args: string[]): string | undefined {
   const words: string[] = [];
   args.forEach((word, index) => {
     const previous = args[index - 1] ?? '';
     if (word.startsWith('-') || TAKES_A_NAME.test(previous)) return;
-    const isValue = !previous.startsWith('-')
-      ? false
-      : STANDS_ALONE.test(previous)
-        ? word === 'true' || word === 'false'
-        : // After a flag that we do not know, a command is the safe reading: it gets judged.
-          words.some((one) => !PREFIXES.includes(one)) ||
-          !COMMANDS.includes(ALIASES.get(word) ?? word);
-    if (!isValue) words.push(word);
+    const hasCommand = words.some((one) => !PREFIXES.includes(one));
+    if (!isValueOf(previous, word, hasCommand)) words.push(word);
   });
   const wrappers = words[0] === 'with' && words[1] === 'current' ? 2 : 0;
   const [word, argument] = words.slice(wrappers + Number(PREFIXES.includes(words[wrappers] ?? '')));

@@ -22,7 +22,7 @@ import { readTerms } from '../shared/io/terms';
 import type { Terms } from '../shared/policy/classify';
 import { installsAreUnchecked, today } from '../shared/policy/switches';
 import { type Verdict, judge } from '../shared/policy/verdict';
-import { translateOptional } from '../shared/ranges/optional';
+import { usesOptional } from '../shared/ranges/optional';
 import { styleFor } from '../shared/report/layout';
 import { renderNotice, renderVerdict } from '../shared/report/text';
 import { type Fields, fieldsOf, isFalse, isTrue, once, stringOf } from '../shared/text/collections';
@@ -68,9 +68,7 @@ function toOutcome(config: Config, verdict: Verdict, members: Member[]): Judgeme
       },
       isPartial: verdict.graph.partial,
       hasChecksum: members.some(({ lock }) => lock.fields.pnpmfileChecksum),
-      usesOptional: members.some(
-        ({ workspace: { manifest } }) => translateOptional(manifest.fields) !== manifest.fields,
-      ),
+      usesOptional: members.some(({ workspace }) => usesOptional(workspace.manifest.fields)),
       mayAlwaysResolve:
         members.some(({ lock }) => lock.major === 6) ||
         ['lockfile', 'preferFrozenLockfile'].some((name) => isFalse(config.get(name))),

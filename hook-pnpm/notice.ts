@@ -1,7 +1,7 @@
 // The one line of a passing install.
-import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { statSync } from 'node:fs';
 import { readText } from '../shared/io/files';
+import { mayLeaveNote, noteIn } from '../shared/io/memory';
 import { printTo } from '../shared/io/print';
 import { writeAtomically } from '../shared/io/write';
 import { runsInsidePnpm } from './pnpm-process';
@@ -10,13 +10,12 @@ import { runsInsidePnpm } from './pnpm-process';
 const SAME_INSTALL_MS = 60_000;
 
 function isRepeated(root: string, notice: string, willInstall: boolean): boolean {
-  const file = join(root, 'node_modules', '.cache', 'peer-policy', 'told');
+  const file = noteIn(root, 'told');
   const told = `${process.ppid} ${notice}`;
   try {
     if (readText(file) === told && Date.now() - statSync(file).mtimeMs < SAME_INSTALL_MS)
       return true;
-    // A command that makes no node_modules must not get one from us.
-    if (willInstall || existsSync(join(root, 'node_modules'))) writeAtomically(file, told);
+    if (mayLeaveNote(root, willInstall)) writeAtomically(file, told);
   } catch {
     // Then it is said twice.
   }

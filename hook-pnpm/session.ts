@@ -7,7 +7,7 @@ import { MANIFEST_FILES, WORKSPACE_FILE, findRoot } from '../managers/pnpm/root'
 import { majorOf } from '../managers/pnpm/release';
 import type { Workspace } from '../shared/graph/graph';
 import { findUp, peekJson } from '../shared/io/files';
-import { circumstancesOf } from '../shared/io/memory';
+import { circumstancesOf, noteIn } from '../shared/io/memory';
 import { writeAtomically } from '../shared/io/write';
 import { POLICY_FILE } from '../shared/policy/files';
 import { type Fields, fieldsOf, keyOf, once } from '../shared/text/collections';
@@ -145,7 +145,7 @@ export class Session {
   }
 
   private get handoverFile(): string {
-    return join(this.root, 'node_modules', '.cache', 'peer-policy', 'settings.json');
+    return noteIn(this.root, 'settings.json');
   }
 
   private get live(): Fields {

@@ -7,6 +7,7 @@ import { slashed } from '../shared/io/files';
 import { runInstall, runManager } from '../shared/io/process';
 import { canStop } from '../shared/io/proof';
 import type { Transaction } from '../shared/io/transaction';
+import { usesOptional } from '../shared/ranges/optional';
 import { distinct } from '../shared/text/collections';
 import { Refusal } from '../shared/text/errors';
 import { importPlugin } from './import-plugin';
@@ -72,11 +73,8 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
         : undefined;
       const files = importPlugin(transaction, configuration.get('rcFilename'));
       // The plugin changes the lockfile only in the entry of a workspace that uses `optional:`.
-      const usesOptional = project?.workspaces.some(({ manifest }) =>
-        JSON.stringify(manifest.raw.peerDependencies ?? {}).includes('"optional:'),
-      );
-
-      if (project && !usesOptional) return files;
+      if (project && !project.workspaces.some(({ manifest }) => usesOptional(manifest.raw)))
+        return files;
       await yarn(transaction, 'install', LOCKFILE_ONLY);
       // It describes an install, and there was none.
       transaction.undo([installState]);

@@ -1,7 +1,7 @@
 // A pnpm project's workspaces.
 import { join } from 'node:path';
 import { findWorkspaceFolders, folderGlob } from '../../shared/io/folders';
-import { translateOptional } from '../../shared/ranges/optional';
+import { usesOptional } from '../../shared/ranges/optional';
 import { stringsOf } from '../../shared/text/collections';
 import { normalizePattern } from '../../shared/text/globs';
 import type { Config } from './config';
@@ -27,7 +27,6 @@ export function workspaceFolders({ root, workspace }: Config, known?: Set<string
 }
 
 export const workspacesUseOptional = (config: Config): boolean =>
-  workspaceFolders(config).some((folder) => {
-    const fields = readManifestIn(join(config.root, folder))?.manifest.fields ?? {};
-    return translateOptional(fields) !== fields;
-  });
+  workspaceFolders(config).some((folder) =>
+    usesOptional(readManifestIn(join(config.root, folder))?.manifest.fields ?? {}),
+  );

@@ -18,7 +18,14 @@ export interface Memory {
 }
 
 // npm takes any change to node_modules itself for a reason to scan it again.
-const fileIn = (root: string) => join(root, 'node_modules', '.cache', 'peer-policy', 'verdict');
+export const noteIn = (root: string, name: string): string =>
+  join(root, 'node_modules', '.cache', 'peer-policy', name);
+
+/** A command that makes no node_modules must not get one from us. */
+export const mayLeaveNote = (root: string, willInstall: boolean): boolean =>
+  willInstall || existsSync(join(root, 'node_modules'));
+
+const fileIn = (root: string) => noteIn(root, 'verdict');
 
 /**
  * What a verdict depends on besides the project's files. The running file stands for our version.
@@ -55,8 +62,7 @@ export function recall(root: string, circumstances: string): Memory | undefined 
 
 export function remember(root: string, memory: Memory, willInstall = false): void {
   try {
-    // An install that makes no node_modules must not get one from us.
-    if (!willInstall && !existsSync(join(root, 'node_modules'))) return;
+    if (!mayLeaveNote(root, willInstall)) return;
     const { copy } = memory;
     const line = Buffer.from(
       `${JSON.stringify({ ...memory, copy: copy && { path: copy.path } })}\n`,

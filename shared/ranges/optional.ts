@@ -5,6 +5,9 @@ import { splitOptional } from './fits';
 const optionalIn = (section: unknown) =>
   [...stringMap(section)].filter(([, text]) => splitOptional(text).optional);
 
+export const usesOptional = (manifest: Fields): boolean =>
+  optionalIn(manifest.peerDependencies).length > 0;
+
 /**
  * Rewrites `optional:<range>` as the range plus the meta, in a copy: a manager may write the
  * manifest that it gave us back.

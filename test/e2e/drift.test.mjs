@@ -3,7 +3,15 @@ import { stringify } from 'yaml';
 import { expect } from 'vitest';
 import { GUARDED, PNPM } from '../support/managers.mjs';
 import { Project } from '../support/project.mjs';
-import { app, healthy, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
+import {
+  app,
+  healthy,
+  monorepo,
+  peers,
+  scenario,
+  workspace,
+  ourLines,
+} from '../support/scenario.mjs';
 import { UNTIDY_PACKAGES, edited, filesOf, sampleWorlds } from '../support/untidy.mjs';
 
 const RUNS = Number(process.env.WORLDS ?? 6);
@@ -73,8 +81,6 @@ scenario(
 );
 
 const lenient = (files) => ({ npmrc: 'legacy-peer-deps=true\n', files });
-const ourLines = ({ output }) => output.split('\n').filter((line) => /^peer-policy:/.test(line));
-
 scenario(
   'a range that the locked version still meets is judged in silence, and a doubt is one warning',
   [...GUARDED, 'bun@1.3.14'],

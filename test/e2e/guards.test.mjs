@@ -15,11 +15,10 @@ import {
   rejected,
   scenario,
   workspace,
+  ourLines,
 } from '../support/scenario.mjs';
 
 const guarded = (files, rest) => ({ npmrc: 'legacy-peer-deps=true\n', files, ...rest });
-const ourLines = ({ output }) => output.split('\n').filter((line) => /^peer-policy:/.test(line));
-
 scenario(
   'every kind of install is judged, from the root or a workspace, and no repair is blocked',
   GUARDED,

@@ -100,3 +100,6 @@ export const linesAfter = (output, heading) =>
   Array.from(output.matchAll(new RegExp(`  ${heading}  +(\\S.*)$`, 'gm')), ([, text]) => text);
 
 export const dependenciesOf = (project, file = 'package.json') => project.json(file).dependencies;
+
+export const ourLines = ({ output }) =>
+  output.split('\n').filter((line) => /^peer-policy:/.test(line));
