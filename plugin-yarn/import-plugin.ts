@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { BUNDLE_MARK, forwarder, prepareFolder } from '../shared/io/bundles';
 import { readText, slashed } from '../shared/io/files';
-import type { Transaction } from '../shared/io/transaction';
+import type { Transaction } from '../shared/io/changes/transaction';
 import { type Fields, distinct, fieldsOf, stringOf } from '../shared/text/collections';
-import { appendToList } from '../shared/text/yaml/edit';
+import { appendToYamlList } from '../shared/text/edit';
 import { loadLastDocument } from '../shared/text/yaml/full';
 
 /** Under .yarn/plugins, which every Dockerfile of a Yarn project copies already. */
@@ -33,7 +33,8 @@ export function importPlugin(transaction: Transaction, rcFile: string): string[]
   const bundle = readFileSync(__filename);
   const listed = path === IMPORTED ? Buffer.from(forwarder('peer-policy/plugin')) : bundle;
   transaction.write(path, listed);
-  if (!entry) transaction.edit(rcFile, (text) => appendToList(rcFile, text, 'plugins', { path }));
+  if (!entry)
+    transaction.edit(rcFile, (text) => appendToYamlList(rcFile, text, 'plugins', { path }));
   // Yarn 4 would refuse the new file under the old one's checksum.
   if (checksum)
     transaction.edit(rcFile, (text) => text.replace(checksum, hashUtils.makeHash(listed)));

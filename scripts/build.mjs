@@ -12,18 +12,21 @@ const { name, version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 // Modules that some entries never reach, and that bring large libraries with them.
 const [CHANGES, RUNNING_YARN] = ['./changes', './run'];
 
+// Only pnpm has manifests in JSON5.
+const JSON5 = ['json5/lib/parse', '@humanwhocodes/momoa'];
+
 // The libraries that the commands load from bundles beside them. Projects commit these files, and
 // pre-commit refuses one that is over 500 kB.
 const PARTS = [
   {
     file: 'parsers',
     what: 'the libraries with which the commands read files and arguments',
-    libraries: ['clipanion', 'js-yaml', 'json5/lib/parse', 'picomatch/posix', 'smol-toml'],
+    libraries: ['clipanion', 'js-yaml', ...JSON5, 'picomatch/posix', 'smol-toml'],
   },
   {
     file: 'registry-client',
     what: "npm's registry client, which the commands load to plan",
-    libraries: ['npm-registry-fetch'],
+    libraries: ['npm-registry-fetch', 'make-fetch-happen'],
   },
 ];
 
@@ -65,7 +68,7 @@ const bundles = [
     what: "the plugin that checks peers in Yarn's installs",
     entry: 'plugin-yarn/index.ts',
     // Yarn hands its own libraries to the factory's `require`.
-    external: ['@yarnpkg/*', 'clipanion'],
+    external: ['@yarnpkg/*', 'clipanion', ...JSON5],
     wrap: (code) =>
       `module.exports = { name: "${name}", factory: (function (require) {\nconst module = { exports: {} };\n${code}return module.exports;\n}) };\n`,
   },
@@ -126,7 +129,7 @@ async function bundle({ entry, libraries, external = [], deferred, parts = [] })
     });
   // A part is found as `bundled` in shared/io/files.ts finds a bundle.
   const loadFromParts = (plugin) => {
-    plugin.onResolve({ filter: /^\w/ }, ({ path }) => {
+    plugin.onResolve({ filter: /^[\w@]/ }, ({ path }) => {
       const part = parts.find((one) => one.libraries.includes(path));
       return part && { path, namespace: 'part', pluginData: part.file };
     });

@@ -1,13 +1,26 @@
 // Finding and setting one value in a JSON or YAML file, leaving every other character as it is.
-import { type Node as JsonNode, findNodeAtLocation, stripComments } from 'jsonc-parser';
+import { type Node as JsonNode, stripComments } from 'jsonc-parser';
 import { compareText, stringOf } from './collections';
 import { parseJsonTree } from './json';
+import { parseJson5Tree } from './json5';
+import { dataAt, isYaml, meaningOf, verified, verifiedAppend, withData } from './meaning';
 import { positionOf } from './position';
 import { indentUnit, lineStart, nest, splice } from './splice';
 import { inlineJson } from './words';
-import { offsetOfYamlKey, setYaml, yamlValueAt } from './yaml/edit';
+import { type NewValue, withoutSharing } from './yaml/aliases';
+import { appendToList, offsetOfYamlKey, setYaml } from './yaml/edit';
 
-const isYaml = (file: string) => /\.ya?ml$/.test(file);
+const treeOf = (file: string, text: string) =>
+  (file.endsWith('.json5') ? parseJson5Tree : parseJsonTree)(file, text);
+
+/** Of a key that is there twice, the last counts. */
+const propertyIn = (node: JsonNode | undefined, key: string) =>
+  node?.type === 'object'
+    ? node.children?.findLast((property) => property.children?.[0]?.value === key)
+    : undefined;
+
+const nodeAt = (tree: JsonNode, keys: readonly string[]) =>
+  keys.reduce<JsonNode | undefined>((node, key) => propertyIn(node, key)?.children?.[1], tree);
 
 /** Where a new key goes: in its place if the keys are sorted, else last. */
 function placeAmong(keys: string[], key: string): number {
@@ -19,11 +32,14 @@ function placeAmong(keys: string[], key: string): number {
 }
 
 function setJson(file: string, text: string, keys: readonly string[], value: string): string {
-  const tree = parseJsonTree(file, text);
+  const tree = treeOf(file, text);
   let depth = keys.length;
   let node;
-  while (!(node = findNodeAtLocation(tree, keys.slice(0, depth)))) depth--;
+  while (!(node = nodeAt(tree, keys.slice(0, depth)))) depth--;
   const [key, ...below] = keys.slice(depth);
+
+  if (key === undefined && text[node.offset] === "'" && !/['\\\p{Cc}]/u.test(value))
+    return splice(text, node.offset, node.offset + node.length, `'${value}'`);
 
   const multiline = text.trim().includes('\n');
   const marginAt = (offset: number) =>
@@ -60,31 +76,41 @@ function setJson(file: string, text: string, keys: readonly string[], value: str
   return splice(text, last.offset + last.length, last.offset + last.length, separator + property);
 }
 
-export const setValue = (
-  file: string,
-  text: string,
-  keys: readonly string[],
-  value: string,
-): string => (isYaml(file) ? setYaml : setJson)(file, text, keys, value);
+/** Refuses if the file would then differ in any other value. */
+export function setValues(file: string, text: string, changes: readonly NewValue[]): string {
+  const expected = changes.reduce(
+    (data, { keys, to }) => withData(data, keys, to),
+    meaningOf(file, text),
+  );
+  const edited = changes.reduce(
+    (rest, { keys, to }) => (isYaml(file) ? setYaml : setJson)(file, rest, keys, to),
+    isYaml(file) ? withoutSharing(file, text, changes) : text,
+  );
+  const what = changes.map(({ keys, to }) => `set ${keys.join(' › ')} to "${to}"`).join(', ');
+  return verified(file, edited, expected, what);
+}
+
+export const setValue = (file: string, text: string, keys: readonly string[], to: string): string =>
+  setValues(file, text, [{ keys, to }]);
 
 /** The line of the key at `keys`, or of the nearest key above it that exists. */
 export function lineOfKey(file: string, text: string, keys: readonly string[]): number {
   if (isYaml(file)) return positionOf(text, offsetOfYamlKey(file, text, keys)).line;
-  const tree = parseJsonTree(file, text);
-  const nodes = keys.map((_, depth) => findNodeAtLocation(tree, keys.slice(0, depth + 1)));
-  return positionOf(text, nodes.findLast(Boolean)?.parent?.offset ?? 0).line;
+  const tree = treeOf(file, text);
+  const properties = keys.map((key, depth) => propertyIn(nodeAt(tree, keys.slice(0, depth)), key));
+  return positionOf(text, properties.findLast(Boolean)?.offset ?? 0).line;
 }
 
 /** Adds a line to the list under a top-level key of a JSON file, which may have comments. */
 export function appendToJsonList(file: string, text: string, key: string, item: unknown): string {
   const tree = parseJsonTree(file, text);
-  const node = findNodeAtLocation(tree, [key]);
+  const node = nodeAt(tree, [key]);
   const unit = indentUnit(text);
   if (!node) {
     const withList = appendIn(text, tree, `${JSON.stringify(key)}: []`, unit);
     return appendToJsonList(file, withList, key, item);
   }
-  return appendIn(text, node, inlineJson(item), unit);
+  return verifiedAppend(file, [text, appendIn(text, node, inlineJson(item), unit)], key, item);
 }
 
 /**
@@ -107,8 +133,10 @@ function appendIn(text: string, node: JsonNode, entry: string, unit: string): st
   return splice(text, lastEnd, close, lines);
 }
 
+/** Adds an item to the list under a top-level key of a YAML file. */
+export const appendToYamlList = (file: string, text: string, key: string, item: unknown): string =>
+  verifiedAppend(file, [text, appendToList(file, text, key, item)], key, item);
+
 /** The text at `keys`, if there is a plain value. */
-export function valueAt(file: string, text: string, keys: readonly string[]): string | undefined {
-  if (isYaml(file)) return yamlValueAt(file, text, keys);
-  return stringOf(findNodeAtLocation(parseJsonTree(file, text), [...keys])?.value);
-}
+export const valueAt = (file: string, text: string, keys: readonly string[]): string | undefined =>
+  stringOf(dataAt(meaningOf(file, text), keys));

@@ -40,7 +40,7 @@ test.each([
   ['d:\n  "@b": ""\n', 'd:\n  "@b": "^2"\n'],
   ['---\nd: ~\n', '---\nd: \n  "@b": ^2\n'],
   ['d: { a: {} }\n', 'd: { a: {}, "@b": "^2" }\n'],
-  ['v: &v ^1\nd:\n  "@b": *v\n', 'v: &v ^2\nd:\n  "@b": *v\n'],
+  ['v: &v ^1\nd:\n  "@b": *v\n', 'v: &v ^1\nd:\n  "@b": ^2\n'],
 ])('sets a value in YAML %#', (before, after) =>
   expect(setValue('a.yaml', before, ['d', '@b'], '^2')).toBe(after),
 );

@@ -2,7 +2,7 @@
 import { dump } from 'js-yaml';
 import { indentUnit, lineStart, nest, splice } from '../splice';
 import { inlineJson } from '../words';
-import { type YamlNode, parseYamlTree } from './tree';
+import { type YamlNode, parseYamlTree, valueIn } from './tree';
 
 interface Reached {
   node: YamlNode | undefined;
@@ -17,11 +17,10 @@ function descend(file: string, text: string, keys: readonly string[]): Reached {
   let [node, key] = [parseYamlTree(file, text), undefined as YamlNode | undefined];
   let depth = 0;
   for (; depth < keys.length && node?.kind === 'map'; depth++) {
-    const { children } = node;
-    const index = children.findIndex((one, at) => at % 2 === 0 && one.text === keys[depth]);
-    if (index < 0) break;
-    key = children[index];
-    node = children[index + 1]?.target ?? children[index + 1];
+    const entry = valueIn(node, keys[depth] ?? '');
+    if (!entry) break;
+    key = entry.key;
+    node = entry.value.target ?? entry.value;
   }
   return { node, key, rest: keys.slice(depth) };
 }
@@ -60,6 +59,7 @@ function scalar(value: string, quote: string | undefined): string {
   return fitsSingleQuotes ? `'${value.replaceAll("'", "''")}'` : JSON.stringify(value);
 }
 
+/** It changes an alias at its anchor. */
 export function setYaml(
   file: string,
   text: string,
@@ -82,13 +82,3 @@ export function appendToList(file: string, text: string, key: string, item: unkn
 /** Where the key at `keys` starts, or the nearest key above it that exists. */
 export const offsetOfYamlKey = (file: string, text: string, keys: readonly string[]): number =>
   descend(file, text, keys).key?.start ?? 0;
-
-export function yamlValueAt(
-  file: string,
-  text: string,
-  keys: readonly string[],
-): string | undefined {
-  const { node, rest } = descend(file, text, keys);
-  const isNull = !node?.quote && /^(~|null|Null|NULL)$/.test(node?.text ?? '');
-  return rest.length === 0 && !isNull ? node?.text : undefined;
-}

@@ -103,3 +103,13 @@ export function parseYamlTree(file: string, source: string): YamlNode | undefine
   const [value] = top.children;
   return value?.kind === 'scalar' && value.text === undefined ? undefined : value;
 }
+
+/** A map's own entry. One that it merges from another map with `<<` is not found. */
+export function valueIn(
+  { kind, children }: YamlNode,
+  name: string,
+): { key: YamlNode; value: YamlNode } | undefined {
+  const index = children.findIndex((one, at) => at % 2 === 0 && one.text === name);
+  const [key, value] = [children[index], children[index + 1]];
+  return kind === 'map' && key && value ? { key, value } : undefined;
+}
