@@ -26,12 +26,14 @@ const after =
     );
 
 function hooksFor(session: Session, own: Hooks, guard: Guard, alone?: Alone): Hooks {
+  const updateConfig = after<PnpmConfig>(own.updateConfig, (config) => {
+    alone?.updateConfig(config);
+    return guard.updateConfig(config);
+  });
   return {
     ...own,
-    updateConfig: after<PnpmConfig>(own.updateConfig, (config) => {
-      alone?.updateConfig(config);
-      return guard.updateConfig(config);
-    }),
+    // The commands can then tell that no code of the project's changes a registry.
+    updateConfig: Object.assign(updateConfig, { isOurs: !own.updateConfig }),
     readPackage: after<Fields>(own.readPackage, (manifest) => {
       if (hasMisplacedOptional(manifest)) guard.refuseMisplacedOptional(manifest);
       session.see(manifest);

@@ -5,7 +5,7 @@ import { copyBundles } from '../shared/io/bundles';
 import { readJsonFields } from '../shared/io/json';
 import { runManager } from '../shared/io/process';
 import { type Proof, canStop, notGuarded, provePasses } from '../shared/io/proof';
-import type { Transaction } from '../shared/io/transaction';
+import type { Transaction } from '../shared/io/changes/transaction';
 import { writeAtomically } from '../shared/io/write';
 import { COPIES_FOLDER } from '../shared/policy/files';
 import { stringMap } from '../shared/text/collections';
@@ -43,7 +43,7 @@ export function wireGuard(transaction: Transaction, moments: string[][]): string
     // In brackets, nothing in the project's own script can hide a failure of ours.
     const added = own ? `${SCRIPT} && (${own})` : SCRIPT;
     const script = wired && own ? own.replace(scriptFor(`${GUARD}.cjs`), SCRIPT) : added;
-    transaction.set({ file: 'package.json', keys: ['scripts', name] }, own, script);
+    transaction.set([{ file: 'package.json', keys: ['scripts', name], from: own, to: script }]);
   }
   const callers = JSON.stringify(manifestOf(transaction.root).scripts);
   return copyBundles(transaction, ['guard', 'judge'], callers);
@@ -63,7 +63,7 @@ interface Trials {
  * project itself would take minutes, and run its scripts.
  */
 export async function proveGuard(transaction: Transaction, trials: Trials): Promise<Proof> {
-  const { root, signal } = transaction;
+  const { root, control } = transaction;
   const { manager, flags = [], files, setting } = trials;
   const cwd = transaction.scratchFolder();
   const { packageManager, volta, scripts } = manifestOf(root);
@@ -88,7 +88,7 @@ export async function proveGuard(transaction: Transaction, trials: Trials): Prom
   const trial =
     (...args: string[]) =>
     (env: Record<string, string>) =>
-      runManager([manager, ...args, ...flags], { cwd, env, signal });
+      runManager([manager, ...args, ...flags], { cwd, env, ...control });
   const what = `a trial ${manager} install`;
   await provePasses(what, trial('install'));
   if (!(await canStop(what, trial('install')))) return notGuarded(manager, setting);

@@ -9,11 +9,11 @@ import { type Fields, stringMap } from '../shared/text/collections';
  * `${NAME}`, npm's `${NAME?}` and pnpm's `${NAME:-fallback}`. A variable that is not set stays as
  * it is written.
  */
-export const withVariables = (text: string): string =>
+export const withVariables = (text: string, env = process.env): string =>
   text.replace(
     /(?<!\\)\$\{(\w+)(\?|:?-([^}]*))?\}/g,
     (whole, name: string, mark?: string, fallback = '') => {
-      const value = process.env[name];
+      const value = env[name];
       return mark?.startsWith(':') ? value || fallback : (value ?? (mark ? fallback : whole));
     },
   );

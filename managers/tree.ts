@@ -128,9 +128,14 @@ export function readTree(
     const wanted = location.startsWith('../') ? [] : wantedPeers(entry, sources);
     if (!dependencies && !optionalDependencies && wanted.length === 0) return;
     const locate = locatorAt(entries, location);
-    if (isFields(dependencies)) connect(instance, locate, Object.keys(dependencies));
-    if (isFields(optionalDependencies))
-      connect(instance, locate, Object.keys(optionalDependencies));
+    for (const specs of [dependencies, optionalDependencies].filter(isFields)) {
+      connect(instance, locate, Object.keys(specs));
+      // A tarball's address looks like a registry's, so only the spec tells them apart.
+      for (const name in specs) {
+        const copy = String(specs[name]).includes('://') && instance.dependencies.get(name);
+        if (copy) copy.unpublished = true;
+      }
+    }
     if (wanted.length === 0) return;
     // A name in both places is a dependency.
     instance.peers = wanted

@@ -1,12 +1,16 @@
 // Installing, hooking up and asking the registry, through the Yarn that is running.
 import type { Configuration } from '@yarnpkg/core';
 import { type PortablePath, npath } from '@yarnpkg/fslib';
-import { relative } from 'node:path';
+import { parseSyml, stringifySyml } from '@yarnpkg/parsers';
+import { existsSync, readdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import type { Changes, Pin } from '../shared/commands/project';
+import { ROOT_MANIFEST } from '../shared/io/changes/managers-part';
+import { isInProject } from '../shared/io/changes/take-back';
 import { slashed } from '../shared/io/files';
 import { runInstall, runManager } from '../shared/io/process';
 import { canStop } from '../shared/io/proof';
-import type { Transaction } from '../shared/io/transaction';
+import type { Transaction } from '../shared/io/changes/transaction';
 import { usesOptional } from '../shared/ranges/optional';
 import { distinct } from '../shared/text/collections';
 import { Refusal } from '../shared/text/errors';
@@ -35,11 +39,21 @@ function alsoLockedFor(lockfile: string, { name, exact, range }: Pin): string {
   });
 }
 
+/**
+ * On an older lockfile, Yarn adds the settings that keep its earlier behaviour. It writes the whole
+ * file in its own layout, which a person's edit hardly has.
+ */
+function isMigration(before: string, after: string): boolean {
+  const [had, has] = [parseSyml(before), parseSyml(after)];
+  const isKept = (key: string) => JSON.stringify(had[key]) === JSON.stringify(has[key]);
+  return stringifySyml(has) === after.replaceAll('\r\n', '\n') && Object.keys(had).every(isKept);
+}
+
 export function yarnChanges(configuration: Configuration, projectCwd: PortablePath): Changes {
   const root = npath.fromPortablePath(projectCwd);
-  const installState = slashed(
-    relative(root, npath.fromPortablePath(configuration.get('installStatePath'))),
-  );
+  const inProject = (path: PortablePath) => slashed(relative(root, npath.fromPortablePath(path)));
+  const installState = inProject(configuration.get('installStatePath'));
+  const settings = { file: configuration.get('rcFilename'), isManagers: isMigration };
 
   const generated = [
     lockfileOf(configuration),
@@ -51,12 +65,24 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
   const itself = [process.execPath, process.argv[1] ?? 'yarn'];
   const mutable = { YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', [KEEP_MANIFESTS]: '1' };
 
-  function yarn(transaction: Transaction, ...args: string[]): Promise<void> {
+  // A project may commit its cache, and `--immutable-cache` then refuses an archive too many.
+  const cache = inProject(configuration.get('cacheFolder'));
+  const archives = () =>
+    isInProject(root, cache) && existsSync(join(root, cache))
+      ? readdirSync(join(root, cache)).flatMap((name) => (name.endsWith('.zip') ? name : []))
+      : [];
+
+  async function yarn(transaction: Transaction, ...args: string[]): Promise<void> {
     const plugins = [__filename, process.env.YARN_PLUGINS].filter(Boolean).join(';');
     const env = { ...mutable, YARN_PLUGINS: plugins };
-    return transaction.letting(generated, [], () =>
-      runInstall([...itself, ...args], { cwd: root, signal: transaction.signal, env }),
-    );
+    const had = new Set(archives());
+    try {
+      await transaction.letting(generated, [settings, ROOT_MANIFEST], () =>
+        runInstall([...itself, ...args], { cwd: root, ...transaction.control, env }),
+      );
+    } finally {
+      transaction.created(archives().flatMap((name) => (had.has(name) ? [] : `${cache}/${name}`)));
+    }
   }
 
   return {
@@ -87,10 +113,10 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
         .split(';')
         .filter((one) => one !== __filename);
       const trial = (mode: Record<string, string>) =>
-        transaction.trying(generated, () =>
+        transaction.trying([...generated, settings.file], () =>
           runManager([...itself, 'install', LOCKFILE_ONLY], {
             cwd: root,
-            signal: transaction.signal,
+            ...transaction.control,
             env: { ...mutable, ...mode, YARN_PLUGINS: others.join(';') },
           }),
         );

@@ -22,7 +22,7 @@ export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   overridesPeers: false,
   dedupe: 'yarn dedupe',
   injection: () => "use Plug'n'Play, which hands it the consumer's copy",
-  siblingSpec: () => 'workspace:^',
+  siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
   add: (workspaces, specs, all) =>
     workspaces.map((workspace) => {
       const name = uniqueName(workspace, all);

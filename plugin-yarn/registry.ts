@@ -2,14 +2,19 @@
 // certificates.
 import { type Configuration, MessageName, structUtils } from '@yarnpkg/core';
 import { npmConfigUtils, npmHttpUtils } from '@yarnpkg/plugin-npm';
-import { PATIENCE_SECONDS, type Registry, youngerThan } from '../shared/io/releases';
-import { fieldsOf, stringsOf } from '../shared/text/collections';
+import type { Failure } from '../shared/io/registry/failure';
+import { PATIENCE_SECONDS } from '../shared/io/registry/host';
+import { type Registry, timeOf } from '../shared/io/registry/registry';
+import { fieldsOf } from '../shared/text/collections';
 import { firstLine } from './lockfile';
 
 /** Yarn wraps the error of its HTTP client, and words a refused login itself. */
-function unwrapped(error: unknown): Error {
+function unwrapped(error: unknown): Failure {
   const { originalError, reportCode } = error as {
-    originalError?: { code?: string; response?: { statusCode?: number } };
+    originalError?: {
+      code?: string;
+      response?: { statusCode?: number; headers?: Record<string, string> };
+    };
     reportCode?: MessageName;
   };
   const isLogin =
@@ -18,6 +23,7 @@ function unwrapped(error: unknown): Error {
   const statusCode = originalError?.response?.statusCode ?? (isLogin ? 401 : undefined);
   return Object.assign(new Error(firstLine(error)), {
     statusCode,
+    retryAfter: originalError?.response?.headers?.['retry-after'],
     code: originalError?.code ?? (error as NodeJS.ErrnoException).code,
   });
 }
@@ -27,22 +33,32 @@ export function yarnRegistry(configuration: Configuration): Registry {
   // keep the process alive.
   configuration.values.set('httpRetry', 0);
   configuration.values.set('httpTimeout', (PATIENCE_SECONDS + 1) * 1000);
-  const minutes = Number(configuration.values.get('npmMinimalAgeGate') ?? 0);
-  const exempt = stringsOf(configuration.values.get('npmPreapprovedPackages')).map((spec) =>
-    spec.replace('@npm:', '@'),
-  );
+  let requests = 0;
   return {
-    addressOf: (name) =>
-      npmConfigUtils.getScopeRegistry(structUtils.parseIdent(name).scope, { configuration }),
-    async document(name) {
+    routeOf(name) {
       const ident = structUtils.parseIdent(name);
-      const answer = npmHttpUtils.get(npmHttpUtils.getIdentUrl(ident), {
-        configuration,
-        ident,
-        jsonResponse: true,
-      });
-      return answer.then(fieldsOf, (error: unknown) => Promise.reject(unwrapped(error)));
+      const options = { configuration, ident, jsonResponse: true };
+      return {
+        address: npmConfigUtils.getScopeRegistry(ident.scope, { configuration }),
+        // Yarn remembers the outcome for each address, a failure too. The fragment is not sent.
+        direct: () =>
+          npmHttpUtils
+            .get(`${npmHttpUtils.getIdentUrl(ident)}#${requests++}`, options)
+            .then(fieldsOf, (error: unknown) => Promise.reject(unwrapped(error))),
+      };
     },
-    isTooYoung: minutes > 0 ? youngerThan(Date.now() - minutes * 60_000, exempt) : undefined,
+    pickingFor(name, document) {
+      const ident = structUtils.parseIdent(name);
+      const publishTimes = document.time as Record<string, string> | undefined;
+      // Yarn has had a minimum age since 4.10.
+      const { isPackageApproved } = npmConfigUtils as Partial<typeof npmConfigUtils>;
+      return {
+        objectionTo(version) {
+          if (isPackageApproved?.({ configuration, ident, version, publishTimes }) !== false)
+            return undefined;
+          return Number.isNaN(timeOf(document, version)) ? 'undated' : 'too young';
+        },
+      };
+    },
   };
 }

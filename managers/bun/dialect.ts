@@ -17,7 +17,7 @@ export function bunDialect(root: string, from: string | undefined, hoists: boole
     get dedupe() {
       return isOld() ? undefined : 'bun dedupe';
     },
-    siblingSpec: () => 'workspace:^',
+    siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
     add: (workspaces, specs, all) =>
       workspaces.map(({ path }) => {
         const way = wayTo(path).replace(/^\.\//, '');

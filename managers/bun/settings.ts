@@ -29,7 +29,7 @@ function installSection(path: string): Fields {
 
 /** The `[install]` section. */
 export function bunfig(root: string): Fields {
-  const users = installSection(join(process.env.XDG_CONFIG_HOME ?? homedir(), '.bunfig.toml'));
+  const users = installSection(join(process.env.XDG_CONFIG_HOME || homedir(), '.bunfig.toml'));
   const own = installSection(join(root, 'bunfig.toml'));
   return { ...users, ...own, scopes: { ...fieldsOf(users.scopes), ...fieldsOf(own.scopes) } };
 }

@@ -2,37 +2,27 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Changes } from '../../shared/commands/project';
-import { lastLines, runInstall, runManager } from '../../shared/io/process';
-import { type Registry, youngerThan } from '../../shared/io/releases';
-import type { Transaction } from '../../shared/io/transaction';
-import { type Fields, distinct, isTrue, stringOf, stringsOf } from '../../shared/text/collections';
-import { Refusal } from '../../shared/text/errors';
+import { askVersion } from '../../shared/io/ask';
+import { ROOT_MANIFEST } from '../../shared/io/changes/managers-part';
+import type { Transaction } from '../../shared/io/changes/transaction';
+import { excerptOf } from '../../shared/io/excerpt';
+import { failedInstall, runInstall, runManager } from '../../shared/io/process';
+import { fits } from '../../shared/ranges/fits';
+import { distinct, isTrue } from '../../shared/text/collections';
 import { AFTER_CHANGE, AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { npmSettings } from '../npmrc';
 import { IN_PLACE } from './dialect';
 import { lockfileIn } from './lockfile';
 
-const DAY = 24 * 60 * 60 * 1000;
-
-function tooYoungBy(settings: Fields): Registry['isTooYoung'] {
-  const days = Number(settings['min-release-age'] ?? 0);
-  const cutoff =
-    Date.parse(stringOf(settings.before) ?? '') || (days > 0 ? Date.now() - days * DAY : undefined);
-  return cutoff === undefined
-    ? undefined
-    : youngerThan(cutoff, stringsOf(settings['min-release-age-exclude']));
-}
-
 export function npmChanges(root: string): Changes {
   const settings = npmSettings(root);
   const isStrict = !isTrue(settings['legacy-peer-deps']) && !isTrue(settings.force);
   const npm = (transaction: Transaction, ...args: string[]) =>
-    transaction.letting([lockfileIn(root)], ['package.json'], async () => {
-      const options = { cwd: root, signal: transaction.signal };
+    transaction.letting([lockfileIn(root)], [ROOT_MANIFEST], async () => {
+      const options = { cwd: root, ...transaction.control };
       const { status, output } = await runManager(['npm', ...args, '--no-audit'], options);
       if (status === 0) return;
-      if (!output.includes('ERESOLVE'))
-        throw new Refusal(`the install failed:\n${lastLines(output)}`);
+      if (!output.includes('ERESOLVE')) throw failedInstall(output);
       // npm cannot move a ring of peers while the lockfile has the old one. The verdict is taken on
       // the result.
       await runInstall(['npm', ...args, '--no-audit', '--force'], options);
@@ -46,8 +36,7 @@ export function npmChanges(root: string): Changes {
     );
 
   return {
-    registry: async () =>
-      (await import('../registry')).registryFrom(settings, root, tooYoungBy(settings)),
+    registry: async () => (await import('./registry')).npmRegistry(root),
     needsOverrides: isStrict,
     install: (transaction, what, goesBack) =>
       what === 'lockfile'
@@ -60,20 +49,17 @@ export function npmChanges(root: string): Changes {
       if (words.length > 0) await onLockfile(transaction, 'update', ...distinct(words));
     },
     dedupe: (transaction) => onLockfile(transaction, 'dedupe'),
-    async frozenRefusal({ signal }) {
+    async frozenRefusal({ control }) {
+      // Up to npm 10.4, `npm ci` empties node_modules even in a dry run.
+      const isHarmless = fits(askVersion('npm', root) ?? '', '>=10.5.2');
+      const command = isHarmless ? ['ci'] : ['install', '--package-lock-only'];
       const { status, output } = await runManager(
-        ['npm', 'ci', '--dry-run', '--ignore-scripts', '--no-audit'],
-        { cwd: root, signal },
+        ['npm', ...command, '--dry-run', '--ignore-scripts', '--no-audit'],
+        { cwd: root, ...control },
       );
-      return status === 0
-        ? undefined
-        : `npm ci would refuse the result:\n${lastLines(
-            output
-              .replace(/^npm (warn|error$).*\n/gm, '')
-              .split('\n')
-              .slice(0, 14)
-              .join('\n'),
-          )}`;
+      // After its reasons, npm prints the whole manual of the command.
+      const [reasons = ''] = output.replace(/^npm warn.*\n/gim, '').split(/.*Clean install a/);
+      return status === 0 ? undefined : `npm ci would refuse the result:\n${excerptOf(reasons)}`;
     },
     hookUp: async (transaction) => wireGuard(transaction, [AFTER_CHANGE, AFTER_INSTALL]),
     prove: (transaction) =>

@@ -14,7 +14,7 @@ export const npmDialect = ({ command, wayTo }: Seat): Dialect => ({
   locksRanges: false,
   overridesPeers: true,
   dedupe: 'npm dedupe',
-  siblingSpec: (version) => `^${version}`,
+  siblingSpec: (version) => (version ? `^${version}` : '*'),
   add(workspaces, specs, all, goesBack) {
     const selected = workspaces.flatMap(({ path }) =>
       path === '.' ? [] : `-w ${shellWord(wayTo(path).replace(/^\.\//, ''))}`,

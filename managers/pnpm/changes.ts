@@ -3,10 +3,11 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Changes, Project } from '../../shared/commands/project';
 import { copyBundles } from '../../shared/io/bundles';
+import { ROOT_MANIFEST, writesKeys } from '../../shared/io/changes/managers-part';
 import { readText } from '../../shared/io/files';
 import { type Outcome, runInstall, runManager } from '../../shared/io/process';
 import { type Proof, canStop, notGuarded, provePasses } from '../../shared/io/proof';
-import type { Transaction } from '../../shared/io/transaction';
+import type { Transaction } from '../../shared/io/changes/transaction';
 import { askVersion } from '../../shared/io/ask';
 import { isTrue, once } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
@@ -41,12 +42,21 @@ const INSTALLS_NOTHING = {
 /** pnpm's record of the last install must not outlast a lockfile that is taken back. */
 const writtenBy = (config: Config) => [...writtenLockfiles(config), ...STATE_FILES];
 
+/** pnpm notes the young releases that it has let in and the builds that await a decision. */
+const SETTINGS = writesKeys(
+  WORKSPACE_FILE,
+  'minimumReleaseAgeExclude',
+  'trustPolicyExclude',
+  'allowBuilds',
+  'ignoredBuiltDependencies',
+);
+
 /** Runs pnpm on the project. */
 function pnpm(transaction: Transaction, config: Config, ...args: string[]): Promise<void> {
   const env = { ...QUIET, ...(args.includes('--frozen-lockfile') && INSTALLS_NOTHING) };
   const work = () =>
-    runInstall(['pnpm', ...args], { cwd: config.root, signal: transaction.signal, env });
-  return transaction.letting(writtenBy(config), [WORKSPACE_FILE, 'package.json'], work);
+    runInstall(['pnpm', ...args], { cwd: config.root, ...transaction.control, env });
+  return transaction.letting(writtenBy(config), [SETTINGS, ROOT_MANIFEST], work);
 }
 
 async function hookUp(project: Project, transaction: Transaction, config: Config) {
@@ -88,7 +98,7 @@ async function prove(transaction: Transaction, config: Config): Promise<Proof> {
       for (const file of STATE_FILES) rmSync(resolve(config.root, file), { force: true });
       return runManager([...command, ...flags], {
         cwd: config.root,
-        signal: transaction.signal,
+        ...transaction.control,
         env: { ...QUIET, ...INSTALLS_NOTHING, ...mode },
       });
     });
@@ -116,7 +126,7 @@ export async function pnpmChanges(project: Project): Promise<Changes> {
   });
   const asked = () => readConfig(root, { major: majorOf(version()) });
   return {
-    registry: async () => (await import('./registry')).pnpmRegistry(root),
+    registry: async () => (await import('./registry')).pnpmRegistry(config),
     install: (transaction, what) =>
       pnpm(
         transaction,

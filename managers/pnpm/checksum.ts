@@ -3,7 +3,7 @@
 // nothing else.
 import { join, resolve } from 'node:path';
 import { LOCKFILE_LIMIT, readText } from '../../shared/io/files';
-import type { Transaction } from '../../shared/io/transaction';
+import type { Transaction } from '../../shared/io/changes/transaction';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
 import { checksumOf, oldChecksumOf } from './hash';

@@ -129,6 +129,7 @@ export function settingsOf(config: Config, lock: Lock | undefined): Settings {
   return {
     overrides: { ...placeOf('overrides'), entries: stringMap(config.get('overrides')) },
     catalogs: catalogsOf(config),
+    addsToCatalog: ['strict', 'prefer'].includes(String(config.get('catalogMode'))),
     extensions: placeOf('packageExtensions'),
     patched: new Set(patches.map((key) => splitSpec(key).name)),
     installsPeers: isTrue(fieldsOf(lock?.fields.settings).autoInstallPeers),

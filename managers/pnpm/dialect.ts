@@ -16,7 +16,7 @@ export const pnpmDialect = (hasWorkspaceFile: boolean, seat: Seat): Dialect => (
   overridesPeers: true,
   dedupe: 'pnpm dedupe',
   injection: (library) => `inject it: "dependenciesMeta": { "${library}": { "injected": true } }`,
-  siblingSpec: () => 'workspace:^',
+  siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
   // One command for all the workspaces: pnpm saves nothing while any of them still fails.
   add: (workspaces, specs, all) => [
     [

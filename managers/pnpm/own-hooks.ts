@@ -72,12 +72,15 @@ async function quietly<T>(work: () => Promise<T>): Promise<T> {
 export interface OwnHooks extends Known {
   /** Code may have changed the settings. */
   isScripted: boolean;
+  /** Code may change the registries or the logins. */
+  mayRoute: boolean;
 }
 
 export async function runOwnHooks(config: Config): Promise<OwnHooks> {
   const files = ownPnpmfiles(config);
   const { root } = config;
-  if (files.length === 0) return { isScripted: Boolean(config.get('configDependencies')) };
+  const hasPlugins = Boolean(config.get('configDependencies'));
+  if (files.length === 0) return { isScripted: hasPlugins, mayRoute: hasPlugins };
 
   const extensions = fieldsOf(config.get('packageExtensions'));
   const manifests = new Map(
@@ -101,6 +104,7 @@ export async function runOwnHooks(config: Config): Promise<OwnHooks> {
     workspaceDir: root,
   };
   let settings: Fields = structuredClone(before);
+  let mayRoute = hasPlugins;
 
   for (const file of files) {
     await quietly(async () => {
@@ -108,6 +112,7 @@ export async function runOwnHooks(config: Config): Promise<OwnHooks> {
       const { readPackage, updateConfig } = fieldsOf(
         loaded.hooks ?? fieldsOf(loaded.default).hooks,
       );
+      mayRoute ||= Boolean(updateConfig) && !(updateConfig as { isOurs?: boolean }).isOurs;
       for (const [folder, fields] of readPackage ? manifests : [])
         manifests.set(folder, fieldsOf(await readWith(readPackage, fields)));
       // It may count on a setting that only pnpm has. The files are then all that we know.
@@ -124,7 +129,7 @@ export async function runOwnHooks(config: Config): Promise<OwnHooks> {
   return {
     live: Object.fromEntries(LIVE_SETTINGS.filter(differs).map((name) => [name, settings[name]])),
     hooked: ({ path }) => manifests.get(path),
-    isScripted:
-      Boolean(config.get('configDependencies')) || differs('overrides') || files.some(mayUpdate),
+    mayRoute,
+    isScripted: hasPlugins || differs('overrides') || files.some(mayUpdate),
   };
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, posix, resolve } from 'node:path';
 import { BUNDLE_MARK, unformatted } from '../../shared/io/bundles';
 import { checkFile, readText, slashed } from '../../shared/io/files';
-import type { Transaction } from '../../shared/io/transaction';
+import type { Transaction } from '../../shared/io/changes/transaction';
 import { COPIES_FOLDER } from '../../shared/policy/files';
 import { fieldsOf, stringsOf } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';

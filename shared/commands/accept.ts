@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { printBaseline } from '../io/baseline-text';
 import { readBaseline } from '../io/terms';
-import { transact } from '../io/transaction';
+import { transact } from '../io/changes/transaction';
 import { selectorsToAccept } from '../planner/exceptions';
 import { selectWorkspaces } from '../planner/targets';
 import { entryKey } from '../policy/baseline';
@@ -89,7 +89,7 @@ export class AcceptCommand extends PolicyCommand {
       return 0;
     }
 
-    await transact(project.root, this.typed, async (transaction) => {
+    await transact(project, this.typed, async (transaction) => {
       for (const entry of entries)
         transaction.edit(POLICY_FILE, (text) =>
           appendToJsonList(POLICY_FILE, text || '{}\n', 'exceptions', entry),

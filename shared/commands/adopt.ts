@@ -3,11 +3,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { printBaseline } from '../io/baseline-text';
 import { copyBundles } from '../io/bundles';
+import { isInstallState } from '../io/changes/journal';
 import { printJson } from '../io/json-style';
 import { run } from '../io/process';
 import type { Proof } from '../io/proof';
 import { readBareTerms, readTerms } from '../io/terms';
-import { type Transaction, transact } from '../io/transaction';
+import { type Transaction, transact } from '../io/changes/transaction';
 import { BASELINE_FILE, COPIES_FOLDER, POLICY_FILE } from '../policy/files';
 import schema from '../policy/schema.json';
 import { type Verdict, inheritedFindings, judge } from '../policy/verdict';
@@ -52,7 +53,7 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
   // A bad policy or baseline stops us before anything is touched.
   readTerms(root);
   const changes = await project.changes();
-  return transact(root, typed, async (transaction) => {
+  return transact(project, typed, async (transaction) => {
     const gap = guarded ? changes.whyUnguardable?.() : undefined;
     let files = guarded && !gap ? await changes.hookUp(transaction) : [];
     const wiring = transaction.changed();
@@ -73,7 +74,7 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
     return {
       changed: transaction
         .changed()
-        .filter((file) => !file.startsWith('node_modules/'))
+        .filter((file) => !isInstallState(file))
         .sort(),
       ignored: await ignoredByGit(root, [...files, ...policyFiles, BASELINE_FILE]),
       verdict: judge(graph, readTerms(root, {})),

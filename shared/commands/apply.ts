@@ -1,7 +1,9 @@
 // Editing, installing and judging again, for `upgrade --write` and `fix --write`.
+import { ownNamesOf } from '../graph/own-names';
 import { printBaseline } from '../io/baseline-text';
+import { Busy } from '../io/changes/journal';
 import { readBaseline, readTerms } from '../io/terms';
-import { type Transaction, transact } from '../io/transaction';
+import { type Transaction, transact } from '../io/changes/transaction';
 import { causesOf } from '../planner/causes';
 import { exceptionFor } from '../planner/exceptions';
 import { isPlannable, keyOfFinding } from '../planner/ground';
@@ -80,15 +82,15 @@ async function write(
   edits: Edit[],
   temporaries: Temporaries,
 ): Promise<void> {
-  for (const edit of edits)
-    if (!edit.temporary) transaction.set(edit, edit.from, edit.move?.exact ?? edit.to);
+  const lasting = edits.filter(({ temporary }) => !temporary);
+  transaction.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
   temporaries.write(edits.filter(({ temporary }) => temporary));
   await changes.install(transaction, 'lockfile', edits.some(goesBack));
   const pins = edits.flatMap((edit) =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
   );
   if (pins.length === 0) return;
-  for (const pin of pins) transaction.set(pin, pin.exact, pin.range);
+  transaction.set(pins.map((pin) => ({ ...pin, from: pin.exact })));
   changes.keepVersions?.(transaction, pins);
   await changes.install(transaction, 'lockfile');
 }
@@ -102,11 +104,24 @@ function prune(transaction: Transaction, root: string, before: Verdict, after: V
   return gone.size;
 }
 
-async function carryOut(project: Project, transaction: Transaction, work: Work): Promise<Applied> {
+async function carryOut(
+  project: Project,
+  transaction: Transaction,
+  work: Work,
+  onInstall: () => void,
+): Promise<Applied> {
   const changes = await project.changes();
   // Without a policy file, or with PEER_POLICY=warn, a new problem is still no result to keep.
   const terms = strictly(work.before.terms);
-  const judgeNow = async () => judge(await project.readGraph(), terms);
+  const own = ownNamesOf(work.before.graph);
+  async function judgeNow(): Promise<Verdict> {
+    const graph = await project.readGraph();
+    const [stranger] = own.strangersIn(graph);
+    if (stranger === undefined) return judge(graph, terms);
+    throw new Refusal(
+      `${stranger} ${own.get(stranger)?.origin}, and ${graph.dialect.manager} would install somebody's package of that name from the registry. Declare yours in the workspaces that need it, and try again.`,
+    );
+  }
   const edited: Edit[] = [];
   const temporaries = new Temporaries(transaction);
   let after = work.before;
@@ -134,7 +149,7 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
     const open = distinct([...left, ...fresh.filter(({ level }) => level === 'error')]);
     edits =
       round < MOST_ROUNDS && open.length > 0
-        ? await work.replan(after, open, edited, transaction.signal)
+        ? await work.replan(after, open, edited, transaction.control.signal)
         : [];
   }
 
@@ -177,6 +192,7 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
   if (refusal) throw new Refusal(refusal);
 
   const pruned = prune(transaction, project.root, work.before, after);
+  onInstall();
   await changes.install(transaction, 'everything');
   const edits = edited.map((edit) => ({ ...edit, temporary: temporaries.isOut(edit) }));
   return {
@@ -189,11 +205,16 @@ async function carryOut(project: Project, transaction: Transaction, work: Work):
 
 /** The lockfile goes first, so that a bad result never reaches node_modules. */
 export async function applyEdits(project: Project, work: Work): Promise<Applied> {
+  let afterword = '';
+  const onInstall = () => {
+    afterword = `\nSome new packages may be installed already. To go back: ${work.before.graph.dialect.manager} install`;
+  };
   try {
-    return await transact(project.root, work.typed, (transaction) =>
-      carryOut(project, transaction, work),
+    return await transact(project, work.typed, (transaction) =>
+      carryOut(project, transaction, work, onInstall),
     );
   } catch (error) {
-    throw error instanceof Refusal ? new Undone(error.message) : error;
+    const wasTried = error instanceof Refusal && !(error instanceof Busy);
+    throw wasTried ? new Undone(error.message + afterword) : error;
   }
 }

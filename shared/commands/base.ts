@@ -1,5 +1,5 @@
 import { type BaseContext, Command } from 'clipanion';
-import { unfinishedIn } from '../io/journal';
+import { unfinishedIn } from '../io/changes/journal';
 import { writeTo } from '../io/print';
 import { type Style, styleFor } from '../report/layout';
 import { Refusal, describeFailure } from '../text/errors';

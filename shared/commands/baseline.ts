@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { printBaseline } from '../io/baseline-text';
 import { readText } from '../io/files';
 import { readBareTerms, readBaseline } from '../io/terms';
-import { type Transaction, transact } from '../io/transaction';
+import { type Transaction, transact } from '../io/changes/transaction';
 import { type BaselineEntry, entryKey } from '../policy/baseline';
 import { BASELINE_FILE } from '../policy/files';
 import { inheritedFindings, judge } from '../policy/verdict';
@@ -60,7 +60,7 @@ export class BaselineCommand extends PolicyCommand {
           `${BASELINE_FILE} was changed meanwhile, and is left as it is. Try again.`,
         );
       });
-    if (!this.prune || repaired.size > 0) await transact(project.root, this.typed, write);
+    if (!this.prune || repaired.size > 0) await transact(project, this.typed, write);
     this.print(
       `${BASELINE_FILE}: ${count(after.size, 'entry', 'entries')} (${added} added, ${before.size + added - after.size} removed)`,
     );

@@ -1,10 +1,10 @@
 // The verdict on the project as its manifests stand.
-import { unfinishedIn } from '../io/journal';
+import { unfinishedIn } from '../io/changes/journal';
 import { withProgress } from '../io/progress';
 import { readTerms } from '../io/terms';
-import { transact } from '../io/transaction';
+import { transact } from '../io/changes/transaction';
 import { type Verdict, judge } from '../policy/verdict';
-import { Behind } from '../text/errors';
+import { Behind, Refusal } from '../text/errors';
 import type { Context } from './base';
 import type { Project } from './project';
 
@@ -24,17 +24,24 @@ export async function currentVerdict(
   typed: string,
 ): Promise<Current> {
   const terms = readTerms(project.root);
+  let onDisk: Current | undefined;
   try {
-    const graph = await project.readGraph();
+    onDisk = { verdict: judge(await project.readGraph(), terms), isBehind: false };
     // Where we cannot tell whether the lockfile is behind, the manager can.
-    if (!graph.drift || unfinishedIn(project.root, project.command))
-      return { verdict: judge(graph, terms), isBehind: false };
+    if (!onDisk.verdict.graph.drift || unfinishedIn(project.root, project.command)) return onDisk;
   } catch (error) {
     if (!(error instanceof Behind) || unfinishedIn(project.root, project.command)) throw error;
   }
   const changes = await project.changes();
-  const resolving = transact(project.root, typed, async (transaction) => {
-    await changes.install(transaction, 'lockfile');
+  const resolving = transact(project, typed, async (transaction) => {
+    try {
+      await changes.install(transaction, 'lockfile');
+    } catch (error) {
+      // It may be offline. A lockfile that is only in doubt is then judged, with its warning.
+      if (!onDisk || !(error instanceof Refusal)) throw error;
+      transaction.undo();
+      return onDisk;
+    }
     const graph = await project.readGraph();
     const isBehind = transaction.changed().length > 0;
     transaction.undo();

@@ -62,8 +62,8 @@ export class FixCommand extends PolicyCommand {
       return 0;
     }
 
-    const planning = await Planning.start(project, output);
     const ground = new Ground(verdict);
+    const planning = await Planning.start(project, output, ground);
     const goal: RepairGoal = {
       findings,
       retreat: this.baseline ? 'within its major' : 'any major',

@@ -1,7 +1,7 @@
 // What `upgrade` and `fix` share: asking the registry for a plan, and carrying it out.
 import { placeKey } from '../graph/settings';
 import { withProgress } from '../io/progress';
-import { Releases } from '../io/releases';
+import { Releases } from '../io/registry/releases';
 import { Ground } from '../planner/ground';
 import type { Plan, PlanOptions } from '../planner/plan';
 import type { Source } from '../planner/releases';
@@ -36,6 +36,7 @@ export class Planning {
   static async start(
     project: Project,
     output: Output,
+    { own }: Ground,
     fresh = new Set<string>(),
   ): Promise<Planning> {
     const changes = await project.changes();
@@ -45,7 +46,7 @@ export class Planning {
       changes.registry(),
     );
 
-    return new Planning(project, output, new Releases(registry, (name) => !fresh.has(name)), {
+    return new Planning(project, output, new Releases(registry, own, (name) => !fresh.has(name)), {
       needsOverrides: changes.needsOverrides,
     });
   }

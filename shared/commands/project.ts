@@ -2,9 +2,9 @@
 import { assume } from '../graph/assume';
 import type { Graph } from '../graph/graph';
 import type { Proof } from '../io/proof';
-import type { Registry } from '../io/releases';
+import type { Registry } from '../io/registry/registry';
 import { readTerms } from '../io/terms';
-import type { Transaction } from '../io/transaction';
+import type { Transaction } from '../io/changes/transaction';
 import { type Verdict, judge } from '../policy/verdict';
 
 /**

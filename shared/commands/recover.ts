@@ -1,6 +1,6 @@
 import { Command } from 'clipanion';
-import { Journal, isRunning, unfinishedIn } from '../io/journal';
-import { Transaction } from '../io/transaction';
+import { Journal, changedIn, describe } from '../io/changes/journal';
+import { isInProject, takeBack } from '../io/changes/take-back';
 import { Refusal } from '../text/errors';
 import { plain } from '../text/words';
 import { PolicyCommand } from './base';
@@ -18,19 +18,28 @@ export class RecoverCommand extends PolicyCommand {
   protected override whenUnfinished = 'goes on' as const;
 
   async run({ root, command }: Project): Promise<number> {
-    const entry = new Journal(root).read();
-    if (!entry) return (this.print('No command was left unfinished. Nothing was changed.'), 0);
-    if (isRunning(entry)) throw new Refusal(unfinishedIn(root, command));
+    const journal = new Journal(root);
+    const state = journal.state();
+    if (state.kind === 'none')
+      return (this.print('No command was left unfinished. Nothing was changed.'), 0);
+    if (!('entry' in state) || state.kind === 'running')
+      throw new Refusal(describe(state, command));
 
-    const transaction = new Transaction(root, entry);
-    const notes = transaction.undo();
-    transaction.close();
-    const outcome = `Every ${notes.length > 0 ? 'other ' : ''}file is back as it was before "${entry.command}".`;
-    this.print(
-      [...notes, outcome, 'If it had begun to install, install again.']
-        .map((line) => plain(line))
-        .join('\n'),
+    await journal.takeOver(state);
+    const { entry } = state;
+    const files = entry.files.map(({ file }) => file);
+    const inside = files.filter((file) => isInProject(root, file));
+    const outside = changedIn(entry).flatMap(({ file }) =>
+      inside.includes(file) ? [] : `${file} leads out of the project, and is left as it is.`,
     );
+    const notes = [...outside, ...takeBack(root, entry, inside)];
+    journal.remove();
+    const outcome = `Every ${notes.length > 0 ? 'other ' : ''}file is back as it was before "${entry.command}".`;
+    const next =
+      notes.length > 0
+        ? 'Install now, so that the lockfile and the installed packages follow the manifests.'
+        : 'If it had begun to install, install again.';
+    this.print([...notes, outcome, next].map((line) => plain(line)).join('\n'));
     return 0;
   }
 }

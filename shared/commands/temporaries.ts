@@ -1,6 +1,6 @@
 // Overrides that only move a deep package in the lockfile. Left in place, they would hold it to that
 // major when its parent moves on.
-import type { Transaction } from '../io/transaction';
+import type { Transaction } from '../io/changes/transaction';
 import type { Edit } from '../planner/plan';
 import { groupBy } from '../text/collections';
 import type { Step } from '../text/undo';
@@ -13,7 +13,7 @@ export class Temporaries {
 
   write(edits: Edit[]): void {
     for (const edit of edits) {
-      const step = this.transaction.set(edit, edit.from, edit.to);
+      const [step] = this.transaction.set([edit]);
       if (step) this.written.push({ edit, step });
     }
   }

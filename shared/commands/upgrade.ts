@@ -56,12 +56,13 @@ export class UpgradeCommand extends PolicyCommand {
     const declared = verdict.graph.workspaces.flatMap(({ root }) =>
       Array.from(root.dependencies.values(), ({ name }) => name),
     );
+    const ground = new Ground(verdict);
     const planning = await Planning.start(
       project,
       output,
+      ground,
       new Set([...declared, ...this.packages.map((spec) => splitSpec(spec).name)]),
     );
-    const ground = new Ground(verdict);
     const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
     const plan = await planning.plan((source) =>

@@ -16,7 +16,8 @@ export function meets(locked: Instance, name: string, text: string): boolean | u
     return /^[*^~]?$/.test(range) || fits(version ?? '', range) || undefined;
   }
   const spec = parseSpec(text);
-  if (!spec || !isRange(spec.range) || !version || (unpublished && !workspace)) return undefined;
+  if (!spec || spec.registry || !isRange(spec.range) || !version || (unpublished && !workspace))
+    return undefined;
   return locked.name === (spec.alias ?? name) && fits(version, spec.range);
 }
 

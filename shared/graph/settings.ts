@@ -35,7 +35,7 @@ export interface Dialect {
   dedupe?: string;
   /** Whether an override replaces peer ranges too. */
   overridesPeers: boolean;
-  /** How one workspace depends on another that has this version. */
+  /** How one workspace depends on another that has this version, which may be empty. */
   siblingSpec(version: string): string;
   /** The commands that add `specs`, already quoted, to each of the workspaces. */
   add(workspaces: Addressee[], specs: string, all: Addressee[], goesBack: boolean): string[];
@@ -64,6 +64,8 @@ export interface Table extends Place {
 export interface Settings {
   overrides: Table;
   catalogs: Map<string, Table>;
+  /** pnpm's `catalogMode`: a new dependency goes through the default catalog. */
+  addsToCatalog?: boolean;
   /** Where `packageExtensions` go. npm has none. */
   extensions?: Place;
   /** Packages that a patch in the settings is written for. */

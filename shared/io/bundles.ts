@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { COPIES_FOLDER } from '../policy/files';
 import { bundled, peekJson } from './files';
 import { printJson } from './json-style';
-import type { Transaction } from './transaction';
+import type { Transaction } from './changes/transaction';
 
 /**
  * For the few lines that must be in a JavaScript file, where no one style suits every project. As a

@@ -1,7 +1,7 @@
 // Reading files, within size limits, and finding them.
 import fs from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, extname, join, relative } from 'node:path';
+import { dirname, extname, isAbsolute, join, relative } from 'node:path';
 import { type Fields, fieldsOf } from '../text/collections';
 import { decode, withoutMark } from '../text/encoding';
 import { Refusal, messageOf } from '../text/errors';
@@ -117,7 +117,9 @@ export const bundled = (name: string): string => join(__dirname, name + extname(
 /** What we keep for the user, outside any project. */
 export function cacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? join(homedir(), '.cache'), 'peer-policy');
+  // An empty or relative path would lead into the project.
+  const named = [XDG_CACHE_HOME, LOCALAPPDATA].find((path) => path && isAbsolute(path));
+  return join(named ?? join(homedir(), '.cache'), 'peer-policy');
 }
 
 /** For what is only a hint. It has no fields if the file is absent or is not plain JSON. */

@@ -1,5 +1,9 @@
+// Running a program, most often a manager.
 import spawn from 'cross-spawn';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../text/errors';
+import { excerptOf } from './excerpt';
+import { signalTree, stopTree } from './processes';
 
 export interface Outcome {
   status: number;
@@ -12,59 +16,70 @@ export interface RunOptions {
   cwd: string;
   env?: Record<string, string>;
   signal?: AbortSignal;
+  onStart?(pid: number): void;
   /** Hands the terminal to the child instead of collecting what it prints. */
   inherit?: boolean;
 }
 
-/**
- * Runs a program without a shell. After `signal`, it still waits for the child to end, so that
- * nothing writes later.
- */
-export function run(
-  [command = '', ...args]: readonly string[],
-  { cwd, env, signal, inherit }: RunOptions,
-): Promise<Outcome> {
-  return new Promise((resolve, reject) => {
-    signal?.throwIfAborted();
-    const child = spawn(command, args, {
-      cwd,
-      env: { ...process.env, ...env },
-      stdio: inherit ? 'inherit' : ['ignore', 'pipe', 'pipe'],
-    });
-    const outcome = { stdout: '', output: '' };
-    child.stdout?.setEncoding('utf8').on('data', (text: string) => {
-      outcome.stdout += text;
-      outcome.output += text;
-    });
-    child.stderr?.setEncoding('utf8').on('data', (text: string) => (outcome.output += text));
+/** A child that has the terminal is one of our own commands, which takes its changes back first. */
+const PATIENCE_MS = { command: 60_000, manager: 3000 };
 
-    const stop = () => child.kill();
-    signal?.addEventListener('abort', stop);
-    // It goes before an undo, which the manager must not write over.
-    process.prependListener('exit', stop);
-    const finish = (status: number | null) => {
-      signal?.removeEventListener('abort', stop);
-      process.off('exit', stop);
-      resolve({ ...outcome, status: status ?? 2 });
-    };
-    child.on('error', (error) =>
-      reject(
-        new Refusal(`cannot run ${command}: ${error.message}. Is it installed and on the PATH?`),
-      ),
-    );
-    child.on('close', finish);
-    child.on('exit', (status) => {
-      if (!signal?.aborted) return;
-      // A build script that outlives the manager would hold the pipes open.
-      child.stdout?.destroy();
-      child.stderr?.destroy();
-      finish(status);
+/**
+ * Runs a program without a shell. After `signal`, it still waits for the child and all below it to
+ * end, so that nothing writes later.
+ */
+export async function run(
+  [command = '', ...args]: readonly string[],
+  { cwd, env, signal, inherit, onStart }: RunOptions,
+): Promise<Outcome> {
+  signal?.throwIfAborted();
+  const child = spawn(command, args, {
+    cwd,
+    // cmd.exe would otherwise prefer a pnpm.cmd that came with the project.
+    env: { ...process.env, NoDefaultCurrentDirectoryInExePath: '1', ...env },
+    stdio: inherit ? 'inherit' : ['ignore', 'pipe', 'pipe'],
+  });
+  const outcome = { stdout: '', output: '' };
+  child.stdout?.setEncoding('utf8').on('data', (text: string) => {
+    outcome.stdout += text;
+    outcome.output += text;
+  });
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => (outcome.output += text));
+  const closed = new Promise<number | null>((resolve, reject) => {
+    child.on('close', resolve).on('error', ({ message }) => {
+      reject(new Refusal(`cannot run ${command}: ${message}. Is it installed and on the PATH?`));
     });
   });
-}
 
-export const lastLines = (output: string): string =>
-  output.trim().split(/\r?\n/).slice(-15).join('\n').replace(/^/gm, '  ');
+  const living = () => (child.exitCode === null && !child.signalCode ? child.pid : undefined);
+  async function stop(): Promise<void> {
+    const [pid, patience] = [living(), inherit ? PATIENCE_MS.command : PATIENCE_MS.manager];
+    if (pid) await stopTree(pid, patience);
+    // Ctrl-C reaches a shim before us. The manager that it has left behind still holds the pipes,
+    // and so may a daemon that a build script has started.
+    await Promise.race([closed.catch(() => {}), sleep(patience, undefined, { ref: false })]);
+    child.stdout?.destroy();
+    child.stderr?.destroy();
+  }
+  let stopping: Promise<void> | undefined;
+  const onAbort = () => void (stopping = stop());
+  // It goes before an undo, which the manager must not write over.
+  const onExit = () => living() && signalTree(child.pid ?? 0, inherit ? 'SIGTERM' : 'SIGKILL');
+  signal?.addEventListener('abort', onAbort);
+  process.prependListener('exit', onExit);
+  try {
+    if (child.pid) onStart?.(child.pid);
+    const status = (await closed) ?? 2;
+    await stopping;
+    return { ...outcome, status };
+  } catch (error) {
+    await stop();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+    process.off('exit', onExit);
+  }
+}
 
 /** Runs a manager with the policy's check off, unless `env` says otherwise. */
 export async function runManager(
@@ -77,10 +92,13 @@ export async function runManager(
   return outcome;
 }
 
-/** Throws with the end of the manager's output if it fails. */
+export const failedInstall = (output: string): Refusal =>
+  new Refusal(`the install failed:\n${excerptOf(output)}`);
+
+/** Throws with the manager's own account if it fails. */
 export async function runInstall(command: readonly string[], options: RunOptions): Promise<void> {
   const { status, output } = await runManager(command, options);
-  if (status !== 0) throw new Refusal(`the install failed:\n${lastLines(output)}`);
+  if (status !== 0) throw failedInstall(output);
 }
 
 /**

@@ -1,6 +1,7 @@
 // Having the manager show that it runs the check, before `init` promises that it will.
 import { Refusal } from '../text/errors';
-import { type Outcome, lastLines } from './process';
+import { excerptOf } from './excerpt';
+import type { Outcome } from './process';
 
 export interface Proof {
   /** A sentence on the installs that are not checked, or that fail already, and why. */
@@ -20,7 +21,7 @@ type Trial = (env: Record<string, string>) => Promise<Outcome>;
 const inMode = (mode: string) => ({ PEER_POLICY: mode, VALIDATE_PEER_DEPENDENCIES: '' });
 
 const failure = (what: string, { output }: Outcome) =>
-  new Refusal(`the set-up could not be proved, because ${what} fails:\n${lastLines(output)}`);
+  new Refusal(`the set-up could not be proved, because ${what} fails:\n${excerptOf(output)}`);
 
 /** Throws unless the install goes through with the check on. Findings are not held against it. */
 export async function provePasses(what: string, trial: Trial): Promise<void> {

@@ -8,6 +8,7 @@ import {
   workspaceName,
   workspacesOf,
 } from '../graph/graph';
+import { type OwnNames, ownNamesOf } from '../graph/own-names';
 import { type Place, within } from '../graph/settings';
 import { type Request, parentsIn } from '../graph/trace';
 import type { Judged } from '../policy/classify';
@@ -54,6 +55,7 @@ const headsOf = (requests: Request[]) =>
 
 export class Adviser {
   private readonly graph: Graph;
+  private readonly own: OwnNames;
   private readonly unsaved: Unsaved[];
   private readonly finishing: Map<Judged, string[]>;
   private proof: { command: string; edits: Edit[] } | false | undefined;
@@ -61,6 +63,7 @@ export class Adviser {
   constructor(private readonly verdict: Verdict) {
     const { graph, findings, accepted } = verdict;
     this.graph = graph;
+    this.own = ownNamesOf(graph);
     this.unsaved = verdict.ok ? [] : (graph.unsaved?.() ?? []);
     this.finishing = new Map([
       ...finishingArguments(graph, accepted, []),
@@ -250,6 +253,12 @@ export class Adviser {
         peer: { name },
       },
     ] = requests;
+    const own = this.own.get(name);
+    if (own) {
+      const spec = this.own.specFor(requests[0].workspace, name);
+      const how = spec ? `declare it as "${spec}"` : 'declare it from the same source';
+      return { text: `${name} ${own.origin}: ${how}`, command: own.copy && command };
+    }
     const proof = this.proven();
     const edit =
       proof &&
@@ -303,7 +312,9 @@ export class Adviser {
       kind === 'version' &&
       keys.length === 2 &&
       keys[0]?.endsWith('ependencies') &&
-      !name.startsWith('-');
+      !name.startsWith('-') &&
+      // `add` would look it up in a registry.
+      !this.own.has(name);
     // A manager would read a pattern in such a path.
     const isAddressable = workspaces.every(({ path }) => /^[\w ./@-]+$/.test(path));
     if (!isAddressable || left.length > 0 || !words || other || !edits.every(isPlain))
@@ -323,6 +334,7 @@ export class Adviser {
     const range = commonRange(requests);
     // A parent that provides itself, or an alias, cannot be given the asker's range.
     if (!range || peer.provider === supplier || peer.provider?.name !== peer.name) return { text };
+    if (this.own.has(peer.name)) return { text };
     const place = within(settings.overrides, ...dialect.overrideKeys(supplier.name, peer.name));
     return {
       text: `${text}. If there is none, add this to ${place.file}`,
@@ -337,6 +349,13 @@ export class Adviser {
     const owners = distinct(extensions.map(({ owner }) => owner));
     const askers = list(distinct(requests.map(({ requester }) => requester.name)), 3);
     const text = `${list(owners, 2)} ${owners.length > 1 ? 'use' : 'uses'} ${askers} without passing ${peer.name} on`;
+    const wouldFetch =
+      this.own.has(peer.name) && extensions.some(({ section }) => section === 'dependencies');
+    if (wouldFetch)
+      return {
+        text: `${text}, and ${peer.name} ${this.own.get(peer.name)?.origin}: extend them with it`,
+        command: undefined,
+      };
     if (!settings.extensions || owners.length > MOST_EXTENDED)
       return { text: `${text}: extend them` };
 

@@ -31,6 +31,8 @@ function movesAt({ moves, constraints }: Solver, { wish, finding }: Conflict): M
 function whyNotProvided({ constraints, held }: Solver, { target, need }: Wish): string | undefined {
   if (target.fixed) return `${need.name} ${target.fixed}`;
   if (held.has(target)) return undefined;
+  const own = target.declaration ? undefined : constraints.ground.own.get(target.name);
+  if (own) return `${need.name} ${own.origin}`;
   const fitting = [...(constraints.source(target.package)?.byVersion.values() ?? [])].filter(
     ({ version }) => fits(version, need.range),
   );

@@ -2,6 +2,7 @@
 import { compareVersions, lineOf } from '../ranges/overlap';
 import { isStable } from '../ranges/specs';
 import { distinct, ensure, groupBy, keyOf } from '../text/collections';
+import { cataloguedRelease } from './catalog-mode';
 import type { Conflict, Constraints } from './constraints';
 import { isHeldByOthers } from './hoisting';
 import { type Listing, type Release, drawbackOf, releaseOf } from './releases';
@@ -17,11 +18,14 @@ function refreshedOf(release: Release): Release {
   return refreshed.get(release) ?? release;
 }
 
-/** Newest first, but what is published beyond the `latest` tag is not yet meant for everyone. */
+/**
+ * Newest first, but what is published beyond the `latest` tag is not yet meant for everyone, and the
+ * manager may rather not take what has just come out.
+ */
 function newestFirst(releases: Release[], { tags }: Listing): Release[] {
   const latest = tags.get('latest');
-  const isEarly = ({ version }: Release) =>
-    latest !== undefined && compareVersions(version, latest) > 0;
+  const isEarly = ({ version, isFresh }: Release) =>
+    isFresh === true || (latest !== undefined && compareVersions(version, latest) > 0);
   return releases.toReversed().sort((a, b) => Number(isEarly(a)) - Number(isEarly(b)));
 }
 
@@ -92,20 +96,23 @@ export class Choices {
   }
 
   /**
-   * For a peer that is not there yet: a workspace, what other workspaces use, what is locked, then
-   * the newest.
+   * For a peer that is not there yet: a namesake workspace, what the catalog or other workspaces use,
+   * what is locked, then the newest.
    */
   private fresh(slot: Slot, moves: Moves): Release[] {
-    const { graph, slots } = this.constraints.ground;
+    const { ground, source } = this.constraints;
+    const { graph, slots } = ground;
     const sibling = graph.workspaces.find(
       ({ manifest }) => manifest.name === slot.name && manifest.version,
     );
-    if (sibling) return [releaseOf(sibling.root), ...this.published(slot, [])];
     const neighbours = graph.workspaces.filter(({ root }) => root.dependencies.has(slot.name));
-    return this.published(
-      slot,
-      neighbours.map((workspace) => versionIn(moves, slots.of(workspace, slot.name))),
-    );
+    const inUse = neighbours.map((workspace) => versionIn(moves, slots.of(workspace, slot.name)));
+    const catalogued = cataloguedRelease(ground, source, slot);
+    return [
+      ...(sibling ? [releaseOf(sibling.root)] : []),
+      ...(catalogued ? [catalogued] : []),
+      ...this.published(slot, inUse),
+    ];
   }
 
   private published(slot: Slot, inUse: (string | undefined)[]): Release[] {
@@ -151,6 +158,8 @@ export class Choices {
   for(slot: Slot, conflict: Conflict, moves: Moves, retreat: Retreat): Release[] {
     const current = slot.current?.version;
     if (slot.fixed || slot.kept) return [];
+    const own = slot.declaration ? undefined : this.constraints.ground.own.get(slot.name);
+    if (own) return own.copy && own.copy !== slot.current ? [releaseOf(own.copy)] : [];
     if (!current) return slot.current ? [] : distinct(this.fresh(slot, moves));
     const { wish, tooNew } = conflict;
     const isInVain = () =>

@@ -149,6 +149,8 @@ export class Constraints {
     )
       return false;
     if (target.fixed || target.users[0].root.dependencies.has(need.name)) return false;
+    // It would fetch a stranger's package of that name.
+    if (!need.optional && this.ground.own.has(need.name)) return false;
     // It has not done so for this asker before.
     if (target.current && this.ground.isUnmet(key)) return false;
     return !target.current || need.optional || need.isDeep === true;
@@ -162,6 +164,8 @@ export class Constraints {
     const found =
       need.supplied ??
       (moves.get(target) ?? workspace.root.dependencies.get(need.name) ?? target.current)?.version;
+    // A workspace or a folder that has no version meets any range.
+    if (found === '') return undefined;
     const range =
       found === undefined || (wish.isLocked && !moves.has(target))
         ? need.range

@@ -6,7 +6,7 @@ import { compareVersions } from '../ranges/overlap';
 import { parseSpec } from '../ranges/specs';
 import type { Ground } from './ground';
 import type { Need } from './needs';
-import { type Listing, type Release, type Source, byAge, drawbackOf, newestIn } from './releases';
+import { type Listing, type Release, type Source, byAge, drawbackOf, pickIn } from './releases';
 import type { Slot } from './slots';
 
 /**
@@ -88,9 +88,11 @@ export class DeepPackages {
     const isDeclared = ({ root }: Workspace) => root.dependencies.has(name);
     if (!forced || (forced.keys.join() === name && this.ground.graph.workspaces.some(isDeclared)))
       return undefined;
-    const specs = [forced.spec, release.dependencies.get(name) ?? 'none:'].map(parseSpec);
+    const specs = [forced.spec, release.dependencies.get(name) ?? 'none:'].map((spec) =>
+      parseSpec(spec),
+    );
     if (specs.some((spec) => spec?.alias)) return undefined;
-    const newest = specs.flatMap((spec) => (spec && newestIn(listing, spec.range)) ?? []);
+    const newest = specs.flatMap((spec) => (spec && pickIn(listing, spec.range)) ?? []);
     return { keys: forced.keys, release: newest.sort(byAge).at(-1) };
   }
 }

@@ -8,6 +8,7 @@ import { isBeyond, lineOf } from '../ranges/overlap';
 import { parseSpec, rangesLike } from '../ranges/specs';
 import { peerDeclaration } from '../rules/rule';
 import { distinct, groupBy } from '../text/collections';
+import { throughCatalog } from './catalog-mode';
 import type { Conflict } from './constraints';
 import { type UnmetWish, allowingEdits, bumpEdits, outdatedEdits } from './overrides';
 import type { Edit, PlanOptions } from './plan';
@@ -40,8 +41,9 @@ function neighbourSpec(
   slot: Slot,
   { version, instance }: Release,
 ): string | undefined {
-  const { graph, slots } = constraints.ground;
+  const { graph, slots, own } = constraints.ground;
   if (instance?.workspace) return graph.dialect.siblingSpec(version);
+  if (own.has(slot.name)) return own.specFor(slot.users[0], slot.name);
   const specs = graph.workspaces.flatMap((workspace) => {
     const section = sectionOf(workspace.manifest, slot.name);
     const theirs = section && slots.of(workspace, slot.name);
@@ -99,7 +101,10 @@ function versionEdits(
   if (hasEverywhere(slot, version) && (declaration || !section)) return [];
   if (isBrought && !section) return [];
 
-  const { prefix = '' } = parseSpec(declaration?.spec ?? 'none:') ?? {};
+  const { ground, source } = solver.constraints;
+  const prefix = declaration
+    ? (parseSpec(declaration.spec)?.prefix ?? '')
+    : ground.own.prefixOf(name);
   const shared = declaration || section ? undefined : neighbourSpec(solver, slot, release);
   const { file, keys } = declaration ?? {
     file: users[0].file,
@@ -111,7 +116,7 @@ function versionEdits(
       ? `keeps the copy that it had, which would else become ${current?.version}`
       : reasonFor(solver, slot, conflicts),
     release.deprecated && 'deprecated',
-    nodeNote(slot, release, solver.constraints.ground.slots.root),
+    nodeNote(slot, release, ground.slots.root),
   ];
   const exact = mayDrift && !shared ? prefix + version : undefined;
   const edit: Edit = {
@@ -130,7 +135,8 @@ function versionEdits(
       isAsked: solver.held.has(slot),
     },
   };
-  return declaration?.kind === 'override' ? [edit, ...underOverride(slot, edit, version)] : [edit];
+  if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
+  return declaration ? [edit] : throughCatalog(ground, source, slot, edit);
 }
 
 const touchedBy = ({ constraints: { wishes }, moves }: Solver): Wish[] =>

@@ -6,7 +6,7 @@ import { fits, isRange } from '../ranges/fits';
 import { isStable, rangesLike } from '../ranges/specs';
 import { type Extension, extensionsFor } from './gaps';
 import type { Edit } from './plan';
-import { drawbackOf, newestIn } from './releases';
+import { drawbackOf, pickIn } from './releases';
 import { headOf, requestKey, unmetRequest } from './requests';
 import type { Solver } from './solver';
 
@@ -32,6 +32,7 @@ function extensionEdit(
   if (section === 'peerDependencies')
     return { ...edit, to: '*', reason: `${owner} must pass your ${name} on to ${requester.name}` };
 
+  if (ground.own.has(name)) return undefined;
   const suits = ({ version = '' }: { version?: string }) =>
     requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
   const locked = ground.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
@@ -42,11 +43,11 @@ function extensionEdit(
   if (!version) return undefined;
   const to =
     rangesLike('^', version).find(
-      (range) => listing && newestIn(listing, range)?.version === version,
+      (range) => listing && pickIn(listing, range)?.version === version,
     ) ?? version;
   return {
     ...edit,
-    to,
+    to: ground.own.prefixOf(name) + to,
     reason: `${owner} uses ${requester.name}, which needs ${name}, and does not provide it`,
   };
 }

@@ -9,7 +9,7 @@ import { type Bump, DeepPackages } from './deep';
 import type { Ground } from './ground';
 import { Known, type Questions } from './known';
 import { type Need, askingOf, under } from './needs';
-import { type Release, type Source, newestIn } from './releases';
+import { type Release, type Source, pickIn } from './releases';
 
 export interface Outlook {
   needs: Need[];
@@ -200,7 +200,7 @@ export class Forecast {
       this.source.lookAhead?.(() => this.resolve(parent, name, target, range));
     const raised =
       kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
-    const release = raised?.release ?? (listing && newestIn(listing, range));
+    const release = raised?.release ?? (listing && pickIn(listing, range));
     if (!release) return { needs: stale, bumps: [] };
 
     const instance = createInstance(target, release.version);

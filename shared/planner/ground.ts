@@ -1,6 +1,7 @@
 // What the planner works out from the project alone. It is kept while the registry's answers come
 // in.
 import type { Graph, Instance, Workspace } from '../graph/graph';
+import { type OwnNames, ownNamesOf } from '../graph/own-names';
 import { entryKey, entryOf } from '../policy/baseline';
 import { Classifier, type Judged, strictly } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
@@ -27,6 +28,7 @@ export class Ground {
   readonly graph: Graph;
   readonly slots: Slots;
   readonly locked: LockedNeeds;
+  readonly own: OwnNames;
   /** The manager installs a peer that nobody declares, and the policy lets it. */
   readonly getsPeers: boolean;
   private readonly classifier: Classifier;
@@ -39,8 +41,11 @@ export class Ground {
   constructor(readonly verdict: Verdict) {
     const { graph, terms } = verdict;
     this.graph = graph;
+    this.own = ownNamesOf(graph);
     this.locked = new LockedNeeds(graph, matchNames(terms.policy?.singletons ?? []));
-    this.slots = new Slots(graph, (workspace, name) => this.undeclaredIn(workspace).get(name));
+    this.slots = new Slots(graph, this.own, (workspace, name) =>
+      this.undeclaredIn(workspace).get(name),
+    );
     this.classifier = new Classifier(graph, strictly(terms));
     this.getsPeers =
       graph.settings.installsPeers === true && this.classifier.levelOf('undeclared') !== 'error';

@@ -7,7 +7,7 @@ import { isStable, rangesLike } from '../ranges/specs';
 import type { Finding } from '../rules/rule';
 import type { Ground } from './ground';
 import type { Edit } from './plan';
-import { type Release, newestIn } from './releases';
+import { type Release, pickIn } from './releases';
 import type { Slot } from './slots';
 import type { Solver } from './solver';
 import type { Wish } from './wishes';
@@ -35,7 +35,7 @@ export function bumpEdits({ constraints, moves }: Solver, slot: Slot, release: R
     const listing = constraints.source(name);
     if (!finding || !listing) return [];
     const line = overrideAt(constraints.ground, keys);
-    const isNewest = (range: string) => newestIn(listing, range)?.version === version;
+    const isNewest = (range: string) => pickIn(listing, range)?.version === version;
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
     const peer = label({ name: finding.peer ?? '', version: finding.found });
     const gain = finding.peer === name ? `suits ${finding.package}` : `takes ${peer}`;

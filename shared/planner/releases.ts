@@ -15,15 +15,26 @@ export interface Release {
   /** Its `engines.node`. */
   node?: string;
   deprecated?: boolean;
-  /** The manager's minimum age keeps it out. */
-  tooYoung?: boolean;
+  /** Why the manager would not install it. */
+  refused?: 'too young' | 'undated' | 'less trusted';
+  /** The manager takes it only if no older release will do, as pnpm does in a release's first day. */
+  isFresh?: boolean;
   /** The copy in the lockfile, or the workspace, where that is all we know of it. */
   instance?: Instance;
   /** What it depends on is brought up to date, as far as its ranges allow. */
   refreshed?: boolean;
 }
 
+/** How a manager chooses among the releases in a range. */
+export interface Picking {
+  objectionTo?(version: string): Release['refused'] | 'fresh';
+  /** It takes the `latest` tag where that is in the range, before any newer release. */
+  prefersLatest?: boolean;
+  takesDeprecated?: boolean;
+}
+
 export interface Listing {
+  picking: Picking;
   /** Oldest first, without prereleases. */
   stable: Release[];
   byVersion: Map<string, Release>;
@@ -55,16 +66,14 @@ function repositoryOf({ repository }: Fields): string | undefined {
     .join('/');
 }
 
-/** Reads a registry's document. `isTooYoung` is given a version and the time of its publication. */
-export function toListing(
-  document: Fields,
-  isTooYoung?: (version: string, time: number) => boolean,
-): Listing {
-  const [versions, times] = [fieldsOf(document.versions), fieldsOf(document.time)];
+/** Reads a registry's document. */
+export function toListing(document: Fields, picking: Picking = {}): Listing {
+  const versions = fieldsOf(document.versions);
   const byVersion = new Map<string, Release>();
   for (const version of Object.keys(versions)) {
     if (!/^\d+\.\d+\.\d+(-[\w.-]+)?$/.test(version)) continue;
     const manifest = fieldsOf(versions[version]);
+    const objection = picking.objectionTo?.(version);
     byVersion.set(version, {
       version,
       peers: wantedPeers(manifest),
@@ -72,33 +81,45 @@ export function toListing(
       optionalDependencies: stringMap(manifest.optionalDependencies),
       node: stringOf(fieldsOf(manifest.engines).node),
       deprecated: Boolean(manifest.deprecated),
-      tooYoung: isTooYoung?.(version, Date.parse(String(own(times, version)))),
+      refused: objection === 'fresh' ? undefined : objection,
+      isFresh: objection === 'fresh',
     });
   }
   const tags = stringMap(document['dist-tags']);
   const stable = [...byVersion.values()].filter(({ version }) => isStable(version)).sort(byAge);
   const latest = fieldsOf(own(versions, tags.get('latest') ?? ''));
-  return { stable, byVersion, tags, repository: repositoryOf(latest) ?? repositoryOf(document) };
+  const repository = repositoryOf(latest) ?? repositoryOf(document);
+  return { picking, stable, byVersion, tags, repository };
 }
 
 export const prereleasesOf = ({ byVersion }: Listing): Release[] =>
   [...byVersion.values()].filter(({ version }) => !isStable(version)).sort(byAge);
 
 /** Why a release is not chosen unless it is asked for. */
-export function drawbackOf({ version, deprecated, tooYoung }: Release): string | undefined {
-  if (tooYoung) return 'younger than your minimum release age';
+export function drawbackOf({ version, deprecated, refused }: Release): string | undefined {
+  if (refused === 'too young') return 'younger than your minimum release age';
+  if (refused === 'undated') return 'without a date, which your minimum release age needs';
+  if (refused) return 'less trusted than an earlier release, which your trustPolicy refuses';
   return !isStable(version) ? 'a prerelease' : deprecated ? 'deprecated' : undefined;
 }
 
 /**
- * The newest that a manager could install for a range. Unlike a peer's range, this one is strict
+ * The release that the manager would install for a range. Unlike a peer's range, this one is strict
  * about prereleases.
  */
-export function newestIn(listing: Listing, range: string): Release | undefined {
-  const named = listing.byVersion.get(listing.tags.get(range) ?? range);
+export function pickIn(listing: Listing, range: string): Release | undefined {
+  const { byVersion, tags, picking } = listing;
+  const named = byVersion.get(tags.get(range) ?? range);
   if (named) return named;
-  const takes = ({ version, tooYoung }: Release) => !tooYoung && fits(version, range);
-  const stable = listing.stable.findLast(takes);
+  const takes = ({ version, refused }: Release) => !refused && fits(version, range);
+  const isSound = ({ deprecated }: Release) => picking.takesDeprecated || !deprecated;
+  const isBest = (one: Release) => isSound(one) && !one.isFresh && takes(one);
+  const latest = picking.prefersLatest ? byVersion.get(tags.get('latest') ?? '') : undefined;
+  if (latest && isStable(latest.version) && isBest(latest)) return latest;
+  const stable =
+    listing.stable.findLast(isBest) ??
+    listing.stable.findLast((one) => !one.isFresh && takes(one)) ??
+    listing.stable.findLast(takes);
   if (stable || !range.includes('-')) return stable;
   return prereleasesOf(listing).findLast(
     (one) => takes(one) && parseRange(range)?.test(one.version),

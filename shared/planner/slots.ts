@@ -1,6 +1,7 @@
 // The planner's variables: the places where a version is decided.
 import { type Declaration, declarationOf } from '../graph/declarations';
 import { type Graph, type Instance, type Workspace, label } from '../graph/graph';
+import type { OwnNames } from '../graph/own-names';
 import { placeKey } from '../graph/settings';
 import { compareVersions } from '../ranges/overlap';
 import { parseSpec } from '../ranges/specs';
@@ -49,6 +50,7 @@ export class Slots {
   /** `inUse` gives the copy that a workspace's packages get for a name that it does not declare. */
   constructor(
     private readonly graph: Graph,
+    private readonly own: OwnNames,
     private readonly inUse: (workspace: Workspace, name: string) => Instance | undefined,
   ) {
     this.root = graph.workspaces.find(({ path }) => path === '.');
@@ -96,7 +98,7 @@ export class Slots {
       .at(-1);
     const itself = first.root.name === name ? first.root : undefined;
     const current = installed ?? (declaration ? undefined : (itself ?? this.inUse(first, name)));
-    const spec = declaration && parseSpec(declaration.spec);
+    const spec = declaration && parseSpec(declaration.spec, name);
     const real = spec?.alias ?? name;
     const isBeside = ({ root }: Workspace) =>
       [...root.dependencies].some(([other, copy]) => other !== name && copy.name === real);
@@ -108,6 +110,11 @@ export class Slots {
 
     if (current?.workspace) return { ...slot, fixed: `is the workspace ${current.workspace.path}` };
     if (declaration && !spec) return { ...slot, fixed: `comes from ${declaration.spec}` };
+    if (spec?.registry && this.own.registryOf(real) !== spec.registry)
+      return {
+        ...slot,
+        fixed: `comes from ${declaration?.spec}, and elsewhere from another registry`,
+      };
     if (declaration && !current?.version) return { ...slot, fixed: 'is not in the lockfile' };
     return this.graph.settings.patched?.has(slot.package)
       ? { ...slot, fixed: 'has a patch' }

@@ -2,10 +2,11 @@
 // that does not work.
 import type { Workspace } from '../graph/graph';
 import { SECTIONS } from '../graph/manifest';
-import { lineOf } from '../ranges/overlap';
+import { fits } from '../ranges/fits';
+import { compareVersions, lineOf } from '../ranges/overlap';
 import { isStable, parseSpec, rangesLike, signOf } from '../ranges/specs';
 import { groupBy } from '../text/collections';
-import { type Release, newestIn } from './releases';
+import { type Release, pickIn } from './releases';
 import type { Moves, Slot } from './slots';
 import type { Solver } from './solver';
 
@@ -27,11 +28,17 @@ export function styledRanges({ constraints, moves }: Solver): Map<Slot, Styled> 
   for (const [slot, { version }] of moves) {
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
-    options.set(slot, constraints.source(slot.package) ? rangesLike(like, version) : [version]);
+    const listing = constraints.source(slot.package);
+    // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
+    const traps = (listing?.stable ?? []).filter(
+      (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
+    );
+    const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
+    options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
   }
   const pickFor = (slot: Slot, release: Release) => {
     const listing = constraints.source(slot.package);
-    const pick = listing && newestIn(listing, options.get(slot)?.[0] ?? release.version);
+    const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
     return pick && pick.version !== release.version ? pick : release;
   };
 

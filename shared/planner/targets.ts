@@ -108,7 +108,9 @@ function releaseFor(
   const fitting = all.filter(({ version }) =>
     isStable(version) ? fits(version, wanted) : parseRange(wanted)?.test(version),
   );
-  const installable = fitting.filter((release) => !release.tooYoung || isInstalled(release));
+  const allowed = fitting.filter((release) => !release.refused || isInstalled(release));
+  const ripe = allowed.filter((release) => !release.isFresh || isInstalled(release));
+  const installable = ripe.length > 0 ? ripe : allowed;
   const sound = installable.filter((release) => !release.deprecated);
   const newest = (
     asked
@@ -116,12 +118,12 @@ function releaseFor(
       : sound.filter(({ version }) => lineOf(version) === lineOf(installable.at(-1)?.version ?? ''))
   ).at(-1);
   const release = named ?? newest ?? installable.at(-1);
-  if (release && (!release.tooYoung || isInstalled(release))) return release;
+  if (release && (!release.refused || isInstalled(release))) return release;
 
-  const young = release ?? fitting.at(-1);
-  if (young)
+  const refused = release ?? fitting.at(-1);
+  if (refused)
     throw new Refusal(
-      `${name}@${young.version} is ${drawbackOf(young)}, so the manager would not install it.`,
+      `${name}@${refused.version} is ${drawbackOf(refused)}, so the manager would not install it.`,
     );
   const prerelease = prereleasesOf(listing).findLast(({ version }) => fits(version, wanted));
   const hint = prerelease ? ` For a prerelease, name it: ${name}@${prerelease.version}.` : '';
@@ -153,6 +155,12 @@ export function findTarget(
   if (!first)
     throw new Refusal(
       `${all.map((slot) => `${where(slot)} ${slot.fixed}`)[0]}, so it is not swapped for a download. Change it there, and then run ${ground.graph.dialect.command} fix.`,
+    );
+
+  const own = first.declaration ? undefined : ground.own.get(first.name);
+  if (own)
+    throw new Refusal(
+      `${name} ${own.origin}, so it is not fetched from a registry by that name. Declare it as the project does elsewhere, and then run ${ground.graph.dialect.command} fix.`,
     );
 
   const listing = source(first.package);

@@ -72,7 +72,7 @@ export class Ties {
   counterpart({ package: name }: Slot, version: string): Release | undefined {
     const listing = this.source(name);
     const same = listing?.byVersion.get(version);
-    if (same && !same.tooYoung) return same;
+    if (same && !same.refused) return same;
     const isBefore = (release: Release) =>
       !drawbackOf(release) &&
       lineOf(release.version) === lineOf(version) &&

@@ -2,23 +2,44 @@
 import { isRange } from './fits';
 
 export interface Spec {
-  /** What stands before the range: "npm:", "npm:real-name@" or nothing. */
+  /** What stands before the range, such as "npm:", "npm:real-name@" or "jsr:". */
   prefix: string;
   /** The package's real name, for an alias. */
   alias?: string;
+  /** The name of one of pnpm's named registries, such as "gh", or "jsr". */
+  registry?: string;
   /** A range or a tag. */
   range: string;
 }
 
-/** Undefined for what no registry decides: a folder, a patch, a git commit or a workspace. */
-export function parseSpec(spec: string): Spec | undefined {
-  const [, prefix = '', alias, range = ''] = /^(npm:(?:(.[^@]*)@)?)?(.*)$/s.exec(spec) ?? [];
-  if (isRange(range)) return { prefix, alias, range };
-  if (prefix && !alias)
+/** Any other word before a colon is the name of a registry. */
+const NO_REGISTRY =
+  /^(workspace|catalog|file|link|portal|patch|exec|git|github|gitlab|bitbucket|gist|https?|ssh|runtime|custom|optional|none)$/;
+
+/** The name under which JSR serves a package to npm's clients. */
+const onJsr = (name: string) => name.replace(/^@([^/]+)\//, '@jsr/$1__');
+
+/**
+ * Undefined for what no registry decides: a folder, a patch, a git commit or a workspace. `name` is
+ * the dependency's own, which only a `jsr:` range needs.
+ */
+export function parseSpec(spec: string, name?: string): Spec | undefined {
+  const [, prefix = '', protocol = 'npm', written, range = ''] =
+    /^(([a-z][\w-]*):(?:(@?[^@/:]+(?:\/[^@/:]+)?)@)?)?(.*)$/s.exec(spec) ?? [];
+  if (NO_REGISTRY.test(protocol)) return undefined;
+  const registry = protocol === 'npm' ? undefined : protocol;
+  const named = (real: string | undefined, rest: Pick<Spec, 'prefix' | 'range'>): Spec => {
+    const alias = registry === 'jsr' ? onJsr(real ?? name ?? '') || undefined : real;
+    return { ...rest, alias, ...(registry && { registry }) };
+  };
+  if (isRange(range)) return named(written, { prefix, range });
+  const isTag = /^[a-z][\w-]*$/i.test(range);
+  // "npm:latest" names a package, where "jsr:latest" names a tag.
+  if (prefix && !written && !(registry && isTag))
     return /^(@[\w.-]+\/)?[\w.-]+$/.test(range)
-      ? { prefix: `npm:${range}@`, alias: range, range: '*' }
+      ? named(range, { prefix: `${prefix}${range}@`, range: '*' })
       : undefined;
-  return /^[a-z][\w-]*$/i.test(range) ? { prefix, alias, range } : undefined;
+  return isTag ? named(written, { prefix, range }) : undefined;
 }
 
 export const isStable = (version: string): boolean => !version.split('+')[0]?.includes('-');

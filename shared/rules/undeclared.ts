@@ -1,3 +1,4 @@
+import { ownNamesOf } from '../graph/own-names';
 import { type Workspace, peerNamed, statusOf } from '../graph/graph';
 import { sectionOf } from '../graph/manifest';
 import { type Request, traceRequests } from '../graph/trace';
@@ -30,5 +31,12 @@ export const undeclared: Rule = {
       .map(fromRequest);
   },
   title: (first, packages) => `${providerOf(first)} reaches ${packages} without being declared`,
-  cure: ({ peer, found }) => `add "${peer}": "^${found}" to the workspace's dependencies`,
+  cure({ peer = '', found, workspace }, graph) {
+    const own = ownNamesOf(graph);
+    const spec = own.has(peer)
+      ? workspace && own.specFor(workspace, peer)
+      : `${own.prefixOf(peer)}^${found}`;
+    const line = spec ? `"${peer}": "${spec}"` : `${peer}, which ${own.get(peer)?.origin},`;
+    return `add ${line} to the workspace's dependencies`;
+  },
 };

@@ -55,7 +55,7 @@ export async function startRegistry(packages, { token } = {}) {
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
   const url = `http://127.0.0.1:${server.address().port}`;
 
-  function publish(id, { contents, published, ...fields }) {
+  function publish(id, { contents, published, dist, ...fields }) {
     const [, name, version] = id.match(/^(.+)@(.+)$/);
     const manifest = { name, version, ...fields };
     const bytes = tarball({
@@ -75,6 +75,7 @@ export async function startRegistry(packages, { token } = {}) {
     document.versions[version] = {
       ...manifest,
       dist: {
+        ...dist,
         tarball: `${url}/${path}`,
         shasum: digest('sha1', 'hex'),
         integrity: `sha512-${digest('sha512', 'base64')}`,

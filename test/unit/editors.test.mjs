@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { parse as parseJsonc } from 'jsonc-parser';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { transact } from '../../shared/io/transaction';
+import { transact } from '../../shared/io/changes/transaction';
 import { appendToJsonList, setValue, valueAt } from '../../shared/text/edit';
 import { rewrite } from '../../shared/text/encoding';
 import { Refusal } from '../../shared/text/errors';
@@ -68,8 +68,8 @@ test('a transaction that fails gives the same bytes back, in any encoding and wi
   const property = fc.asyncProperty(edits, forms, async ({ file, data, place, value }, form) => {
     const bytes = form(STYLES[file](data));
     fs.writeFileSync(join(root, file), bytes);
-    const failing = transact(root, 'test', async (transaction) => {
-      transaction.set({ file, keys: place }, undefined, value);
+    const failing = transact({ root }, 'test', async (transaction) => {
+      transaction.set([{ file, keys: place, to: value }]);
       throw new Refusal('no');
     });
     await expect(failing).rejects.toThrow(/^no/);
@@ -106,8 +106,8 @@ test.each([
     'p.json': '{\n  "name": "mine",\n  "deps": {\n    "a": "1"\n  }\n}\n',
   });
   const path = join(root, 'p.json');
-  const failing = transact(root, 'test', async (transaction) => {
-    transaction.set({ file: 'p.json', keys: ['deps', from ? 'a' : 'b'] }, from, '2');
+  const failing = transact({ root }, 'test', async (transaction) => {
+    transaction.set([{ file: 'p.json', keys: ['deps', from ? 'a' : 'b'], from, to: '2' }]);
     fs.writeFileSync(path, theirs(fs.readFileSync(path, 'utf8')));
     throw new Refusal('no');
   });
@@ -123,8 +123,10 @@ test('an edit keeps links, the mode and the owner', async () => {
   fs.chmodSync(at('real.json'), 0o664);
   fs.symlinkSync('real.json', at('soft.json'));
   fs.linkSync(at('hard.json'), at('twin.json'));
-  await transact(root, 'test', async (transaction) =>
-    ['soft.json', 'hard.json'].forEach((file) => transaction.set({ file, keys: ['a'] }, '1', '2')),
+  await transact({ root }, 'test', async (transaction) =>
+    ['soft.json', 'hard.json'].forEach((file) =>
+      transaction.set([{ file, keys: ['a'], from: '1', to: '2' }]),
+    ),
   );
   const { uid, mode } = fs.statSync(at('real.json'));
   expect([uid, mode & 0o777, fs.lstatSync(at('soft.json')).isSymbolicLink()]).toEqual([

@@ -1,12 +1,13 @@
 // The branches for Windows and macOS, which take the platform as an argument.
+import { once } from 'node:events';
 import { execFileSync, spawn } from 'node:child_process';
-import { homedir, hostname } from 'node:os';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { processOf, splitCommandLine } from '../../hook-pnpm/pnpm-process';
 import { sharedNpmrcFiles } from '../../managers/npmrc';
 import { configFolder } from '../../managers/pnpm/sources';
-import { isRunning } from '../../shared/io/journal';
+import { identityOf, isRunning, stopTree } from '../../shared/io/processes';
 import { printTo } from '../../shared/io/print';
 import { shellWord } from '../../shared/text/words';
 
@@ -67,8 +68,20 @@ test("the machine's .npmrc is beside Node on Windows, and above it elsewhere", (
 });
 
 test.each(['win32', 'darwin'])('%s tells a running process from one that is gone', (platform) => {
-  const runs = (pid) => isRunning({ pid, host: hostname() }, platform);
+  const runs = (pid) => isRunning({ pid, start: '' }, platform);
   expect([runs(process.ppid), runs(2 ** 30)]).toEqual([true, false]);
+});
+
+test('a process number that has been used again is not taken for the first process', () => {
+  const parent = identityOf(process.ppid);
+  expect([isRunning(parent), isRunning({ ...parent, start: 'earlier' })]).toEqual([true, false]);
+});
+
+test.each(['linux', 'darwin'])('%s stops a child that ignores a polite kill', async (platform) => {
+  const shim = spawn('sh', ['-c', `sh -c 'trap "" TERM; echo $$; sleep 60'; exit 1`]);
+  const [line] = await once(shim.stdout, 'data');
+  await stopTree(shim.pid, 100, platform);
+  expect(isRunning({ pid: Number(String(line)), start: '' })).toBe(false);
 });
 
 test("a Windows console is written to through Node's stream", () => {

@@ -128,7 +128,8 @@ export class Lock {
         source.startsWith('file:') && !/\.(tgz|tar\.gz|tar)$/.test(source)
           ? source.slice('file:'.length)
           : undefined,
-      unpublished: !/^\d/.test(source),
+      // A package from a named registry has that name before its version.
+      unpublished: !/^((?!file:|link:|runtime:)[\w-]+:)?\d/.test(source),
       entry,
       resolved,
     };

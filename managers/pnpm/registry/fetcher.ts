@@ -1,0 +1,117 @@
+// Asking through pnpm: which command serves a package, and what to make of its answer.
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sectionOf } from '../../../shared/graph/manifest';
+import { peekJson } from '../../../shared/io/files';
+import { failureIn } from '../../../shared/io/registry/failure';
+import type { Asking, Way } from '../../../shared/io/registry/registry';
+import { fieldsOf, once } from '../../../shared/text/collections';
+import { fewAtATime, releaseByRelease, viewing } from '../../registry/view';
+import type { Config } from '../config';
+import { readManifestIn } from '../manifests';
+import { workspaceFolders } from '../workspaces';
+import { type Fetched, NO_RETRIES, NO_SUCH_VERSION, type Pnpm, probe } from './probe';
+
+/** Windows takes about 8,000 characters in a command. */
+const MOST_IN_A_CALL = 50;
+
+interface Batch {
+  askings: Map<string, Asking>;
+  fetched: Promise<Fetched>;
+}
+
+/** It is given up only when all are. */
+function joined(askings: Asking[]): Asking {
+  const all = new AbortController();
+  const onAbort = () => askings.every(({ signal }) => signal.aborted) && all.abort();
+  for (const { signal } of askings) signal.addEventListener('abort', onAbort);
+  onAbort();
+  return { signal: all.signal, onProgress: () => askings.forEach((one) => one.onProgress()) };
+}
+
+function isAbout(name: string, line: string): boolean {
+  const words = line.replace(/%2f/gi, '/').split(/[^\w@/.~-]+/);
+  return words.some((word) => word.endsWith(`/${name}`) || word.startsWith(`${name}@`));
+}
+
+export class Fetcher {
+  private gathering: Batch | undefined;
+
+  /** `isScripted` says that a hook may change the registries or the logins. */
+  constructor(
+    private readonly config: Config,
+    private readonly pnpm: Pnpm,
+    private readonly isScripted: boolean,
+  ) {}
+
+  /** One call serves all that are asked for before it starts. */
+  private together(spec: string, asking: Asking): Promise<Fetched> {
+    if (!this.gathering || this.gathering.askings.size >= MOST_IN_A_CALL) {
+      const askings = new Map<string, Asking>();
+      const start = () => {
+        if (this.gathering?.askings === askings) this.gathering = undefined;
+        return probe(this.pnpm, ['store', 'add', ...askings.keys()], joined([...askings.values()]));
+      };
+      this.gathering = { askings, fetched: nextTurn().then(() => fewAtATime(start)) };
+    }
+    this.gathering.askings.set(spec, asking);
+    return this.gathering.fetched;
+  }
+
+  /** Under another name, so that no override, catalog or workspace answers for it. */
+  private byAdding(spec: string, asking: Asking): Promise<Fetched> {
+    const flags = ['--lockfile-only', '--ignore-scripts', '--config.catalog-mode=manual'];
+    const where = this.config.workspace ? ['--workspace-root'] : [];
+    const words = ['add', `peer-policy-probe@${spec}`, ...where, ...flags];
+    return fewAtATime(() => probe(this.pnpm, words, asking));
+  }
+
+  /** Undefined where `pnpm view` may go another way than an install. */
+  private view = (asking: Asking) =>
+    this.pnpm.major > 10 && !this.isScripted
+      ? viewing(['pnpm', 'view'], this.pnpm.root, asking, NO_RETRIES)
+      : undefined;
+
+  private readonly workspaces = once(() =>
+    workspaceFolders(this.config).map((folder) => {
+      const path = join(this.config.root, folder);
+      return { path, manifest: readManifestIn(path)?.manifest };
+    }),
+  );
+
+  /** pnpm does not keep `repository`, which tells the planner which declared packages are a family. */
+  private async repositoryOf(name: string, asking: Asking): Promise<unknown> {
+    const holders = this.workspaces().filter(
+      ({ manifest }) => manifest && sectionOf(manifest, name),
+    );
+    const installed = holders
+      .map(({ path }) => peekJson(join(path, 'node_modules', name, 'package.json')))
+      .find((manifest) => manifest.name === name);
+    if (installed || holders.length === 0) return installed?.repository;
+    return this.view(asking)?.(name, 'repository').catch(() => undefined);
+  }
+
+  /** `registry` is the name of a named registry. */
+  wayTo(name: string, registry: string | undefined): Way {
+    const wanted = `${name}@${NO_SUCH_VERSION}`;
+    // On pnpm 12, only the commands that install run the hooks.
+    const mustAdd = registry !== undefined || (this.isScripted && this.pnpm.major >= 12);
+    return async (asking) => {
+      const { documents, lines } = await (mustAdd
+        ? this.byAdding(`${registry ?? 'npm'}:${wanted}`, asking)
+        : this.together(wanted, asking));
+      const document = documents.get(name);
+      if (document) {
+        const releases = Object.values(fieldsOf(document.versions));
+        if (registry || releases.some((one) => fieldsOf(one).repository)) return document;
+        return { ...document, repository: await this.repositoryOf(name, asking) };
+      }
+      const own = lines.filter((line) => isAbout(name, line));
+      const failure = failureIn((own.length > 0 && !mustAdd ? own : lines).join('\n'));
+      const view = registry ? undefined : this.view(asking);
+      if (failure.statusCode || failure.code || !view) throw failure;
+      // This release keeps its cache in a form that we do not know.
+      return releaseByRelease(name, view);
+    };
+  }
+}

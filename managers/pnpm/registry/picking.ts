@@ -1,0 +1,71 @@
+// The releases that pnpm refuses or avoids, by `minimumReleaseAge` and `trustPolicy`.
+import { type Registry, namedIn, timeOf } from '../../../shared/io/registry/registry';
+import { fits } from '../../../shared/ranges/fits';
+import { isStable } from '../../../shared/ranges/specs';
+import {
+  type Fields,
+  fieldsOf,
+  isFalse,
+  isTrue,
+  stringsOf,
+} from '../../../shared/text/collections';
+
+const MINUTE = 60_000;
+const DEFAULT_MINUTES = 24 * 60;
+
+/** A staged publish outranks a trusted publisher, which outranks provenance alone. */
+function trustOf(release: unknown): number {
+  const { _npmUser: user, dist } = fieldsOf(release);
+  const { approver, trustedPublisher } = fieldsOf(user);
+  if (approver) return 3;
+  return fieldsOf(fieldsOf(dist).attestations).provenance ? (trustedPublisher ? 2 : 1) : 0;
+}
+
+/** Those that have less evidence of their origin than one that was published before them. */
+function downgradesIn(document: Fields): Set<string> {
+  const releases = Object.entries(fieldsOf(document.versions))
+    .map(([version, one]) => ({ version, trust: trustOf(one), time: timeOf(document, version) }))
+    .filter(({ time }) => !Number.isNaN(time))
+    .sort((a, b) => a.time - b.time || a.trust - b.trust);
+  const best = { stable: 0, any: 0 };
+  const downgrades = new Set<string>();
+  for (const { version, trust } of releases) {
+    // A prerelease sets no standard for a release.
+    if (trust < (isStable(version) ? best.stable : best.any)) downgrades.add(version);
+    best.any = Math.max(best.any, trust);
+    if (isStable(version)) best.stable = Math.max(best.stable, trust);
+  }
+  return downgrades;
+}
+
+export function pnpmPicking(settings: Fields, version: string): Registry['pickingFor'] {
+  const now = Date.now();
+  const age = settings['minimum-release-age'];
+  const hasDefault = fits(version, '>=11');
+  const minutes = fits(version, '>=10.16') ? Number(age ?? (hasDefault ? DEFAULT_MINUTES : 0)) : 0;
+  // The default day only makes pnpm prefer an older release. An age that the user has set refuses.
+  const strictness = hasDefault ? settings['minimum-release-age-strict'] : true;
+  const isStrict = isTrue(strictness) || (age !== undefined && !isFalse(strictness));
+  const mayBeYoung = namedIn(stringsOf(settings['minimum-release-age-exclude']));
+
+  const checksTrust = fits(version, '>=10.21') && settings['trust-policy'] === 'no-downgrade';
+  const isTrusted = namedIn(stringsOf(settings['trust-policy-exclude']));
+  const trustedBefore = now - Number(settings['trust-policy-ignore-after'] ?? Infinity) * MINUTE;
+
+  return (name, document) => {
+    const downgrades = checksTrust ? downgradesIn(document) : new Set();
+    return {
+      prefersLatest: true,
+      objectionTo(release) {
+        const time = timeOf(document, release);
+        if (downgrades.has(release) && time > trustedBefore && !isTrusted(name, release))
+          return 'less trusted';
+        const isUndated = Number.isNaN(time) && document.time !== undefined;
+        const isYoung = minutes > 0 && (isUndated || time > now - minutes * MINUTE);
+        if (!isYoung || mayBeYoung(name, release)) return undefined;
+        if (!isStrict) return 'fresh';
+        return isUndated ? 'undated' : 'too young';
+      },
+    };
+  };
+}

@@ -1,0 +1,73 @@
+// Having pnpm fetch packages' documents as an install would. `pnpm view` prints one release a call, is
+// npm's up to pnpm 10, and passes the hooks by on 12. So pnpm is asked for a version that does not
+// exist, with an empty cache folder. It fails, changes nothing, and leaves the whole documents there.
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runManager } from '../../../shared/io/process';
+import type { Asking } from '../../../shared/io/registry/registry';
+import { type Fields, fieldsOf } from '../../../shared/text/collections';
+import { documentsIn } from './metadata';
+
+export const NO_SUCH_VERSION = '0.0.0-peer-policy-probe';
+
+export const NO_RETRIES = { npm_config_fetch_retries: '0', pnpm_config_fetch_retries: '0' };
+
+export interface Pnpm {
+  root: string;
+  major: number;
+  /** The user's own, by its full path. */
+  globalPnpmfile?: string;
+}
+
+export interface Fetched {
+  /** By the package's name. */
+  documents: Map<string, Fields>;
+  /** What pnpm printed. */
+  lines: string[];
+}
+
+/** Up to pnpm 11, a command that fails exits without waiting for its cache to be written. */
+const waitingPnpmfile = ({ globalPnpmfile }: Pnpm) => `
+const exit = process.exit.bind(process);
+process.exit = () => void setTimeout(exit, 5000, 1).unref();
+module.exports = ${globalPnpmfile ? `require(${JSON.stringify(globalPnpmfile)})` : '{}'};
+`;
+
+/** With `--reporter=ndjson`, which pnpm 9 and 10 need in order to report more than one failure. */
+function asText(line: string): string {
+  try {
+    const { code = '', message = '' } = fieldsOf(fieldsOf(JSON.parse(line)).err);
+    return `${code} ${message}`.trim();
+  } catch {
+    return line;
+  }
+}
+
+export async function probe(pnpm: Pnpm, words: string[], asking: Asking): Promise<Fetched> {
+  const folder = fs.mkdtempSync(join(tmpdir(), 'peer-policy-'));
+  const [cache, pnpmfile] = [join(folder, 'cache'), join(folder, 'pnpmfile.cjs')];
+  fs.mkdirSync(cache);
+  fs.writeFileSync(pnpmfile, waitingPnpmfile(pnpm));
+  // Flags outrank the project's settings, but early releases of pnpm 12 take only the variables.
+  const env = { ...NO_RETRIES, pnpm_config_cache_dir: cache, pnpm_config_trust_lockfile: 'true' };
+  const settings = [`cache-dir=${cache}`, 'fetch-retries=0', 'trust-lockfile=true'];
+  // Going by time makes it ask for the dates, which pnpm 12 does by itself where they matter.
+  if (pnpm.major < 12) settings.push('resolution-mode=time-based', `global-pnpmfile=${pnpmfile}`);
+  const command = ['pnpm', ...words, ...settings.map((setting) => `--config.${setting}`)];
+  if (pnpm.major < 12) command.push('--reporter=ndjson');
+
+  let files = 0;
+  const timer = setInterval(() => {
+    const before = files;
+    files = fs.readdirSync(cache, { recursive: true }).length;
+    if (files > before) asking.onProgress();
+  }, 1000);
+  try {
+    const { output } = await runManager(command, { cwd: pnpm.root, env, signal: asking.signal });
+    return { documents: documentsIn(cache), lines: output.split(/\r?\n/).map(asText) };
+  } finally {
+    clearInterval(timer);
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

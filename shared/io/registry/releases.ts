@@ -1,0 +1,80 @@
+// Asking the registries for what the planner wants to know.
+import type { OwnNames } from '../../graph/own-names';
+import { type Listing, type Source, toListing } from '../../planner/releases';
+import { ensure, isFields } from '../../text/collections';
+import { Refusal } from '../../text/errors';
+import { abridged, cacheDocument, cachedDocument } from './cache';
+import { describe, hostOf } from './failure';
+import { Host } from './host';
+import type { Registry } from './registry';
+
+/** What may be put to a registry. */
+const PACKAGE_NAME = /^(@[a-z\d][\w.~-]*\/[\w.~-]+|[a-z\d][\w.~-]*)$/i;
+
+/** Asks for each package once. A question that fails has no answer, and is noted. */
+export class Releases {
+  /** What went wrong, by package. */
+  readonly failures = new Map<string, string>();
+  readonly waitingFor = new Set<string>();
+  private readonly listings = new Map<string, Listing | undefined>();
+  private readonly hosts = new Map<string, Host>();
+
+  /** `mayBeStale` says for which packages an answer of some minutes ago will do. */
+  constructor(
+    private readonly registry: Registry,
+    private readonly own: OwnNames,
+    private readonly mayBeStale: (name: string) => boolean,
+  ) {}
+
+  get answered(): number {
+    return this.listings.size;
+  }
+
+  /**
+   * Runs a pure planner again and again, until it wants to know nothing that has not been asked.
+   */
+  async inform<T>(planner: (source: Source) => T, signal?: AbortSignal): Promise<T> {
+    const wanted = new Set<string>();
+    const ahead: (() => unknown)[] = [];
+    const source: Source = (name) => {
+      if (this.listings.has(name)) return this.listings.get(name);
+      if (this.own.isPublic(name)) return void wanted.add(name);
+      // No registry has a release of the project's own package, whatever it has under that name.
+      return ensure(this.listings, name, () => toListing({}));
+    };
+    source.lookAhead = (work) => void ahead.push(work);
+    for (;;) {
+      const plan = planner(source);
+      if (wanted.size === 0) return plan;
+      while (wanted.size > 0) {
+        await Promise.all(Array.from(wanted, (name) => this.load(name, signal)));
+        signal?.throwIfAborted();
+        wanted.clear();
+        for (const work of ahead.splice(0)) work();
+      }
+    }
+  }
+
+  private async load(name: string, signal?: AbortSignal): Promise<void> {
+    const { registry } = this;
+    let listing: Listing | undefined;
+    let hostName = 'the registry';
+    this.waitingFor.add(name);
+    try {
+      if (!PACKAGE_NAME.test(name)) throw new Refusal('that is not the name of a package');
+      const route = await registry.routeOf(name, this.own.registryOf(name));
+      hostName = hostOf(route.address);
+      const host = ensure(this.hosts, route.address, () => new Host(hostName));
+      const cached = this.mayBeStale(name) ? cachedDocument(route.address, name) : undefined;
+      const whole = cached ?? (await host.document(route, signal));
+      if (!isFields(whole.versions)) throw new Refusal(`${hostName} sent no list of releases`);
+      const document = cached ?? abridged(whole);
+      if (!cached && this.mayBeStale(name)) cacheDocument(route.address, name, document);
+      listing = toListing(document, registry.pickingFor(name, document));
+    } catch (error) {
+      this.failures.set(name, describe(error, hostName));
+    }
+    this.waitingFor.delete(name);
+    this.listings.set(name, listing);
+  }
+}
