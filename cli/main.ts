@@ -6,7 +6,7 @@ import { setFlagsFromString } from 'node:v8';
 import { checkProject } from '../shared/commands/project';
 import { commandFor } from '../shared/io/copies';
 import { bundled } from '../shared/io/files';
-import { unfinishedIn } from '../shared/io/journal';
+import { unfinishedIn } from '../shared/io/changes/journal';
 import { printTo } from '../shared/io/print';
 import { toReport } from '../shared/report/json';
 import { styleFor } from '../shared/report/layout';
