@@ -9,9 +9,12 @@ import { BUN_LOCKFILE } from './lockfile';
 import { isBefore14 } from './release';
 import { bunNpmrc, bunfig } from './settings';
 
+/** Bun can be set to write a yarn.lock beside its own. */
+const GENERATED = [BUN_LOCKFILE, 'yarn.lock'];
+
 export function bunChanges(root: string): Changes {
   const bun = (transaction: Transaction, ...args: string[]) =>
-    transaction.letting([BUN_LOCKFILE], [ROOT_MANIFEST], () =>
+    transaction.letting(GENERATED, [ROOT_MANIFEST], () =>
       runInstall(['bun', ...args], { cwd: root, ...transaction.control }),
     );
   return {

@@ -162,7 +162,8 @@ export async function bunRegistry(root: string): Promise<Registry> {
     pickingFor: (name, document) => ({
       objectionTo: objections(name, document),
       prefersLatest: true,
-      takesDeprecated: true,
+      // Bun 1.4.0 does, and 1.4.5 does not.
+      takesDeprecated: fits(version, '<1.4.5'),
     }),
   };
 }

@@ -17,8 +17,10 @@ import { lockfileIn } from './lockfile';
 export function npmChanges(root: string): Changes {
   const settings = npmSettings(root);
   const isStrict = !isTrue(settings['legacy-peer-deps']) && !isTrue(settings.force);
+  // npm keeps a yarn.lock that it finds up to date too.
+  const generated = () => [lockfileIn(root), 'yarn.lock'];
   const npm = (transaction: Transaction, ...args: string[]) =>
-    transaction.letting([lockfileIn(root)], [ROOT_MANIFEST], async () => {
+    transaction.letting(generated(), [ROOT_MANIFEST], async () => {
       const options = { cwd: root, ...transaction.control };
       const { status, output } = await runManager(['npm', ...args, '--no-audit'], options);
       if (status === 0) return;

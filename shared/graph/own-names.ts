@@ -28,6 +28,10 @@ function fetches(name: string, spec: string): boolean {
   return parsed !== undefined && (parsed.alias ?? name) === name;
 }
 
+/** The package that an override's key ends in, as in "parent>name@1", "parent/name" or "parent,name". */
+const nameIn = (key: string) =>
+  /(?:^|[/>,])((?:@[\w.-]+\/)?[a-z][\w.-]*)(?:@[^/,a-z]*)?$/i.exec(key)?.[1] ?? key;
+
 const isFromRegistry = ({ workspace, unpublished }: Instance) => !workspace && !unpublished;
 
 class Survey {
@@ -50,9 +54,12 @@ class Survey {
     for (const instance of graph.instances)
       if (!instance.workspace) this.readDependencies(instance);
     const { overrides, catalogs } = graph.settings;
-    for (const [name, spec] of [overrides, ...catalogs.values()].flatMap((one) => [...one.entries]))
+    const entries = [overrides, ...catalogs.values()].flatMap((table) => [...table.entries]);
+    for (const [key, spec] of entries) {
+      const name = nameIn(key);
       if (!fetches(name, spec) && !/^(\$|catalog:|-$)/.test(spec))
         this.note(name, { origin: `comes from ${spec}` });
+    }
   }
 
   private note(name: string, own: Own): void {

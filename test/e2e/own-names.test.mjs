@@ -141,3 +141,17 @@ scenario(
     expect(project.read(project.lockfile)).not.toContain('core@1.9.0');
   },
 );
+
+scenario(
+  'a name that only an override for one parent points at a folder is not asked for',
+  ['pnpm12'],
+  {
+    ...withWeb({ 'vendor/core/package.json': core }),
+    settings: 'overrides:\n  kit>core@1: file:vendor/core\n',
+  },
+  async (project) => {
+    await project.installed();
+    await project.peers('fix --write', { exit: 1, says: ['core comes from file:vendor/core'] });
+    expect(asked(project)).toEqual([]);
+  },
+);

@@ -194,3 +194,19 @@ scenario(
     expect(project.read(file)).toContain('host: &line ^2.0.0\n  other: ^1.0.0\n');
   },
 );
+
+scenario(
+  'an undo takes back what npm writes into a stray yarn.lock',
+  ['npm'],
+  twoApps,
+  async (project) => {
+    project.edit('package.json', (manifest) => (manifest.packageManager = 'npm@11.0.0'));
+    project.write('yarn.lock', '# yarn lockfile v1\n');
+    await project.installed();
+    const before = project.snapshot();
+    let written;
+    refuseTarball(project, () => (written = project.read('yarn.lock')));
+    await project.cli(UPGRADE, { exit: 1, says: ['Every file is back'] });
+    expect([written.includes('host-2.0.0'), project.snapshot()]).toEqual([true, before]);
+  },
+);

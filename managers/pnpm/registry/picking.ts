@@ -54,13 +54,15 @@ export function pnpmPicking(settings: Fields, version: string): Registry['pickin
 
   return (name, document) => {
     const downgrades = checksTrust ? downgradesIn(document) : new Set();
+    // The short form of a document has no dates at all, and pnpm keeps it only if none matters.
+    const hasDates = Object.keys(fieldsOf(document.time)).some((key) => /^\d/.test(key));
     return {
       prefersLatest: true,
       objectionTo(release) {
         const time = timeOf(document, release);
         if (downgrades.has(release) && time > trustedBefore && !isTrusted(name, release))
           return 'less trusted';
-        const isUndated = Number.isNaN(time) && document.time !== undefined;
+        const isUndated = Number.isNaN(time) && hasDates;
         const isYoung = minutes > 0 && (isUndated || time > now - minutes * MINUTE);
         if (!isYoung || mayBeYoung(name, release)) return undefined;
         if (!isStrict) return 'fresh';
