@@ -1,5 +1,6 @@
 // Bun's registries. Bun does not list its settings, so we read the usual ones, and have Bun confirm
 // each scope's address before a name or a login is sent there.
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import util from 'node:util';
 import { askVersion } from '../../shared/io/ask';
@@ -25,8 +26,12 @@ import { bunNpmrc, bunfig } from './settings';
 const ENV_FILES = ['.env.production.local', '.env.local', '.env.production', '.env'];
 
 function environmentIn(root: string): NodeJS.ProcessEnv {
+  // .env may also be a Python environment, or a password manager's pipe.
+  const files = ENV_FILES.map((file) => join(root, file)).filter((path) =>
+    statSync(path, { throwIfNoEntry: false })?.isFile(),
+  );
   // Node has had `parseEnv` since 20.12.
-  const parsed = ENV_FILES.map((file) => util.parseEnv?.(readText(join(root, file)) ?? ''));
+  const parsed = files.map((path) => util.parseEnv?.(readText(path) ?? ''));
   return Object.assign({}, ...parsed.reverse(), process.env);
 }
 
@@ -45,7 +50,8 @@ function asNpmrc(written: unknown, fallback: string, env: NodeJS.ProcessEnv): Fi
     username,
     password,
   } = isFields(written) ? written : { url: written };
-  if (!URL.canParse(withVariable(url))) return { registry: fallback };
+  // A private scope whose address we cannot read must not fall to the default registry.
+  if (!URL.canParse(withVariable(url))) return { registry: withVariable(url) || fallback };
   const address = new URL(withVariable(url));
   const [user, secret] = [
     withVariable(username) || decodeURIComponent(address.username),

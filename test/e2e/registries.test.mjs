@@ -105,7 +105,8 @@ company(
   ['bun', 'bun@1.2.0'],
   { routed: false, login: TOKEN },
   ({ add, corp }) => {
-    add('.env', 'CORP_TOKEN=made-up-token');
+    add('.env.production', 'CORP_TOKEN=made-up-token');
+    add('.env/pyvenv.cfg', '');
     const scope = (name, token) => `${name} = { url = "${corp.url}", token = "${token}" }`;
     add(
       'bunfig.toml',

@@ -86,8 +86,9 @@ test('an empty or relative XDG_CACHE_HOME is passed over', () => {
 test.each([
   [401, 1],
   [404, 2],
+  [502, 4],
 ])(
-  'after a %i that the manager gets past, %i of two requests are our own',
+  'after a %i that the manager gets past, two packages take %i requests of our own',
   async (statusCode, own) => {
     const direct = vi.fn().mockRejectedValue({ statusCode });
     const route = { direct, throughManager: async () => document };

@@ -119,6 +119,7 @@ export class Journal {
   private create(entry: Entry): boolean {
     const draft = `${this.folder}-${process.pid}`;
     try {
+      fs.rmSync(draft, { recursive: true, force: true });
       writeAtomically(join(draft, '.gitignore'), '*\n');
       writeAtomically(join(draft, ownerFile(identityOf(process.pid))), '');
       this.write(draft, entry);

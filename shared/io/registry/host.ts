@@ -18,16 +18,19 @@ const LONGEST_DIRECT_SECONDS = 120;
 /** The sum of the pauses that a registry may ask for, for one package. */
 const LONGEST_PAUSE_SECONDS = 120;
 
+/** A dropped connection or an overloaded server is worth one more try. */
+const isPassing = ({ statusCode = 0, code }: Failure) =>
+  statusCode >= 500 || code === 'ECONNRESET' || code === 'EPIPE';
+
 /** In seconds, before the next of `tries` requests. Undefined if asking again is of no use. */
-function pauseAfter({ statusCode = 0, code, retryAfter }: Failure, tries: number) {
+function pauseAfter(failure: Failure, tries: number) {
+  const { statusCode, retryAfter } = failure;
   const asked = /^\d+$/.test(retryAfter ?? '')
     ? Number(retryAfter)
     : (Date.parse(retryAfter ?? '') - Date.now()) / 1000;
   if (statusCode === 429 || (statusCode === 503 && retryAfter))
     return tries > 5 ? undefined : Math.max(0.1, Number.isNaN(asked) ? 2 ** (tries - 1) : asked);
-  // A dropped connection or an overloaded server is worth one more try.
-  const isPassing = statusCode >= 500 || code === 'ECONNRESET' || code === 'EPIPE';
-  return isPassing && tries === 1 ? 0 : undefined;
+  return isPassing(failure) && tries === 1 ? 0 : undefined;
 }
 
 /** Throws if the answer is no longer wanted. */
@@ -121,7 +124,7 @@ export class Host {
 
   /** Our own request goes first. If it fails or hangs, the manager is asked, and the first answer wins. */
   async document({ direct, throughManager }: Route, signal?: AbortSignal): Promise<Fields> {
-    let [onDoubt, isMissing, isDone] = [() => {}, false, false];
+    let [onDoubt, isOneOff, isDone] = [() => {}, false, false];
     const goOn = () => {
       signal?.throwIfAborted();
       if (isDone) throw new Error('the other way has answered');
@@ -136,12 +139,12 @@ export class Host {
       (error: Failure) => {
         // The manager would only add to the load.
         if (error.statusCode === 429) throw error;
-        isMissing = error.statusCode === 404;
+        isOneOff = error.statusCode === 404 || isPassing(error);
       },
     );
     const theirs = Promise.race([doubt, failed]).then(async () => {
       const document = await this.throughManager(throughManager, goOn);
-      this.needsManager ||= !isMissing && !isDone;
+      this.needsManager ||= !isOneOff && !isDone;
       return document;
     });
     try {
