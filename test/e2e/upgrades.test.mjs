@@ -179,9 +179,7 @@ scenario(
   (manager) =>
     project(old, {
       packages: { 'host@2.2.0': { published: new Date(Date.now() - 3_600_000).toJSON() } },
-      settings: { yarn4: 'npmMinimalAgeGate: 1440\n', pnpm10: 'minimumReleaseAge: 1440\n' }[
-        manager
-      ],
+      settings: `${manager === 'yarn4' ? 'npmMinimalAgeGate' : 'minimumReleaseAge'}: 1440\n`,
       npmrc: manager === 'npm' ? 'min-release-age=1\n' : '',
     }),
   async (one) => {
