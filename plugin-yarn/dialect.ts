@@ -10,6 +10,7 @@ import {
 } from '../shared/graph/settings';
 import { wayFrom } from '../shared/io/copies';
 import { readText } from '../shared/io/files';
+import { workspaceSpec } from '../shared/ranges/specs';
 import { stringMap } from '../shared/text/collections';
 import { shellWord } from '../shared/text/words';
 
@@ -22,7 +23,7 @@ export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   overridesPeers: false,
   dedupe: 'yarn dedupe',
   injection: () => "use Plug'n'Play, which hands it the consumer's copy",
-  siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
+  siblingSpec: workspaceSpec,
   add: (workspaces, specs, all) =>
     workspaces.map((workspace) => {
       const name = uniqueName(workspace, all);

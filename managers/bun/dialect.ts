@@ -1,5 +1,6 @@
 import type { Dialect } from '../../shared/graph/settings';
 import { seatOf } from '../../shared/io/copies';
+import { workspaceSpec } from '../../shared/ranges/specs';
 import { once } from '../../shared/text/collections';
 import { shellWord } from '../../shared/text/words';
 import { isBefore14 } from './release';
@@ -17,7 +18,7 @@ export function bunDialect(root: string, from: string | undefined, hoists: boole
     get dedupe() {
       return isOld() ? undefined : 'bun dedupe';
     },
-    siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
+    siblingSpec: workspaceSpec,
     add: (workspaces, specs, all) =>
       workspaces.map(({ path }) => {
         const way = wayTo(path).replace(/^\.\//, '');

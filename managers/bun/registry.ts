@@ -17,6 +17,7 @@ import {
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
+import { scopeOf } from '../../shared/text/words';
 import { withVariables } from '../npmrc';
 import { addressOf, directWay } from '../registry/direct';
 import { fewAtATime, releaseByRelease, viewing } from '../registry/view';
@@ -136,7 +137,7 @@ export async function bunRegistry(root: string): Promise<Registry> {
   );
   return {
     async routeOf(name) {
-      const scope = /^@[^/]+/.exec(name)?.[0] ?? '';
+      const scope = scopeOf(name);
       const read = scopeSettings(config, npmrc, env, scope);
       const guess = String(read.registry);
       if (!canBeAsked) {

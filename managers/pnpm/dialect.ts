@@ -1,4 +1,5 @@
 import { type Addressee, type Dialect, type Seat, uniqueName } from '../../shared/graph/settings';
+import { workspaceSpec } from '../../shared/ranges/specs';
 import { shellWord } from '../../shared/text/words';
 
 function selecting(workspace: Addressee, all: Addressee[], { wayTo }: Seat): string {
@@ -16,7 +17,7 @@ export const pnpmDialect = (hasWorkspaceFile: boolean, seat: Seat): Dialect => (
   overridesPeers: true,
   dedupe: 'pnpm dedupe',
   injection: (library) => `inject it: "dependenciesMeta": { "${library}": { "injected": true } }`,
-  siblingSpec: (version) => (version ? 'workspace:^' : 'workspace:*'),
+  siblingSpec: workspaceSpec,
   // One command for all the workspaces: pnpm saves nothing while any of them still fails.
   add: (workspaces, specs, all) => [
     [

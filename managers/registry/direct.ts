@@ -40,6 +40,7 @@ function connectionOf(settings: Fields, root: string) {
 export function directWay(name: string, settings: Fields, root: string): Way {
   const first = new URL(name.replace('/', '%2f'), addressOf(name, settings));
   return async ({ signal, onProgress }) => {
+    const connection = connectionOf(settings, root);
     const login = getAuth(first.href, { ...settings, spec: name });
     const authorization = login.token
       ? `Bearer ${login.token}`
@@ -48,7 +49,7 @@ export function directWay(name: string, settings: Fields, root: string): Way {
       // A redirect to another host, port or protocol gets no login.
       const isHome = url.origin === first.origin;
       const options = {
-        ...connectionOf(settings, root),
+        ...connection,
         cert: isHome ? (login.cert ?? stringOf(settings.cert)) : undefined,
         key: isHome ? (login.key ?? stringOf(settings.key)) : undefined,
         headers: { accept: 'application/json', ...(isHome && authorization && { authorization }) },

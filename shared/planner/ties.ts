@@ -2,6 +2,7 @@
 import { type Instance, type Workspace, peerNamed } from '../graph/graph';
 import { compareVersions, lineOf } from '../ranges/overlap';
 import { distinct, ensure, keyOf } from '../text/collections';
+import { scopeOf } from '../text/words';
 import type { Ground } from './ground';
 import { type Listing, type Release, type Source, drawbackOf } from './releases';
 import type { Slot } from './slots';
@@ -12,8 +13,6 @@ export interface Tie {
   /** The workspace that has both. */
   workspace: Workspace;
 }
-
-const scopeOf = (name: string) => /^@[^/]+/.exec(name)?.[0];
 
 /** The share of the two packages' releases that both have, from `since` until either stopped. */
 function likeness(one: Listing, other: Listing, since: string): number {

@@ -42,6 +42,9 @@ export function parseSpec(spec: string, name?: string): Spec | undefined {
   return isTag ? named(written, { prefix, range }) : undefined;
 }
 
+/** How one workspace depends on another, where the manager has the `workspace:` protocol. */
+export const workspaceSpec = (version: string): string => (version ? 'workspace:^' : 'workspace:*');
+
 export const isStable = (version: string): boolean => !version.split('+')[0]?.includes('-');
 
 const SIGNS = ['^', '~', ''];

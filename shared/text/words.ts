@@ -62,3 +62,6 @@ export function splitSpec(spec: string): { name: string; range?: string } {
   const at = spec.indexOf('@', spec.startsWith('!') ? 2 : 1);
   return at < 0 ? { name: spec } : { name: spec.slice(0, at), range: spec.slice(at + 1) };
 }
+
+/** Such as "@types". Empty for a package without one. */
+export const scopeOf = (name: string): string => /^@[^/]+/.exec(name)?.[0] ?? '';

@@ -1,8 +1,8 @@
 // Nothing is lost, nothing hangs, and nothing switches the policy off by accident.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createServer } from 'node:https';
 import { expect } from 'vitest';
+import { makeCertificates } from '../support/company.mjs';
 import { NEWEST } from '../support/managers.mjs';
 import { built } from '../support/project.mjs';
 import { app, dependenciesOf, monorepo, scenario, workspace } from '../support/scenario.mjs';
@@ -125,25 +125,7 @@ scenario(
       expect(output).not.toMatch(/offline|✖/);
     }
 
-    const [key, cert] = ['../key.pem', '../cert.pem'].map(project.path);
-    execFileSync(
-      'openssl',
-      [
-        'req',
-        '-x509',
-        '-newkey',
-        'rsa:2048',
-        '-nodes',
-        '-subj',
-        '/CN=test',
-        '-keyout',
-        key,
-        '-out',
-        cert,
-      ],
-      { stdio: 'ignore' },
-    );
-    const server = createServer({ key: fs.readFileSync(key), cert: fs.readFileSync(cert) });
+    const server = createServer(makeCertificates(project.home));
     await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
     const file = project.family === 'yarn' ? '.yarnrc.yml' : '.npmrc';
     project.write(

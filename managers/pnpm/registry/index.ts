@@ -9,6 +9,7 @@ import type { Registry } from '../../../shared/io/registry/registry';
 import { type Fields, fieldsOf, stringsOf } from '../../../shared/text/collections';
 import { Refusal } from '../../../shared/text/errors';
 import { parseJson } from '../../../shared/text/json';
+import { scopeOf } from '../../../shared/text/words';
 import { sharedNpmrcFiles } from '../../npmrc';
 import { addressOf, directWay, isPublicRegistry } from '../../registry/direct';
 import type { Config } from '../config';
@@ -108,7 +109,7 @@ export async function pnpmRegistry(config: Config): Promise<Registry> {
       const registry = named === 'jsr' ? undefined : named;
       const throughManager = fetcher.wayTo(name, registry);
       const address = addressOf(name, settings);
-      const scope = /^@[^/]+/.exec(name)?.[0] ?? '';
+      const scope = scopeOf(name);
       const hasOwn = Boolean(settings[`${scope}:registry`]);
       const other = declared?.get(scope) ?? (hasOwn ? undefined : declared?.get(''));
       const isUnknown =

@@ -11,7 +11,7 @@ import { LOCKFILE_LIMIT, peekJson, readBytes } from '../files';
 import { type Identity, identityOf, isRunning, stopTree } from '../processes';
 import { writeAtomically } from '../write';
 
-export const JOURNAL_FOLDER = '.peer-policy-unfinished';
+const JOURNAL_FOLDER = '.peer-policy-unfinished';
 
 export interface FileRecord {
   /** From the project's root. */

@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import type { Place } from '../../graph/settings';
 import { groupBy } from '../../text/collections';
-import { setValues, valueAt } from '../../text/edit';
+import { setValues } from '../../text/edit';
 import { decode, rewrite, withoutMark } from '../../text/encoding';
 import { Refusal } from '../../text/errors';
+import { dataAt, meaningOf } from '../../text/meaning';
 import { type Step, stepBetween, takeAllBack } from '../../text/undo';
 import { LOCKFILE_LIMIT, ancestors, readBytes, stampOf } from '../files';
 import { type RunOptions, interruptible } from '../process';
@@ -178,8 +179,9 @@ export class Transaction {
     return batches.flatMap((batch) => {
       const [{ file }] = batch;
       const change = (text: string) => {
+        const data = meaningOf(file, text);
         for (const { keys, from } of batch) {
-          if (from === undefined || valueAt(file, text, keys) === from) continue;
+          if (from === undefined || dataAt(data, keys) === from) continue;
           throw new Refusal(
             `${keys.join(' › ')} in ${file} was changed meanwhile, and is no longer "${from}".`,
           );
