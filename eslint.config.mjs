@@ -70,6 +70,7 @@ export default typescript.config(
       'shared/text/json5.ts',
       'shared/text/yaml/full.ts',
       'cli/guard.ts',
+      'test/support/*.cjs',
       'bench/*.cjs',
     ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },

@@ -2,10 +2,21 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.mjs'],
-    globalSetup: 'test/support/managers.mjs',
-    // Each end-to-end test starts several real installs, so a few at a time keep the machine busy.
-    maxConcurrency: 2,
+    tags: [{ name: 'older', description: 'It runs on an older release of a manager.' }],
+    maxWorkers: '100%',
     testTimeout: 600_000,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['test/unit/**/*.test.mjs'] } },
+      {
+        extends: true,
+        test: {
+          name: 'e2e',
+          include: ['test/e2e/*.test.mjs'],
+          globalSetup: 'test/support/managers.mjs',
+          // Each test starts several real installs, so two in a worker keep its core busy.
+          maxConcurrency: 2,
+        },
+      },
+    ],
   },
 });

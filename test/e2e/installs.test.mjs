@@ -421,3 +421,13 @@ scenario(
     await project.install({ env: { PEER_POLICY: 'off' } });
   },
 );
+
+scenario(
+  'yarn plugin import sets it up by hand',
+  YARN,
+  { files: { 'package.json': broken } },
+  async (project) => {
+    await project.exec([...project.command, 'plugin', 'import', built('yarn-plugin.cjs')]);
+    await project.install(rejected);
+  },
+);

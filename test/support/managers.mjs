@@ -39,6 +39,9 @@ export const PNPM = ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'];
 export const HOOKED = [...YARN, ...PNPM];
 export const NEWEST = ['yarn4', 'pnpm12'];
 
+/** `npm test` leaves the tests that are tagged "older" to `npm run test:older`. */
+export const tagsOf = (manager) => ([...NEWEST, ...GUARDED].includes(manager) ? [] : ['older']);
+
 /** Installs them, unless that has been done for this lockfile. */
 export function setup() {
   const pins = createHash('sha256')

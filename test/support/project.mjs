@@ -9,6 +9,11 @@ import { commandOfRelease } from './releases.mjs';
 
 export const built = (file) => join(repository, 'dist', file);
 
+/** For the tests only: the benchmark and the demo run the managers as they are. */
+const QUICK_START = process.env.VITEST && {
+  NODE_OPTIONS: `--require ${JSON.stringify(join(repository, 'test/support/quick-start.cjs'))}`,
+};
+
 /** Every file below a folder, as bytes by relative path. */
 export function filesIn(folder, skip = /(^|[\\/])(node_modules|\.git|\.yarn[\\/]cache)([\\/]|$)/) {
   const paths = fs
@@ -110,6 +115,7 @@ export class Project {
     npm_config_audit: 'false',
     npm_config_fund: 'false',
     pnpm_config_update_notifier: 'false',
+    ...QUICK_START,
     ...env,
   });
 
@@ -160,11 +166,13 @@ export class Project {
     return this.pm(line ?? 'install --frozen-lockfile', options);
   }
 
-  /** The way without `init`. */
+  /** The way without `init`. For Yarn this writes what `yarn plugin import` would, but sooner. */
   async hookUp() {
-    if (this.family === 'yarn')
-      await this.exec([...this.command, 'plugin', 'import', built('yarn-plugin.cjs')]);
     if (this.family === 'pnpm') fs.copyFileSync(built('pnpm-hook.cjs'), this.path('.pnpmfile.cjs'));
+    if (this.family !== 'yarn') return;
+    const path = '.yarn/plugins/peer-policy.cjs';
+    this.write(path, fs.readFileSync(built('yarn-plugin.cjs')));
+    this.append('.yarnrc.yml', `\nplugins:\n  - path: ${path}\n`);
   }
 
   /** Installed, and then set up by `init`. */
