@@ -16,6 +16,8 @@ const LAYERS = [
   'io',
   'commands',
 ];
+/** The same for the folders of shared/planner/. */
+const PLANNER = ['findings', 'fetching', 'model', 'search', 'plans', 'advice'];
 const OUTSIDE = ['/(managers|plugin-yarn|hook-pnpm|cli|runtime)(/|$)', '^@yarnpkg/'];
 const IMPURE = '^node:(fs|child_process|https?|net|os)';
 
@@ -35,6 +37,14 @@ const forbidding = (folder, ...regexes) => ({
     ],
   },
 });
+
+const after = (folders, folder) =>
+  folders.slice(folders.indexOf(folder) + 1).map((other) => `^(\\.\\./)+${other}(/|$)`);
+
+function forbiddenIn(layer) {
+  const isPure = LAYERS.indexOf(layer) < LAYERS.indexOf('io');
+  return [...OUTSIDE, ...after(LAYERS, layer), ...(isPure ? [IMPURE] : [])];
+}
 
 export default typescript.config(
   { ignores: ['dist', 'test/fixtures', 'sandbox-projects/managers/releases', '**/node_modules'] },
@@ -75,11 +85,10 @@ export default typescript.config(
     ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  ...LAYERS.map((layer, index) => {
-    const later = LAYERS.slice(index + 1).map((other) => `^(\\.\\./)+${other}(/|$)`);
-    const isPure = index < LAYERS.indexOf('io');
-    return forbidding(`shared/${layer}`, ...OUTSIDE, ...later, ...(isPure ? [IMPURE] : []));
-  }),
+  ...LAYERS.map((layer) => forbidding(`shared/${layer}`, ...forbiddenIn(layer))),
+  ...PLANNER.map((folder) =>
+    forbidding(`shared/planner/${folder}`, ...forbiddenIn('planner'), ...after(PLANNER, folder)),
+  ),
   forbidding('managers', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
   forbidding('plugin-yarn', '/(managers|hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),

@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
-import { commandLine } from '../planner/causes';
-import { Ground } from '../planner/ground';
-import type { Plan } from '../planner/plan';
-import { type RepairGoal, planRepair } from '../planner/repair';
+import { commandLine } from '../planner/findings/causes';
+import { Ground } from '../planner/model/project';
+import type { Plan } from '../planner/plans/plan';
+import { type RepairGoal, planRepair } from '../planner/plans/repair';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
 import { planData, renderDoubts } from '../report/plan';

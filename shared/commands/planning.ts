@@ -2,10 +2,10 @@
 import { placeKey } from '../graph/settings';
 import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
-import { Ground } from '../planner/ground';
-import type { Plan, PlanOptions } from '../planner/plan';
-import type { Source } from '../planner/releases';
-import { planRepair } from '../planner/repair';
+import { Ground } from '../planner/model/project';
+import type { Plan, PlanOptions } from '../planner/plans/plan';
+import type { Source } from '../planner/fetching/releases';
+import { planRepair } from '../planner/plans/repair';
 import { BASELINE_FILE } from '../policy/files';
 import { type Result, planData, renderEdits } from '../report/plan';
 import { renderVerdict } from '../report/text';

@@ -1,7 +1,7 @@
 // Overrides that only move a deep package in the lockfile. Left in place, they would hold it to that
 // major when its parent moves on.
 import type { Transaction } from '../io/changes/transaction';
-import type { Edit } from '../planner/plan';
+import type { Edit } from '../planner/plans/plan';
 import { groupBy } from '../text/collections';
 import type { Step } from '../text/undo';
 

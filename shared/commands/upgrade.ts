@@ -1,10 +1,10 @@
 import { Command, Option } from 'clipanion';
 import { workspaceName } from '../graph/graph';
 import { placeKey } from '../graph/settings';
-import { commandLine } from '../planner/causes';
-import { Ground } from '../planner/ground';
-import type { Goal } from '../planner/targets';
-import { type UpgradePlan, planUpgrade } from '../planner/upgrade';
+import { commandLine } from '../planner/findings/causes';
+import { Ground } from '../planner/model/project';
+import type { Goal } from '../planner/plans/targets';
+import { type UpgradePlan, planUpgrade } from '../planner/plans/upgrade';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
 import { renderDoubts } from '../report/plan';

@@ -3,7 +3,7 @@ import { findNodeAtLocation } from 'jsonc-parser';
 import { declarationOf } from '../graph/declarations';
 import { type Graph, label, peerNamed, workspaceName } from '../graph/graph';
 import type { Place } from '../graph/settings';
-import { headOf } from '../planner/requests';
+import { headOf } from '../planner/findings/requests';
 import { entryKey, entryOf } from '../policy/baseline';
 import type { Judged } from '../policy/classify';
 import { POLICY_FILE } from '../policy/files';

@@ -1,10 +1,10 @@
 // `explain` as text and as JSON. Problems come first, and what is fine is folded by range.
 import { label, workspaceName, workspacesOf } from '../graph/graph';
 import { spelling } from '../graph/path';
-import { Adviser } from '../planner/advice';
-import { causesOf } from '../planner/causes';
-import type { Asking, Explanation } from '../planner/explain';
-import { describeConflict } from '../planner/requests';
+import { Adviser } from '../planner/advice/advice';
+import { causesOf } from '../planner/findings/causes';
+import type { Asking, Explanation } from '../planner/advice/explain';
+import { describeConflict } from '../planner/findings/requests';
 import { reasonOf } from '../policy/verdict';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, plain } from '../text/words';

@@ -1,6 +1,6 @@
 import { spelling } from '../graph/path';
-import { type Advice, Adviser } from '../planner/advice';
-import { causesOf } from '../planner/causes';
+import { type Advice, Adviser } from '../planner/advice/advice';
+import { causesOf } from '../planner/findings/causes';
 import type { Judged } from '../policy/classify';
 import { type Verdict, reasonOf } from '../policy/verdict';
 import type { Report, ReportFinding } from './types';

@@ -1,6 +1,6 @@
 import { label, workspaceName, workspacesOf } from '../graph/graph';
-import type { Explanation } from '../planner/explain';
-import { isUnmet } from '../planner/requests';
+import type { Explanation } from '../planner/advice/explain';
+import { isUnmet } from '../planner/findings/requests';
 import { distinct, ensure } from '../text/collections';
 import { list, plain } from '../text/words';
 import { via } from './layout';

@@ -1,9 +1,9 @@
 // A plan for a person, and as JSON.
 import { type Graph, label, workspaceName, workspacesOf } from '../graph/graph';
-import { commandLine } from '../planner/causes';
-import { acceptingArguments } from '../planner/exceptions';
-import { type Blocker, type Edit, type Plan, crossesMajor, goesBack } from '../planner/plan';
-import { BUDGET } from '../planner/search';
+import { commandLine } from '../planner/findings/causes';
+import { acceptingArguments } from '../planner/advice/exceptions';
+import { type Blocker, type Edit, type Plan, crossesMajor, goesBack } from '../planner/plans/plan';
+import { BUDGET } from '../planner/search/search';
 import { writtenSelectors } from '../policy/exceptions';
 import { POLICY_FILE } from '../policy/files';
 import { isRange } from '../ranges/fits';

@@ -1,9 +1,9 @@
 // The verdict for a person: each cause once, with what to do about it.
 import { label, workspaceName, workspacesOf } from '../graph/graph';
-import { Adviser } from '../planner/advice';
-import { causesOf } from '../planner/causes';
-import { exceptionFor } from '../planner/exceptions';
-import { headOf } from '../planner/requests';
+import { Adviser } from '../planner/advice/advice';
+import { causesOf } from '../planner/findings/causes';
+import { exceptionFor } from '../planner/advice/exceptions';
+import { headOf } from '../planner/findings/requests';
 import type { Judged } from '../policy/classify';
 import { type Exception, writtenSelectors } from '../policy/exceptions';
 import { POLICY_FILE } from '../policy/files';

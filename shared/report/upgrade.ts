@@ -1,11 +1,11 @@
 // The plans of `upgrade` and `fix`, as they are printed.
 import { type Graph, label } from '../graph/graph';
-import { commandLine } from '../planner/causes';
-import { specOf, upgradeArguments } from '../planner/forward';
-import { hoistedHints } from '../planner/hoisting';
-import type { Blocker, Edit } from '../planner/plan';
-import type { RepairPlan } from '../planner/repair';
-import type { UpgradePlan } from '../planner/upgrade';
+import { commandLine } from '../planner/findings/causes';
+import { specOf, upgradeArguments } from '../planner/findings/begun';
+import { hoistedHints } from '../planner/findings/hoisting';
+import type { Blocker, Edit } from '../planner/plans/plan';
+import type { RepairPlan } from '../planner/plans/repair';
+import type { UpgradePlan } from '../planner/plans/upgrade';
 import { compareVersions } from '../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, list, plain, shellWord } from '../text/words';

@@ -4,7 +4,7 @@ import { pnpmDialect } from '../../managers/pnpm/dialect';
 import { createInstance, createWorkspace } from '../../shared/graph/graph';
 import { toManifest, wantedPeers } from '../../shared/graph/manifest';
 import { declarePeers } from '../../shared/graph/workspaces';
-import { toListing } from '../../shared/planner/releases';
+import { toListing } from '../../shared/planner/fetching/releases';
 import { judge } from '../../shared/policy/verdict';
 import { ensure } from '../../shared/text/collections';
 import { termsOf } from './graphs.mjs';

@@ -2,11 +2,11 @@
 // longer.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Adviser } from '../../shared/planner/advice';
-import { causesOf } from '../../shared/planner/causes';
-import { Ground } from '../../shared/planner/ground';
-import { planRepair } from '../../shared/planner/repair';
-import { planUpgrade } from '../../shared/planner/upgrade';
+import { Adviser } from '../../shared/planner/advice/advice';
+import { causesOf } from '../../shared/planner/findings/causes';
+import { Ground } from '../../shared/planner/model/project';
+import { planRepair } from '../../shared/planner/plans/repair';
+import { planUpgrade } from '../../shared/planner/plans/upgrade';
 import {
   NAMES,
   VERSIONS,

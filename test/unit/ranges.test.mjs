@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
-import { conflictAmong } from '../../shared/planner/requests';
+import { conflictAmong } from '../../shared/planner/findings/requests';
 import { overlaps } from '../../shared/ranges/overlap';
 import { expandRange, fits, splitOptional } from '../../shared/ranges/fits';
 import { simpleSpans } from '../../shared/ranges/spans';

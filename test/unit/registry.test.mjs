@@ -6,7 +6,7 @@ import { excerptOf } from '../../shared/io/excerpt';
 import { cacheFolder } from '../../shared/io/files';
 import { abridged } from '../../shared/io/registry/cache';
 import { Host } from '../../shared/io/registry/host';
-import { pickIn, toListing } from '../../shared/planner/releases';
+import { pickIn, toListing } from '../../shared/planner/fetching/releases';
 import { parseSpec } from '../../shared/ranges/specs';
 import { withoutSecrets } from '../../shared/text/secrets';
 

@@ -5,7 +5,7 @@ import Ajv from 'ajv';
 import { JSDOM } from 'jsdom';
 import { describe, expect, test } from 'vitest';
 import { pnpmProject } from '../../managers/pnpm/project';
-import { explain } from '../../shared/planner/explain';
+import { explain } from '../../shared/planner/advice/explain';
 import { filesOf } from '../../shared/io/files';
 import { annotate } from '../../shared/report/annotations';
 import { explanationData, renderExplanation } from '../../shared/report/explanation';

@@ -1,5 +1,5 @@
 // What the planner needs of a project's registries. Each manager's folder implements it.
-import type { Picking } from '../../planner/releases';
+import type { Picking } from '../../planner/fetching/releases';
 import { matchPackages } from '../../policy/exceptions';
 import { type Fields, fieldsOf, own } from '../../text/collections';
 

@@ -1,6 +1,6 @@
 // Asking the registries for what the planner wants to know.
 import type { OwnNames } from '../../graph/own-names';
-import { type Listing, type Source, toListing } from '../../planner/releases';
+import { type Listing, type Source, toListing } from '../../planner/fetching/releases';
 import { ensure, isFields } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { abridged, cacheDocument, cachedDocument } from './cache';

@@ -1,0 +1,380 @@
+// What to do about each cause. It is offline, so it says only what the lockfile proves, and leaves
+// the rest to the commands that can ask the registry.
+import { declarationOf } from '../../graph/declarations';
+import {
+  type Graph,
+  type Instance,
+  type Unsaved,
+  workspaceName,
+  workspacesOf,
+} from '../../graph/graph';
+import { type OwnNames, ownNamesOf } from '../../graph/own-names';
+import { type Place, within } from '../../graph/settings';
+import { type Request, parentsIn } from '../../graph/trace';
+import type { Judged } from '../../policy/classify';
+import type { Verdict } from '../../policy/verdict';
+import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
+import { parseSpec } from '../../ranges/specs';
+import { RULES } from '../../rules';
+import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
+import { inlineJson, list, shellWord } from '../../text/words';
+import { commandLine } from '../findings/causes';
+import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
+import { extensionsFor, isGap } from '../findings/gaps';
+import { Ground, isPlannable } from '../model/project';
+import { adviseHoisted, isHoisted, isHoistedPast } from '../findings/hoisting';
+import { type Edit, goesBack } from '../plans/plan';
+import { OFFLINE } from '../fetching/releases';
+import { planRepair } from '../plans/repair';
+import { commonRange, conflictAmong, describeConflict, headOf, unmetRequest } from '../findings/requests';
+
+export interface Advice {
+  findings: Some<Judged>;
+  text: string;
+  /** The one command that does what the text says. */
+  command?: string;
+  /** What to merge into the file that the text names. */
+  snippet?: string;
+  /** How to go back instead. */
+  back?: () => string | undefined;
+}
+
+type Counsel = Omit<Advice, 'findings'>;
+
+const MOST_EXTENDED = 4;
+
+function snippetFor({ file, keys }: Place, value: unknown): string {
+  const [top = '', ...below] = keys;
+  const nested = below.reduceRight((inner, key) => ({ [key]: inner }), value);
+  return `${file.endsWith('.json') ? `"${top}"` : top}: ${inlineJson(nested)}`;
+}
+
+/** Advice names only what the workspace declares, since nothing else can be upgraded. */
+const headsOf = (requests: Request[]) =>
+  list(distinct(requests.map((request) => headOf(request) ?? request.path.first.name)), 3);
+
+export class Adviser {
+  private readonly graph: Graph;
+  private readonly own: OwnNames;
+  private readonly unsaved: Unsaved[];
+  private readonly finishing: Map<Judged, string[]>;
+  private proof: { command: string; edits: Edit[] } | false | undefined;
+
+  constructor(private readonly verdict: Verdict) {
+    const { graph, findings, accepted } = verdict;
+    this.graph = graph;
+    this.own = ownNamesOf(graph);
+    this.unsaved = verdict.ok ? [] : (graph.unsaved?.() ?? []);
+    this.finishing = new Map([
+      ...finishingArguments(graph, accepted, []),
+      ...finishingArguments(graph, findings, this.unsaved),
+    ]);
+  }
+
+  /** Whether the finding came with a change that the project's files do not have. */
+  isUnsaved = (finding: Judged): boolean => this.changesBehind(finding).length > 0;
+
+  private changesBehind({ workspace, peer, path }: Judged): Unsaved[] {
+    const head = () => workspace && headOf({ workspace, path });
+    return this.unsaved.filter(
+      (one) => one.workspace === workspace && (one.name === peer || one.name === head()),
+    );
+  }
+
+  /** One piece of advice for each part of a cause that needs its own. */
+  advise(cause: Some<Judged>): Advice[] {
+    const rule = RULES[cause[0].rule];
+    const parts = rule.cure
+      ? cause.map((finding): Advice => ({
+          findings: [finding],
+          text: rule.cure?.(finding, this.graph) ?? '',
+          command: this.unifying(finding),
+        }))
+      : groupBy(cause, (finding) => this.kindOf(finding)).map((findings) => ({
+          findings,
+          ...this.adviseUnmet(findings),
+        }));
+    return groupBy(parts, ({ text, snippet, command }) => keyOf(text, snippet, command)).map(
+      (same) => ({
+        ...same[0],
+        findings: same.flatMap((part) => part.findings) as Some<Judged>,
+      }),
+    );
+  }
+
+  /** Brings the declarations that split a singleton to the newest of their versions. */
+  private unifying(finding: Judged): string | undefined {
+    const declarations = splitBy(this.graph, finding);
+    if (declarations.length === 0) return undefined;
+    const isNew = this.changesBehind(finding).some(({ change }) => change === 'added');
+    const args = upgradeArguments(this.graph, declarations);
+    return isNew ? undefined : commandLine(this.graph, 'upgrade', ...args, '--write');
+  }
+
+  /** Findings of one cause with the same key are repaired in the same way. */
+  private kindOf(finding: Judged): unknown {
+    const { supplier, peer } = finding.request ?? {};
+    if (supplier && !this.isUnsaved(finding))
+      return peer?.provider ? keyOf('package', supplier.name) : 'gap';
+    if (isHoistedPast(this.graph, finding.request)) return 'hoisted';
+    return (
+      this.finishing.get(finding) ??
+      keyOf(this.isUnsaved(finding), peer?.provider?.name, peer?.provider?.unpublished)
+    );
+  }
+
+  private fixing = ({ inherited }: Judged) =>
+    commandLine(this.graph, 'fix', ...(inherited ? ['--baseline'] : []), '--write');
+
+  private adviseUnmet(findings: Some<Judged>): Counsel {
+    const requests = findings.flatMap(unmetRequest) as Some<Request>;
+    const [{ supplier, peer, workspace }] = requests;
+    const { name, provider } = peer;
+    const heads = headsOf(requests);
+    const args = this.finishing.get(findings[0]);
+    const command = this.fixing(findings[0]);
+    if (provider?.assumed) {
+      const text = 'the registry knows which releases take it: see the plan';
+      return { text, command: commandLine(this.graph, 'upgrade', `${name}@${provider.version}`) };
+    }
+    if (isHoistedPast(this.graph, requests[0])) return adviseHoisted(this.graph, requests);
+    if (args) return this.adviseFinishing(findings, requests, args);
+
+    const [change] = this.changesBehind(findings[0]);
+    if (change) {
+      const undone =
+        { removed: `keep ${change.name}`, added: `do without ${change.name}` }[
+          change.change as string
+        ] ?? `keep ${change.name} as it was`;
+      return {
+        text: `${undone}, or change ${change.name === name ? heads : name} in the same command`,
+      };
+    }
+    if (supplier)
+      return {
+        command,
+        ...(provider ? this.adviseOverride(requests, supplier) : this.adviseGaps(requests)),
+      };
+    if (!provider) return this.adviseMissing(requests, command);
+
+    const libraries = distinct(
+      requests.flatMap(({ requester }) => (requester.workspace ? requester.name : [])),
+    );
+    const isTooNew = isBeyond(provider.version ?? '', peer.range);
+    if (
+      isTooNew &&
+      libraries.length > 0 &&
+      requests.every(({ requester }) => requester.workspace)
+    ) {
+      return {
+        text: `widen the range for ${name} in the peerDependencies of ${list(libraries, 3)}`,
+        command,
+      };
+    }
+    const declaration = declarationOf(this.graph.settings, workspace, name);
+    const own =
+      provider.workspace?.path ??
+      (declaration && !parseSpec(declaration.spec) ? declaration.spec : undefined);
+    if (own)
+      return {
+        text: `${name} is your own (${own}): change it there, or move ${heads} to a release that takes it`,
+        command,
+      };
+    if (!declaration) {
+      const isInVain = requests.some((one) => isHoisted(this.graph, one));
+      const declaring = isInVain ? '' : 'declare one that suits, or ';
+      return { text: `${this.stranger(requests)}: ${declaring}move ${heads}`, command };
+    }
+    return {
+      text: isTooNew
+        ? `move ${heads} to a release that takes it`
+        : `move ${name} forward, and whatever must follow it`,
+      command,
+    };
+  }
+
+  /** Says where a copy that the workspace never asked for comes from. */
+  private stranger([
+    {
+      peer: { name, provider },
+    },
+  ]: Some<Request>): string {
+    const holder =
+      provider &&
+      parentsIn(this.graph)
+        .get(provider)
+        ?.find(({ dependencies }) => dependencies.get(name) === provider);
+    const isShared = holder && (this.graph.dialect.hoists || holder.workspace?.path === '.');
+    const owner = holder?.workspace ? workspaceName(holder.workspace) : holder?.name;
+    return `this ${name} is not declared here, but ${isShared ? `comes with ${owner}` : `installed by ${this.graph.dialect.manager}`}`;
+  }
+
+  private adviseFinishing(
+    findings: Some<Judged>,
+    requests: Some<Request>,
+    args: string[],
+  ): Counsel {
+    const [first] = requests;
+    const { name, provider } = first.peer;
+    const command = commandLine(this.graph, 'upgrade', ...args, '--write');
+    if (!tooNewIn(this.graph, first)) {
+      return {
+        text: `finish the move of ${headsOf(requests)}: ${name} must ${provider ? 'follow' : 'come with'} it`,
+        command,
+      };
+    }
+    const text = `finish the upgrade: move what must follow ${name} ${provider?.version}, or learn what blocks it`;
+    return {
+      text,
+      command,
+      back: () => (findings.some(this.isUnsaved) ? undefined : this.goingBack(requests)),
+    };
+  }
+
+  private goingBack(requests: Some<Request>): string | undefined {
+    const [{ peer }] = requests;
+    const proof = this.proven();
+    if (proof && proof.edits.some((edit) => edit.package === peer.name && goesBack(edit)))
+      return `to go back instead: ${proof.command}`;
+    const found = peer.provider?.version ?? '';
+    const range = overlaps(requests.map((one) => one.peer.range)).findLast(
+      ({ lowest }) => compareVersions(lowest, found) < 0,
+    )?.range;
+    const askers = distinct(requests.map(({ requester }) => requester.name));
+    const subject = askers.length > 1 ? 'these packages take' : `${askers[0]} takes`;
+    return (
+      range && `to go back instead, undo the change that brought ${found}: ${subject} ${range}`
+    );
+  }
+
+  private adviseMissing(requests: Some<Request>, command: string): Counsel {
+    const [
+      {
+        peer: { name },
+      },
+    ] = requests;
+    const own = this.own.get(name);
+    if (own) {
+      const spec = this.own.specFor(requests[0].workspace, name);
+      const how = spec ? `declare it as "${spec}"` : 'declare it from the same source';
+      return { text: `${name} ${own.origin}: ${how}`, command: own.copy && command };
+    }
+    const proof = this.proven();
+    const edit =
+      proof &&
+      proof.edits.every(({ from }) => from === undefined) &&
+      proof.edits.find((one) => one.package === name);
+    if (proof && edit)
+      return {
+        text: `add it; the project has ${name} ${edit.move?.to}, which suits every package here`,
+        command: proof.command,
+      };
+    const [conflict] = groupBy(requests, ({ workspace }) => workspace)
+      .map(conflictAmong)
+      .filter((among) => among.length > 0);
+    return {
+      text: conflict
+        ? `${describeConflict(name, conflict)}: move ${headsOf(conflict)} first`
+        : 'add it, in a version that suits',
+      command,
+    };
+  }
+
+  /**
+   * The manager's own command, if the planner can repair everything with it from the lockfile's
+   * releases.
+   */
+  private proven(): { command: string; edits: Edit[] } | false {
+    if (this.proof !== undefined) return this.proof;
+    const { graph, findings, ok } = this.verdict;
+    const failing = findings.filter(({ level, entry }) => !entry && (ok || level === 'error'));
+    const isSmall = workspacesOf(failing).length <= MOST_EXTENDED && this.unsaved.length === 0;
+    if (!isSmall || !failing.every((one) => isPlannable(one) && !isGap(graph, one)))
+      return (this.proof = false);
+    const { edits, left } = planRepair(
+      new Ground(this.verdict),
+      OFFLINE,
+      { findings: failing, retreat: 'any major' },
+      { budget: 1000 },
+    );
+
+    const byFile = groupBy(edits, ({ file }) => file);
+    const workspaces = graph.workspaces.filter(({ file }) =>
+      byFile.some(([first]) => first.file === file),
+    );
+    const wordsOf = (own: Edit[]) =>
+      [
+        ...(own.every(({ from, keys }) => !from && keys[0] === 'devDependencies') ? ['-D'] : []),
+        ...own.map((edit) => shellWord(`${edit.package}@${edit.to}`)).sort(),
+      ].join(' ');
+    const [words, other] = distinct(byFile.map(wordsOf));
+    const isPlain = ({ kind, keys, package: name }: Edit) =>
+      kind === 'version' &&
+      keys.length === 2 &&
+      keys[0]?.endsWith('ependencies') &&
+      !name.startsWith('-') &&
+      // `add` would look it up in a registry.
+      !this.own.has(name);
+    // A manager would read a pattern in such a path.
+    const isAddressable = workspaces.every(({ path }) => /^[\w ./@-]+$/.test(path));
+    if (!isAddressable || left.length > 0 || !words || other || !edits.every(isPlain))
+      return (this.proof = false);
+    return (this.proof = {
+      edits,
+      command: graph.dialect
+        .add(workspaces, words, graph.workspaces, edits.some(goesBack))
+        .join(' && '),
+    });
+  }
+
+  private adviseOverride(requests: Some<Request>, supplier: Instance): Counsel {
+    const { dialect, settings } = this.graph;
+    const [{ peer }] = requests;
+    const text = `${supplier.name} chooses this ${peer.name} itself: move ${headsOf(requests)} to a release that repairs it`;
+    const range = commonRange(requests);
+    // A parent that provides itself, or an alias, cannot be given the asker's range.
+    if (!range || peer.provider === supplier || peer.provider?.name !== peer.name) return { text };
+    if (this.own.has(peer.name)) return { text };
+    const place = within(settings.overrides, ...dialect.overrideKeys(supplier.name, peer.name));
+    return {
+      text: `${text}. If there is none, add this to ${place.file}`,
+      snippet: snippetFor(place, range),
+    };
+  }
+
+  private adviseGaps(requests: Some<Request>): Counsel {
+    const { settings } = this.graph;
+    const [{ peer }] = requests;
+    const extensions = extensionsFor(this.graph, requests);
+    const owners = distinct(extensions.map(({ owner }) => owner));
+    const askers = list(distinct(requests.map(({ requester }) => requester.name)), 3);
+    const text = `${list(owners, 2)} ${owners.length > 1 ? 'use' : 'uses'} ${askers} without passing ${peer.name} on`;
+    const wouldFetch =
+      this.own.has(peer.name) && extensions.some(({ section }) => section === 'dependencies');
+    if (wouldFetch)
+      return {
+        text: `${text}, and ${peer.name} ${this.own.get(peer.name)?.origin}: extend them with it`,
+        command: undefined,
+      };
+    if (!settings.extensions || owners.length > MOST_EXTENDED)
+      return { text: `${text}: extend them` };
+
+    const entries = new Map<string, object>();
+    for (const { owner, section, requests: own } of extensions) {
+      const range = section === 'peerDependencies' ? '*' : commonRange(own);
+      if (!range)
+        return {
+          text: `${describeConflict(peer.name, conflictAmong(own))}: upgrade or replace ${headsOf(own)}`,
+          command: undefined,
+        };
+      entries.set(`${owner}@*`, {
+        ...entries.get(`${owner}@*`),
+        [section]: { [peer.name]: range },
+      });
+    }
+    return {
+      text: `${text}: add this to ${settings.extensions.file}`,
+      snippet: snippetFor(settings.extensions, Object.fromEntries(entries)),
+    };
+  }
+}

@@ -1,0 +1,155 @@
+// What the planner knows of published packages: from a registry, or offline from the lockfile.
+import type { Graph, Instance } from '../../graph/graph';
+import { type Wanted, wantedPeers } from '../../graph/manifest';
+import { fits, parseRange } from '../../ranges/fits';
+import { compareVersions } from '../../ranges/overlap';
+import { isStable } from '../../ranges/specs';
+import { type Fields, fieldsOf, groupBy, own, stringMap, stringOf } from '../../text/collections';
+
+export interface Release {
+  version: string;
+  peers: Wanted[];
+  /** Ranges by name. */
+  dependencies: Map<string, string>;
+  optionalDependencies: Map<string, string>;
+  /** Its `engines.node`. */
+  node?: string;
+  deprecated?: boolean;
+  /** Why the manager would not install it. */
+  refused?: 'too young' | 'undated' | 'less trusted';
+  /** The manager takes it only if no older release will do, as pnpm does in a release's first day. */
+  isFresh?: boolean;
+  /** The copy in the lockfile, or the workspace, where that is all we know of it. */
+  instance?: Instance;
+  /** What it depends on is brought up to date, as far as its ranges allow. */
+  refreshed?: boolean;
+}
+
+/** How a manager chooses among the releases in a range. */
+export interface Picking {
+  objectionTo?(version: string): Release['refused'] | 'fresh';
+  /** It takes the `latest` tag where that is in the range, before any newer release. */
+  prefersLatest?: boolean;
+  takesDeprecated?: boolean;
+}
+
+export interface Listing {
+  picking: Picking;
+  /** Oldest first, without prereleases. */
+  stable: Release[];
+  byVersion: Map<string, Release>;
+  tags: Map<string, string>;
+  repository?: string;
+}
+
+export interface Source {
+  /** Undefined where the registry has not answered, or cannot be asked. */
+  (name: string): Listing | undefined;
+  /**
+   * Takes a small piece of work that the next answers will let go further. What it then asks for
+   * spares a whole run of the planner.
+   */
+  lookAhead?(work: () => unknown): void;
+}
+
+export const OFFLINE: Source = () => undefined;
+
+export const byAge = (a: Release, b: Release): number => compareVersions(a.version, b.version);
+
+function repositoryOf({ repository }: Fields): string | undefined {
+  const address = stringOf(repository) ?? stringOf(fieldsOf(repository).url);
+  return address
+    ?.toLowerCase()
+    .replace(/(\.git)?(#.*|\/tree\/.*|\/)?$/, '')
+    .split(/[/:]/)
+    .slice(-2)
+    .join('/');
+}
+
+/** Reads a registry's document. */
+export function toListing(document: Fields, picking: Picking = {}): Listing {
+  const versions = fieldsOf(document.versions);
+  const byVersion = new Map<string, Release>();
+  for (const version of Object.keys(versions)) {
+    if (!/^\d+\.\d+\.\d+(-[\w.-]+)?$/.test(version)) continue;
+    const manifest = fieldsOf(versions[version]);
+    const objection = picking.objectionTo?.(version);
+    byVersion.set(version, {
+      version,
+      peers: wantedPeers(manifest),
+      dependencies: stringMap(manifest.dependencies),
+      optionalDependencies: stringMap(manifest.optionalDependencies),
+      node: stringOf(fieldsOf(manifest.engines).node),
+      deprecated: Boolean(manifest.deprecated),
+      refused: objection === 'fresh' ? undefined : objection,
+      isFresh: objection === 'fresh',
+    });
+  }
+  const tags = stringMap(document['dist-tags']);
+  const stable = [...byVersion.values()].filter(({ version }) => isStable(version)).sort(byAge);
+  const latest = fieldsOf(own(versions, tags.get('latest') ?? ''));
+  const repository = repositoryOf(latest) ?? repositoryOf(document);
+  return { picking, stable, byVersion, tags, repository };
+}
+
+export const prereleasesOf = ({ byVersion }: Listing): Release[] =>
+  [...byVersion.values()].filter(({ version }) => !isStable(version)).sort(byAge);
+
+/** Why a release is not chosen unless it is asked for. */
+export function drawbackOf({ version, deprecated, refused }: Release): string | undefined {
+  if (refused === 'too young') return 'younger than your minimum release age';
+  if (refused === 'undated') return 'without a date, which your minimum release age needs';
+  if (refused) return 'less trusted than an earlier release, which your trustPolicy refuses';
+  return !isStable(version) ? 'a prerelease' : deprecated ? 'deprecated' : undefined;
+}
+
+/**
+ * The release that the manager would install for a range. Unlike a peer's range, this one is strict
+ * about prereleases.
+ */
+export function pickIn(listing: Listing, range: string): Release | undefined {
+  const { byVersion, tags, picking } = listing;
+  const named = byVersion.get(tags.get(range) ?? range);
+  if (named) return named;
+  const takes = ({ version, refused }: Release) => !refused && fits(version, range);
+  const isSound = ({ deprecated }: Release) => picking.takesDeprecated || !deprecated;
+  const isBest = (one: Release) => isSound(one) && !one.isFresh && takes(one);
+  const latest = picking.prefersLatest ? byVersion.get(tags.get('latest') ?? '') : undefined;
+  if (latest && isStable(latest.version) && isBest(latest)) return latest;
+  const stable =
+    listing.stable.findLast(isBest) ??
+    listing.stable.findLast((one) => !one.isFresh && takes(one)) ??
+    listing.stable.findLast(takes);
+  if (stable || !range.includes('-')) return stable;
+  return prereleasesOf(listing).findLast(
+    (one) => takes(one) && parseRange(range)?.test(one.version),
+  );
+}
+
+const releases = new WeakMap<Instance, Release>();
+
+export function releaseOf(instance: Instance): Release {
+  const release = releases.get(instance) ?? {
+    version: instance.version ?? '',
+    peers: instance.peers,
+    dependencies: new Map(),
+    optionalDependencies: new Map(),
+    instance,
+  };
+  releases.set(instance, release);
+  return release;
+}
+
+/** The published copies in the lockfile by name, one of each version, newest first. */
+export function lockedCopies({ instances }: Graph): Map<string, Instance[]> {
+  const published = instances.filter(
+    (one) => one.version && !one.workspace && !one.unpublished && !one.assumed,
+  );
+  const newestFirst = (copies: Instance[]) =>
+    groupBy(copies, ({ version }) => version)
+      .map(([first]) => first)
+      .sort((a, b) => compareVersions(b.version ?? '', a.version ?? ''));
+  return new Map(
+    groupBy(published, ({ name }) => name).map((copies) => [copies[0].name, newestFirst(copies)]),
+  );
+}

@@ -1,0 +1,19 @@
+// What all advice is made of: a cause, and a command for it.
+import type { Graph } from '../../graph/graph';
+import type { Judged } from '../../policy/classify';
+import { versionsOf } from '../../rules/duplicate';
+import { providerOf } from '../../rules/rule';
+import { type Some, groupBy, keyOf } from '../../text/collections';
+import { shellWord } from '../../text/words';
+
+export const causesOf = (findings: Judged[]): Some<Judged>[] =>
+  groupBy(findings, (one) =>
+    keyOf(
+      one.level,
+      one.rule,
+      ...(one.entry ? [one.entry.file] : [providerOf(one), ...versionsOf(one)]),
+    ),
+  );
+
+export const commandLine = ({ dialect }: Graph, ...args: string[]): string =>
+  [dialect.command, ...args.map((word) => shellWord(word))].join(' ');

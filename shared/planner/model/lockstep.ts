@@ -1,0 +1,149 @@
+// Slots that must hold one version: the members of a family, and the declarations of a singleton.
+import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { distinct, ensure, keyOf } from '../../text/collections';
+import { scopeOf } from '../../text/words';
+import type { Ground } from './project';
+import { type Listing, type Release, type Source, drawbackOf } from '../fetching/releases';
+import type { Slot } from './slots';
+
+export interface Tie {
+  kind: 'family' | 'singleton';
+  other: Slot;
+  /** The workspace that has both. */
+  workspace: Workspace;
+}
+
+/** The share of the two packages' releases that both have, from `since` until either stopped. */
+function likeness(one: Listing, other: Listing, since: string): number {
+  const [until = since] = [one, other]
+    .map(({ stable }) => stable.at(-1)?.version ?? since)
+    .sort(compareVersions);
+  const versions = distinct([...one.stable, ...other.stable].map(({ version }) => version));
+  const recent = versions.filter(
+    (version) => compareVersions(version, since) >= 0 && compareVersions(version, until) <= 0,
+  );
+  const shared = recent.filter(
+    (version) => one.byVersion.has(version) && other.byVersion.has(version),
+  );
+  return recent.length > 0 ? shared.length / recent.length : 1;
+}
+
+/** A family leaves out a member's release now and then, and may not always have been one. */
+const LIKENESS = { lately: 0.8, ever: 0.5 };
+
+export class Ties {
+  private readonly known = new Map<Slot, Tie[]>();
+  private readonly earlier = new Map<string, Release | undefined>();
+  private readonly pairs = new Map<string, boolean>();
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly source: Source,
+  ) {}
+
+  /**
+   * Whether two packages come from one repository, or else one scope, and publish the same
+   * versions.
+   */
+  inStep(one: string, other: string, since: string): boolean {
+    return ensure(this.pairs, keyOf(one, other, since), () => {
+      // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
+      if (one === other || [one, other].some((name) => scopeOf(name) === '@types')) return false;
+      const [a, b] = [this.source(one), this.source(other)];
+      if (!a || !b) return false;
+      const related =
+        a.repository && b.repository
+          ? a.repository === b.repository
+          : scopeOf(one) && scopeOf(one) === scopeOf(other);
+      if (!related) return false;
+      const [, later = since] = [a, b]
+        .map(({ stable }) => stable[0]?.version ?? since)
+        .sort(compareVersions);
+      return likeness(a, b, since) >= LIKENESS.lately && likeness(a, b, later) >= LIKENESS.ever;
+    });
+  }
+
+  /**
+   * The release that goes with a sibling's version: the same, or else the last before it in that
+   * major. Undefined if the member has left the family.
+   */
+  counterpart({ package: name }: Slot, version: string): Release | undefined {
+    const listing = this.source(name);
+    const same = listing?.byVersion.get(version);
+    if (same && !same.refused) return same;
+    const isBefore = (release: Release) =>
+      !drawbackOf(release) &&
+      lineOf(release.version) === lineOf(version) &&
+      compareVersions(release.version, version) < 0;
+    return ensure(this.earlier, keyOf(name, version), () => listing?.stable.findLast(isBefore));
+  }
+
+  of = (slot: Slot): Tie[] =>
+    ensure(this.known, slot, () => [...this.family(slot), ...this.copies(slot)]);
+
+  private family(slot: Slot): Tie[] {
+    const version = slot.current?.version;
+    if (!version || !slot.declaration || slot.fixed || slot.kept) return [];
+    return slot.users.flatMap((workspace) =>
+      [...workspace.root.dependencies]
+        .filter(([name, instance]) => instance.version === version && name !== slot.name)
+        .map(([name]) => this.ground.slots.of(workspace, name))
+        .filter(
+          (other) =>
+            other.declaration &&
+            !other.fixed &&
+            !other.kept &&
+            this.inStep(slot.package, other.package, version),
+        )
+        .map((other): Tie => ({ kind: 'family', other, workspace })),
+    );
+  }
+
+  /** A singleton is split as well by copies that differ only in a peer of its own. */
+  private holdsSingleton(workspace: Workspace, name: string): boolean {
+    const { isSingleton } = this.ground.locked;
+    const asks = ([other, instance]: [string, Instance]) =>
+      isSingleton(other) && !instance.workspace && peerNamed(instance, name);
+    return isSingleton(name) || [...workspace.root.dependencies].some(asks);
+  }
+
+  /**
+   * The slots for `name` whose copies a workspace loads: its own, and those of the libraries that
+   * it consumes.
+   */
+  private loadedBy(top: Workspace, name: string): Slot[] {
+    const { slots } = this.ground;
+    const loaded = this.holdsSingleton(top, name) ? [slots.providing(top, name)] : [];
+    const reached = new Set([top.root]);
+    for (const { dependencies } of reached) {
+      for (const instance of dependencies.values()) {
+        const library = instance.workspace;
+        if (!library || reached.has(instance)) continue;
+        reached.add(instance);
+        const loadsOwn = instance.dependencies.has(name) || instance.ownCopies?.has(name);
+        if (loadsOwn && this.holdsSingleton(library, name)) loaded.push(slots.of(library, name));
+      }
+    }
+    return loaded;
+  }
+
+  private copies(slot: Slot): Tie[] {
+    const { slots, graph } = this.ground;
+    const version = slot.current?.version;
+    if (!version || !slot.users.some((user) => this.holdsSingleton(user, slot.name))) return [];
+    const tops = new Set(
+      slot.users.some((user) => user === slots.root) ? graph.workspaces : slot.users,
+    );
+    for (const top of tops) for (const { workspace } of slots.consumersOf(top)) tops.add(workspace);
+
+    const ties = [...tops].flatMap((workspace) => {
+      const loaded = this.loadedBy(workspace, slot.name);
+      const others = loaded.includes(slot)
+        ? loaded.filter((other) => other !== slot && other.current?.version === version)
+        : [];
+      return others.map((other): Tie => ({ kind: 'singleton', other, workspace }));
+    });
+    return ties;
+  }
+}

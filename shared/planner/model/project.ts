@@ -1,0 +1,97 @@
+// What the planner works out from the project alone. It is kept while the registry's answers come
+// in.
+import type { Graph, Instance, Workspace } from '../../graph/graph';
+import { type OwnNames, ownNamesOf } from '../../graph/own-names';
+import { entryKey, entryOf } from '../../policy/baseline';
+import { Classifier, type Judged, strictly } from '../../policy/classify';
+import type { Verdict } from '../../policy/verdict';
+import { versionsOf } from '../../rules/duplicate';
+import type { Finding } from '../../rules/rule';
+import { ensure, keyOf } from '../../text/collections';
+import { matchNames } from '../../text/globs';
+import { LockedNeeds } from './requirements';
+import { lockedCopies } from '../fetching/releases';
+import { Slots } from './slots';
+
+/** Names a finding whatever the versions. */
+export const wishKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
+  keyOf(workspace?.path, asker, peer);
+
+export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): string =>
+  wishKey(workspace, asker, peer);
+
+/** The rules whose findings a change of version can repair. */
+export const isPlannable = ({ rule }: Finding): boolean =>
+  rule === 'missing' || rule === 'incompatible' || rule === 'dev-mismatch';
+
+export class Ground {
+  readonly graph: Graph;
+  readonly slots: Slots;
+  readonly locked: LockedNeeds;
+  readonly own: OwnNames;
+  /** The manager installs a peer that nobody declares, and the policy lets it. */
+  readonly getsPeers: boolean;
+  private readonly classifier: Classifier;
+  private readonly before: Set<string>;
+  private readonly unmet: Set<string>;
+  private readonly undeclared = new Map<Workspace, Map<string, Instance>>();
+  private readonly judged = new Map<string, Judged | undefined>();
+  private copies: Map<string, Instance[]> | undefined;
+
+  constructor(readonly verdict: Verdict) {
+    const { graph, terms } = verdict;
+    this.graph = graph;
+    this.own = ownNamesOf(graph);
+    this.locked = new LockedNeeds(graph, matchNames(terms.policy?.singletons ?? []));
+    this.slots = new Slots(graph, this.own, (workspace, name) =>
+      this.undeclaredIn(workspace).get(name),
+    );
+    this.classifier = new Classifier(graph, strictly(terms));
+    this.getsPeers =
+      graph.settings.installsPeers === true && this.classifier.levelOf('undeclared') !== 'error';
+    this.before = new Set(verdict.findings.map((finding) => entryKey(entryOf(finding))));
+    this.unmet = new Set(
+      [...verdict.findings, ...verdict.accepted].filter(isPlannable).map(keyOfFinding),
+    );
+  }
+
+  /** The published copies of a package in the lockfile, newest first. */
+  copiesOf = (name: string): Instance[] =>
+    (this.copies ??= lockedCopies(this.graph)).get(name) ?? [];
+
+  /** The copies that the workspace's packages get without its declaring them. */
+  private undeclaredIn(workspace: Workspace): Map<string, Instance> {
+    return ensure(this.undeclared, workspace, () => {
+      const found = new Map<string, Instance>();
+      const heads = new Set(workspace.root.dependencies.values());
+      for (const head of heads) {
+        for (const { name, provider, supplied } of this.locked.of(head)) {
+          if (!provider || supplied || found.has(name) || workspace.root.dependencies.has(name))
+            continue;
+          found.set(name, provider);
+          heads.add(provider);
+        }
+      }
+      return found;
+    });
+  }
+
+  /** What the policy would say of a finding. Undefined if nothing. */
+  foresee(finding: Finding): Judged | undefined {
+    const key = keyOf(
+      finding.rule,
+      keyOfFinding(finding),
+      finding.version,
+      finding.found,
+      finding.optional,
+      ...versionsOf(finding),
+    );
+    return ensure(this.judged, key, () => this.classifier.classify(finding));
+  }
+
+  /** Whether the wish with this key is unmet today, whatever the policy says of it. */
+  isUnmet = (key: string): boolean => this.unmet.has(key);
+
+  /** Whether the project has this problem already, as a baseline would tell. */
+  hasAlready = (finding: Finding): boolean => this.before.has(entryKey(entryOf(finding)));
+}

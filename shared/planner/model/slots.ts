@@ -1,0 +1,126 @@
+// The planner's variables: the places where a version is decided.
+import { type Declaration, declarationOf } from '../../graph/declarations';
+import { type Graph, type Instance, type Workspace, label } from '../../graph/graph';
+import type { OwnNames } from '../../graph/own-names';
+import { placeKey } from '../../graph/settings';
+import { compareVersions } from '../../ranges/overlap';
+import { parseSpec } from '../../ranges/specs';
+import { type Some, ensure } from '../../text/collections';
+import type { Release } from '../fetching/releases';
+
+/** A line of a manifest, a catalog or the overrides; or a line that a manifest could be given. */
+export interface Slot {
+  name: string;
+  /** The package's own name, which differs for an alias. */
+  package: string;
+  /** Absent if the workspace does not declare it. */
+  declaration?: Declaration;
+  users: Some<Workspace>;
+  /** What is there now: declared, installed by the manager, or hoisted. */
+  current?: Instance;
+  /** Why no release from a registry may take its place. */
+  fixed?: string;
+  /** Why it moves only when it is asked for by name. */
+  kept?: string;
+}
+
+/** The slots that change, and what to. */
+export type Moves = Map<Slot, Release>;
+
+export const versionIn = (moves: Moves, slot: Slot): string | undefined =>
+  moves.get(slot)?.version ?? slot.current?.version;
+
+/** Whether every user of the slot has this version already. */
+export const hasEverywhere = ({ users, name, current }: Slot, version: string): boolean =>
+  users.every(({ root }) => (root.dependencies.get(name) ?? current)?.version === version);
+
+export interface Consumer {
+  workspace: Workspace;
+  /** The name under which it depends on the library, and the library as it sees it. */
+  name: string;
+  instance: Instance;
+}
+
+export class Slots {
+  readonly root: Workspace | undefined;
+  private readonly byWorkspace = new Map<Workspace, Map<string, Slot>>();
+  private readonly shared = new Map<string, Slot>();
+  private readonly consumers = new Map<Workspace, Consumer[]>();
+
+  /** `inUse` gives the copy that a workspace's packages get for a name that it does not declare. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly own: OwnNames,
+    private readonly inUse: (workspace: Workspace, name: string) => Instance | undefined,
+  ) {
+    this.root = graph.workspaces.find(({ path }) => path === '.');
+    for (const workspace of graph.workspaces) {
+      for (const [name, instance] of workspace.root.dependencies) {
+        if (instance.workspace)
+          ensure(this.consumers, instance.workspace, () => []).push({ workspace, name, instance });
+      }
+    }
+  }
+
+  consumersOf = (library: Workspace): Consumer[] => this.consumers.get(library) ?? [];
+
+  /** The workspace's own slot for a name. */
+  of(workspace: Workspace, name: string): Slot {
+    const own = ensure(this.byWorkspace, workspace, () => new Map<string, Slot>());
+    return ensure(own, name, () => {
+      const declaration = declarationOf(this.graph.settings, workspace, name);
+      if (!declaration || declaration.kind === 'manifest')
+        return this.create(name, [workspace], declaration);
+      const place = placeKey(declaration);
+      const shares = (other: Workspace) => {
+        const theirs = other !== workspace && declarationOf(this.graph.settings, other, name);
+        return theirs && placeKey(theirs) === place;
+      };
+      const users = (): Some<Workspace> => [workspace, ...this.graph.workspaces.filter(shares)];
+      return ensure(this.shared, place, () => this.create(name, users(), declaration));
+    });
+  }
+
+  /** The slot that answers when a package in the workspace asks for a peer. */
+  providing(workspace: Workspace, name: string): Slot {
+    const { root, graph } = this;
+    const hasOwn = workspace.root.dependencies.has(name) || workspace.root.name === name;
+    const fromRoot = !hasOwn && offersRoot(graph) && root?.root.dependencies.has(name);
+    return this.of(fromRoot && root ? root : workspace, name);
+  }
+
+  private create(name: string, users: Some<Workspace>, declaration?: Declaration): Slot {
+    const [first] = users;
+    // The users of one range may have been locked at different times. None is taken back.
+    const copies = users.flatMap(({ root }) => root.dependencies.get(name) ?? []);
+    const installed = copies
+      .sort((a, b) => compareVersions(a.version ?? '', b.version ?? ''))
+      .at(-1);
+    const itself = first.root.name === name ? first.root : undefined;
+    const current = installed ?? (declaration ? undefined : (itself ?? this.inUse(first, name)));
+    const spec = declaration && parseSpec(declaration.spec, name);
+    const real = spec?.alias ?? name;
+    const isBeside = ({ root }: Workspace) =>
+      [...root.dependencies].some(([other, copy]) => other !== name && copy.name === real);
+    const kept =
+      real !== name && users.some(isBeside)
+        ? `is an alias that keeps ${label(current ?? { name: real, version: undefined })} at hand`
+        : undefined;
+    const slot = { name, package: real, declaration, users, current, kept };
+
+    if (current?.workspace) return { ...slot, fixed: `is the workspace ${current.workspace.path}` };
+    if (declaration && !spec) return { ...slot, fixed: `comes from ${declaration.spec}` };
+    if (spec?.registry && this.own.registryOf(real) !== spec.registry)
+      return {
+        ...slot,
+        fixed: `comes from ${declaration?.spec}, and elsewhere from another registry`,
+      };
+    if (declaration && !current?.version) return { ...slot, fixed: 'is not in the lockfile' };
+    return this.graph.settings.patched?.has(slot.package)
+      ? { ...slot, fixed: 'has a patch' }
+      : slot;
+  }
+}
+
+export const offersRoot = ({ dialect, settings }: Graph): boolean =>
+  dialect.inheritsPeers && !settings.rootIsApart;

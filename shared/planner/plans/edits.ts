@@ -1,0 +1,222 @@
+// From moves to the lines that change.
+import { peerCatalogOf, peerSpecOf } from '../../graph/declarations';
+import { peerNamed } from '../../graph/graph';
+import { type Section, sectionOf } from '../../graph/manifest';
+import { placeKey, within } from '../../graph/settings';
+import { fits, isRange, splitOptional } from '../../ranges/fits';
+import { isBeyond, lineOf } from '../../ranges/overlap';
+import { parseSpec, rangesLike } from '../../ranges/specs';
+import { peerDeclaration } from '../../rules/rule';
+import { distinct, groupBy } from '../../text/collections';
+import { catalogOf, cataloguedRelease } from '../model/catalog-mode';
+import type { Conflict } from '../model/conflicts';
+import { type UnmetWish, allowingEdits, bumpEdits, outdatedEdits } from './overrides';
+import type { Edit, PlanOptions } from './plan';
+import { conflictsWithout, nodeNote, reasonFor } from './reasons';
+import type { Ground } from '../model/project';
+import type { Release, Source } from '../fetching/releases';
+import { type Slot, hasEverywhere, versionIn } from '../model/slots';
+import type { Solver } from '../search/solver';
+import { type Styled, styledRanges, widened } from './styles';
+import type { Wish } from '../model/constraints';
+
+/**
+ * A missing peer goes where the dependencies that need it are. A workspace that has it as a peer
+ * itself needs only a dev copy.
+ */
+function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): Section {
+  if (peerNamed(workspace, name)) return 'devDependencies';
+  const sections = conflicts.map(
+    ({ owner }) => sectionOf(workspace.manifest, owner.name) ?? 'dependencies',
+  );
+  const shipped = ['dependencies', 'optionalDependencies'] as const;
+  return shipped.find((section) => sections.includes(section)) ?? 'devDependencies';
+}
+
+/**
+ * How other workspaces depend on this very version, so that the manager gives the new line the same
+ * copy.
+ */
+function neighbourSpec(
+  { constraints, moves }: Solver,
+  slot: Slot,
+  { version, instance }: Release,
+): string | undefined {
+  const { graph, slots, own } = constraints.ground;
+  if (instance?.workspace) return graph.dialect.siblingSpec(version);
+  if (own.has(slot.name)) return own.specFor(slot.users[0], slot.name);
+  const specs = graph.workspaces.flatMap((workspace) => {
+    const section = sectionOf(workspace.manifest, slot.name);
+    const theirs = section && slots.of(workspace, slot.name);
+    if (
+      !theirs ||
+      theirs.fixed ||
+      theirs.package !== slot.package ||
+      versionIn(moves, theirs) !== version
+    )
+      return [];
+    const spec = workspace.manifest[section].get(slot.name) ?? '';
+    return spec.startsWith('catalog:') || !moves.has(theirs) ? spec : [];
+  });
+  return groupBy(specs, (spec) => spec).sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+/**
+ * An override decides the version, and the manifests should not say otherwise. npm insists on that.
+ */
+function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
+  return slot.users.flatMap(({ manifest, file }) => {
+    const section = sectionOf(manifest, slot.name);
+    const from = section && manifest[section].get(slot.name);
+    const spec = from && parseSpec(from);
+    if (
+      !spec ||
+      spec.alias !== parseSpec(edit.to)?.alias ||
+      (from !== edit.from && fits(version, spec.range))
+    )
+      return [];
+    const to = from === edit.from ? edit.to : spec.prefix + rangesLike(spec.range, version)[0];
+    const move = edit.move && {
+      ...edit.move,
+      exact: from === edit.from ? edit.move.exact : undefined,
+    };
+    return { ...edit, file, keys: [section, slot.name], from, to, move };
+  });
+}
+
+/** Takes the edit that adds a dependency. It stays as it is if the catalog has another release. */
+function throughCatalog(ground: Ground, source: Source, slot: Slot, edit: Edit): Edit[] {
+  const catalog = catalogOf(ground);
+  if (!catalog || !parseSpec(edit.to)) return [edit];
+  const reference = {
+    ...edit,
+    to: 'catalog:',
+    move: edit.move && { ...edit.move, exact: undefined },
+  };
+  if (!catalog.entries.has(slot.name))
+    return [{ ...edit, ...within(catalog, slot.name) }, reference];
+  return cataloguedRelease(ground, source, slot)?.version === edit.move?.to ? [reference] : [edit];
+}
+
+function versionEdits(
+  solver: Solver,
+  slot: Slot,
+  release: Release,
+  { range, mayDrift }: Styled,
+  section?: Section,
+): Edit[] {
+  const { declaration, current, name, users } = slot;
+  const { version } = release;
+  const conflicts = solver.held.has(slot) ? [] : conflictsWithout(solver, slot);
+  // A singleton that only packages bring moves with them.
+  const isBrought =
+    !users[0].root.dependencies.has(name) &&
+    current &&
+    conflicts.every(({ wish }) => wish?.need.kind !== 'peer');
+  if (hasEverywhere(slot, version) && (declaration || !section)) return [];
+  if (isBrought && !section) return [];
+
+  const { ground, source } = solver.constraints;
+  const prefix = declaration
+    ? (parseSpec(declaration.spec)?.prefix ?? '')
+    : ground.own.prefixOf(name);
+  const shared = declaration || section ? undefined : neighbourSpec(solver, slot, release);
+  const { file, keys } = declaration ?? {
+    file: users[0].file,
+    keys: [section ?? sectionFor(slot, conflicts), name],
+  };
+  const isKept = solver.earlier.get(slot) === release;
+  const notes = [
+    isKept
+      ? `keeps the copy that it had, which would else become ${current?.version}`
+      : reasonFor(solver, slot, conflicts),
+    release.deprecated && 'deprecated',
+    nodeNote(slot, release, ground.slots.root),
+  ];
+  const exact = mayDrift && !shared ? prefix + version : undefined;
+  const edit: Edit = {
+    kind: 'version',
+    file,
+    keys,
+    package: name,
+    from: declaration?.spec,
+    to: shared ?? prefix + range,
+    reason: notes.filter(Boolean).join('; '),
+    move: {
+      from: isKept ? undefined : current?.version,
+      to: version,
+      target: slot.package,
+      exact,
+      isAsked: solver.held.has(slot),
+    },
+  };
+  if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
+  return declaration ? [edit] : throughCatalog(ground, source, slot, edit);
+}
+
+const touchedBy = ({ constraints: { wishes }, moves }: Solver): Wish[] =>
+  [...moves.keys()].flatMap((slot) => wishes.around(slot, moves));
+
+function leftUnmet({ constraints, moves }: Solver, wishes: Wish[]): UnmetWish[] {
+  return wishes.flatMap((wish) => {
+    const finding =
+      wish.need.kind === 'peer' && !constraints.isSoft(wish)
+        ? constraints.findingOf(wish, moves)
+        : undefined;
+    return finding?.found ? { wish, finding } : [];
+  });
+}
+
+function peerRangeEdits(solver: Solver, unmet: UnmetWish[], taken: Set<string>): Edit[] {
+  const { ground } = solver.constraints;
+  const edits = new Map<string, Edit>();
+  for (const { wish, finding } of unmet) {
+    const {
+      library,
+      need: { name, range },
+    } = wish;
+    const { found = '' } = finding;
+    const judged = ground.foresee(finding);
+    const isAccepted = !judged || (judged.level === 'off' && !judged.inherited);
+    if (!library || isAccepted || !isBeyond(found, range)) continue;
+    const { file, keys, spec } = peerCatalogOf(ground.graph.settings, library, name) ?? {
+      ...peerDeclaration(library, name),
+      spec: peerSpecOf(library, name),
+    };
+    const place = placeKey({ file, keys });
+    const text = edits.get(place)?.to ?? spec;
+    const written = splitOptional(text).range;
+    if (taken.has(place) || !spec || !isRange(written) || fits(found, written)) continue;
+    const to = text.replace(written, () => widened(written, found));
+    const reason = `the peer range of ${library.root.name} is widened: check that it works with ${name} ${lineOf(found)}`;
+    edits.set(place, { kind: 'peer range', file, keys, package: name, from: spec, to, reason });
+  }
+  return [...edits.values()];
+}
+
+export interface EditOptions extends PlanOptions {
+  /** The wishes that the plan set out to meet. */
+  pursued: Wish[];
+  /** Slots that the user asked to have declared, and where. */
+  added?: Map<Slot, Section>;
+}
+
+export function toEdits(solver: Solver, { pursued, added, needsOverrides }: EditOptions): Edit[] {
+  const moved = [...styledRanges(solver)].flatMap(([slot, styled]) => {
+    const release = solver.moves.get(slot);
+    if (!release) return [];
+    return [
+      ...versionEdits(solver, slot, release, styled, added?.get(slot)),
+      ...(release.refreshed ? bumpEdits(solver, slot, release) : []),
+    ];
+  });
+  const touched = distinct([...pursued, ...touchedBy(solver)]);
+  const unmet = leftUnmet(solver, touched);
+  const edits = [
+    ...moved,
+    ...peerRangeEdits(solver, unmet, new Set(moved.map(placeKey))),
+    ...(needsOverrides ? allowingEdits(solver, unmet) : []),
+    ...outdatedEdits(solver, touched),
+  ];
+  return groupBy(edits, placeKey).map(([first]) => first);
+}

@@ -1,0 +1,78 @@
+// The package extensions of a plan, for the gaps inside third-party packages.
+import { within } from '../../graph/settings';
+import type { Request } from '../../graph/trace';
+import type { Judged } from '../../policy/classify';
+import { fits, isRange } from '../../ranges/fits';
+import { isStable, rangesLike } from '../../ranges/specs';
+import { type Extension, extensionsFor } from '../findings/gaps';
+import type { Edit } from './plan';
+import { drawbackOf, pickIn } from '../fetching/releases';
+import { headOf, requestKey, unmetRequest } from '../findings/requests';
+import type { Solver } from '../search/solver';
+
+/** Undefined if the package needs a copy of its own, and no version suits. */
+function extensionEdit(
+  { constraints }: Solver,
+  { owner, section, requests }: Extension,
+): Edit | undefined {
+  const { ground, source } = constraints;
+  const [
+    {
+      peer: { name },
+      requester,
+    },
+  ] = requests;
+  const { extensions } = ground.graph.settings;
+  if (!extensions) return undefined;
+  const edit = {
+    kind: 'extension' as const,
+    ...within(extensions, `${owner}@*`, section, name),
+    package: name,
+  };
+  if (section === 'peerDependencies')
+    return { ...edit, to: '*', reason: `${owner} must pass your ${name} on to ${requester.name}` };
+
+  if (ground.own.has(name)) return undefined;
+  const suits = ({ version = '' }: { version?: string }) =>
+    requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
+  const locked = ground.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
+  const listing = source(name);
+  const version = (
+    locked ?? listing?.stable.findLast((release) => !drawbackOf(release) && suits(release))
+  )?.version;
+  if (!version) return undefined;
+  const to =
+    rangesLike('^', version).find(
+      (range) => listing && pickIn(listing, range)?.version === version,
+    ) ?? version;
+  return {
+    ...edit,
+    to: ground.own.prefixOf(name) + to,
+    reason: `${owner} uses ${requester.name}, which needs ${name}, and does not provide it`,
+  };
+}
+
+/** Closes gaps with package extensions. Returns the edits, and the findings that stay. */
+export function closeGaps(solver: Solver, gaps: Judged[]): { edits: Edit[]; left: Judged[] } {
+  const { graph, slots } = solver.constraints.ground;
+  const planned = ({ workspace, peer }: Request) =>
+    solver.moves.get(slots.of(workspace, peer.name))?.version;
+  // A gap may go away with the upgrade of the package that it is in.
+  const isMoving = (request: Request) =>
+    solver.moves.has(slots.of(request.workspace, headOf(request) ?? ''));
+  const open = gaps
+    .flatMap(unmetRequest)
+    .filter((request) => !isMoving(request) && !(graph.dialect.inheritsPeers && planned(request)));
+
+  const edits: Edit[] = [];
+  const unclosed = new Set<string>();
+  for (const extension of extensionsFor(graph, open, planned)) {
+    const edit = extensionEdit(solver, extension);
+    if (edit) edits.push(edit);
+    else for (const request of extension.requests) unclosed.add(requestKey(request));
+  }
+  return {
+    edits,
+    left: gaps.filter(({ request }) => request && unclosed.has(requestKey(request))),
+  };
+}

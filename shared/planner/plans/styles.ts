@@ -1,0 +1,73 @@
+// The range to write for each move: in the style of the line, unless that could select a release
+// that does not work.
+import type { Workspace } from '../../graph/graph';
+import { SECTIONS } from '../../graph/manifest';
+import { fits } from '../../ranges/fits';
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { isStable, parseSpec, rangesLike, signOf } from '../../ranges/specs';
+import { groupBy } from '../../text/collections';
+import { type Release, pickIn } from '../fetching/releases';
+import type { Moves, Slot } from '../model/slots';
+import type { Solver } from '../search/solver';
+
+/** The sign that most of the workspace's ranges have. */
+function usualSign({ manifest }: Workspace): string {
+  const specs = SECTIONS.flatMap((section) => [...manifest[section].values()]);
+  const signs = specs.flatMap((spec) => parseSpec(spec) ?? []).map(({ range }) => signOf(range));
+  return groupBy(signs, (sign) => sign).sort((a, b) => b.length - a.length)[0]?.[0] ?? '^';
+}
+
+export interface Styled {
+  range: string;
+  /** A manager that is given the range alone may choose another version. */
+  mayDrift: boolean;
+}
+
+export function styledRanges({ constraints, moves }: Solver): Map<Slot, Styled> {
+  const options = new Map<Slot, string[]>();
+  for (const [slot, { version }] of moves) {
+    const like =
+      parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
+    const listing = constraints.source(slot.package);
+    // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
+    const traps = (listing?.stable ?? []).filter(
+      (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
+    );
+    const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
+    options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
+  }
+  const pickFor = (slot: Slot, release: Release) => {
+    const listing = constraints.source(slot.package);
+    const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
+    return pick && pick.version !== release.version ? pick : release;
+  };
+
+  // What an install with no lockfile would choose must work too.
+  for (let picks: Moves; ;) {
+    picks = new Map(Array.from(moves, ([slot, release]) => [slot, pickFor(slot, release)]));
+    const drifting = [...moves.keys()].filter((slot) => picks.get(slot) !== moves.get(slot));
+    const unsafe = drifting.filter((slot) =>
+      constraints.allAt(slot, picks).some(({ finding }) => finding),
+    );
+    for (const slot of unsafe) options.get(slot)?.shift();
+    if (unsafe.length > 0) continue;
+    return new Map(
+      Array.from(moves, ([slot, { version }]) => {
+        const range = options.get(slot)?.[0] ?? version;
+        return [slot, { range, mayDrift: drifting.includes(slot) || !range.endsWith(version) }];
+      }),
+    );
+  }
+}
+
+/** A peer range that also takes `version`, in the style of its last part. */
+export function widened(range: string, version: string): string {
+  const last = range.split('||').at(-1)?.trim() ?? '';
+  if (/^\d+(\.[x*])*$|^\d+\.\d+\.\d+/i.test(last) && !last.includes(' '))
+    return `${range} || ${rangesLike(last, version)[0]}`;
+  const line = lineOf(version);
+  const whole = line.includes('.') ? `${line}.0` : `${line}.0.0`;
+  const floor =
+    !isStable(version) || line === '0.0' ? version : /^\^(0\.)?\d+$/.test(last) ? line : whole;
+  return `${range} || ^${floor}`;
+}

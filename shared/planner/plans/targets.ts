@@ -1,0 +1,184 @@
+// What `upgrade` was asked for, as slots and releases.
+import { unknownName } from '../../graph/assume';
+import { type Graph, type Workspace, workspaceName } from '../../graph/graph';
+import { SECTIONS, type Section } from '../../graph/manifest';
+import { pathsTo } from '../../graph/trace';
+import { matchWorkspaces } from '../../policy/exceptions';
+import { fits, parseRange } from '../../ranges/fits';
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { isStable } from '../../ranges/specs';
+import { distinct } from '../../text/collections';
+import { Refusal } from '../../text/errors';
+import { LONGEST_PATTERN } from '../../text/pattern';
+import { list, splitSpec } from '../../text/words';
+import type { Ground } from '../model/project';
+import { type Listing, type Release, type Source, drawbackOf, prereleasesOf } from '../fetching/releases';
+import type { Slot } from '../model/slots';
+
+export interface Goal {
+  /** As typed: a name, perhaps with a version, a range or a tag. */
+  specs: string[];
+  /** Patterns for the workspaces to upgrade. All of them if there is none. */
+  workspaces: string[];
+  /** Where to declare a target in the workspaces that lack it. */
+  add?: Section;
+}
+
+export interface Target {
+  name: string;
+  release: Release;
+  slots: Slot[];
+  /** Declarations that stay, and why. */
+  skipped: string[];
+}
+
+export function selectWorkspaces({ workspaces }: Graph, patterns: string[]): Workspace[] {
+  if (patterns.length === 0) return workspaces;
+  if (patterns.some(({ length }) => length > LONGEST_PATTERN))
+    throw new Refusal(`a pattern may have ${LONGEST_PATTERN} characters at most.`);
+  const selecting = (some: string[]) => {
+    const isMatch = matchWorkspaces(some, workspaces);
+    return workspaces.filter((workspace) => isMatch({ workspace }));
+  };
+  const idle = patterns.find(
+    (pattern) => !pattern.startsWith('!') && selecting([pattern]).length === 0,
+  );
+  if (idle !== undefined)
+    throw unknownName(
+      idle,
+      workspaces.flatMap(({ path, root }) => [path, root.name]),
+      'a workspace of this project',
+    );
+  return selecting(patterns);
+}
+
+/**
+ * The declarations of a name: of the package itself if there are any, else of an alias by that name
+ * or for it.
+ */
+function declaring({ slots, graph }: Ground, workspaces: Workspace[], name: string): Slot[] {
+  const all = workspaces.flatMap((workspace) =>
+    [...workspace.root.dependencies].flatMap(([declared, instance]) =>
+      declared === name || instance.name === name ? slots.of(workspace, declared) : [],
+    ),
+  );
+  const declared = distinct(all).filter(({ declaration }) => declaration);
+  const named = declared.filter((slot) => slot.name === name);
+  const found = [named.filter((slot) => slot.package === name), named, declared].find(
+    (some) => some.length > 0,
+  );
+  if (found) return found.filter((slot) => slot.package === found[0]?.package);
+
+  const [path] = [
+    ...pathsTo(
+      graph,
+      graph.instances.filter((one) => one.name === name),
+      { workspaces: new Set(workspaces) },
+    ).values(),
+  ].flat();
+  if (path && path.length > 1) {
+    throw new Refusal(
+      `${name} is not declared here: it comes with ${path.first.name}. Upgrade that, or declare ${name} with --add.`,
+    );
+  }
+  const names = workspaces.flatMap(({ manifest }) =>
+    SECTIONS.flatMap((section) => [...manifest[section].keys()]),
+  );
+  throw unknownName(
+    name,
+    names,
+    `a dependency of ${workspaces === graph.workspaces ? 'this project' : 'these workspaces'}`,
+  );
+}
+
+/** What is asked for by its exact version or by a tag is taken, whatever its drawbacks. */
+function releaseFor(
+  name: string,
+  range: string | undefined,
+  listing: Listing,
+  slots: Slot[],
+): Release {
+  const latest = listing.tags.get('latest') ?? listing.stable.at(-1)?.version;
+  const asked = range === 'latest' ? undefined : range?.replace(/^[=v](?=\d+\.\d+\.\d+)/, '');
+  const named = listing.byVersion.get(listing.tags.get(asked ?? '') ?? asked ?? '');
+  const isInstalled = (release: Release) =>
+    slots.some(({ current }) => current?.version === release.version);
+  const wanted = asked ?? `<=${latest}`;
+  const all = [...(/\d-\w/.test(wanted) ? prereleasesOf(listing) : []), ...listing.stable];
+  const fitting = all.filter(({ version }) =>
+    isStable(version) ? fits(version, wanted) : parseRange(wanted)?.test(version),
+  );
+  const allowed = fitting.filter((release) => !release.refused || isInstalled(release));
+  const ripe = allowed.filter((release) => !release.isFresh || isInstalled(release));
+  const installable = ripe.length > 0 ? ripe : allowed;
+  const sound = installable.filter((release) => !release.deprecated);
+  const newest = (
+    asked
+      ? sound
+      : sound.filter(({ version }) => lineOf(version) === lineOf(installable.at(-1)?.version ?? ''))
+  ).at(-1);
+  const release = named ?? newest ?? installable.at(-1);
+  if (release && (!release.refused || isInstalled(release))) return release;
+
+  const refused = release ?? fitting.at(-1);
+  if (refused)
+    throw new Refusal(
+      `${name}@${refused.version} is ${drawbackOf(refused)}, so the manager would not install it.`,
+    );
+  const prerelease = prereleasesOf(listing).findLast(({ version }) => fits(version, wanted));
+  const hint = prerelease ? ` For a prerelease, name it: ${name}@${prerelease.version}.` : '';
+  throw new Refusal(
+    `${name} has no release that matches "${range ?? 'latest'}". Its latest is ${latest ?? 'unknown'}.${hint}`,
+  );
+}
+
+/** Gives the package's name instead while the registry has not answered for it. */
+export function findTarget(
+  ground: Ground,
+  source: Source,
+  goal: Goal,
+  spec: string,
+): Target | string {
+  const { name, range } = splitSpec(spec);
+  const workspaces = selectWorkspaces(ground.graph, goal.workspaces);
+  if (goal.add && goal.workspaces.length === 0 && workspaces.length > 1)
+    throw new Refusal('--add needs --workspace, to say where.');
+  const all = goal.add
+    ? distinct(workspaces.map((workspace) => ground.slots.of(workspace, name)))
+    : declaring(ground, workspaces, name);
+  const where = ({ users }: Slot) => `in ${list(users.map(workspaceName), 2)}, ${name}`;
+  const isFixed = (slot: Slot) =>
+    slot.fixed && (range === undefined || !fits(slot.current?.version ?? '', range));
+  const movable = all.filter((slot) => !slot.fixed);
+  const skipped = all.filter(isFixed).map((slot) => `${where(slot)} ${slot.fixed}`);
+  const [first] = movable;
+  if (!first)
+    throw new Refusal(
+      `${all.map((slot) => `${where(slot)} ${slot.fixed}`)[0]}, so it is not swapped for a download. Change it there, and then run ${ground.graph.dialect.command} fix.`,
+    );
+
+  const own = first.declaration ? undefined : ground.own.get(first.name);
+  if (own)
+    throw new Refusal(
+      `${name} ${own.origin}, so it is not fetched from a registry by that name. Declare it as the project does elsewhere, and then run ${ground.graph.dialect.command} fix.`,
+    );
+
+  const listing = source(first.package);
+  if (!listing) return first.package;
+  const release = releaseFor(first.package, range || undefined, listing, movable);
+  const isAhead = ({ current, declaration }: Slot) =>
+    declaration && compareVersions(current?.version ?? '', release.version) > 0;
+  const ahead = movable
+    .filter(isAhead)
+    .map((slot) => `${where(slot)} is at ${slot.current?.version} already`);
+  if (ahead.length === movable.length)
+    throw new Refusal(
+      `${ahead[0]}, which is newer than ${release.version}. upgrade only goes forward.`,
+    );
+  return {
+    name,
+    release,
+    slots: movable.filter((slot) => !isAhead(slot)),
+    skipped: [...skipped, ...ahead],
+  };
+}

@@ -1,0 +1,172 @@
+// The plan for `upgrade`: the targets are held, and everything else follows or blocks.
+import { label } from '../../graph/graph';
+import type { Judged } from '../../policy/classify';
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { distinct, groupBy } from '../../text/collections';
+import { Refusal } from '../../text/errors';
+import { doubtsOf, isProof, toBlockers } from './blockers';
+import type { Conflict } from '../model/conflicts';
+import { toEdits } from './edits';
+import { type Ground, isPlannable, keyOfFinding } from '../model/project';
+import type { Blocker, Plan, PlanOptions } from './plan';
+import { type Release, type Source, drawbackOf } from '../fetching/releases';
+import { hasEverywhere } from '../model/slots';
+import { Solver } from '../search/solver';
+import { type Goal, type Target, findTarget } from './targets';
+
+export interface UpgradePlan extends Plan {
+  targets: Target[];
+  /** What might be expected to follow and does not, with why: a family's member, or types. */
+  leftBehind: string[];
+  /** The findings about the targets, which the plan repairs. */
+  goals: Judged[];
+  /**
+   * With blockers: the newest release of a lone target that they allow, which may be the present
+   * one.
+   */
+  fallback?: string;
+}
+
+/** A solver that holds the targets, and is bound to repair what is already wrong with them. */
+function solverFor(ground: Ground, source: Source, targets: Target[], budget?: number) {
+  const solver = new Solver(ground, source, budget);
+  const { constraints, moves, held } = solver;
+  for (const { slots, release } of targets) {
+    for (const slot of slots) {
+      held.add(slot);
+      if (!hasEverywhere(slot, release.version) || !slot.declaration) moves.set(slot, release);
+    }
+  }
+  const around = () => [...held].flatMap((slot) => constraints.wishes.around(slot, moves));
+  const reported = new Set(ground.verdict.findings.filter(isPlannable).map(keyOfFinding));
+  for (const { key } of around()) if (reported.has(key)) constraints.enforced.add(key);
+  return { solver, around };
+}
+
+function leftBehind({ constraints: { ties }, moves }: Solver, blockers: Blocker[]): string[] {
+  const members = [...moves].flatMap(([slot, { version }]) =>
+    ties.of(slot).flatMap(({ kind, other }) => {
+      const isLeft = kind === 'family' && !moves.has(other) && !ties.counterpart(other, version);
+      if (!isLeft || blockers.some((one) => one.package === other.name)) return [];
+      const line = `${label({ name: other.name, version: other.current?.version })} was released with ${slot.name}, and has no usable ${lineOf(version)}`;
+      return { other, line };
+    }),
+  );
+  return groupBy(members, ({ other }) => other.name).map(([{ line }]) => line);
+}
+
+/** No range ties a package to its types, so they are named and not moved. */
+function typesLeftBehind({ constraints: { ground, source }, moves }: Solver): string[] {
+  const lines = [...moves].flatMap(([{ name, users, current }, { version }]) => {
+    const types = `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
+    const [from, to] = [lineOf(current?.version ?? ''), lineOf(version)];
+    const isInNewLine = (one: Release) => !drawbackOf(one) && lineOf(one.version) === to;
+    return users.flatMap((user) => {
+      const slot = ground.slots.of(user, types);
+      const had = slot.declaration && !slot.fixed && !moves.has(slot) && slot.current?.version;
+      if (!had || from === to || lineOf(had) !== from) return [];
+      return source(types)?.stable.some(isInNewLine)
+        ? `${types}@${had} describes ${name} ${from}. To move it too, add ${types}@${to} to the command`
+        : [];
+    });
+  });
+  return distinct(lines);
+}
+
+/** How many releases of the target are tried for the fallback. */
+const MOST_FALLBACKS = 1000;
+
+function fallbackFor(
+  ground: Ground,
+  source: Source,
+  target: Target,
+  blockers: Conflict[],
+  budget?: number,
+): string | undefined {
+  const [slot] = target.slots;
+  const [current] = target.slots
+    .flatMap((one) => one.current?.version ?? [])
+    .sort(compareVersions)
+    .reverse();
+  if (!slot || !current || compareVersions(current, target.release.version) >= 0) return undefined;
+  const between = (source(slot.package)?.stable ?? []).filter(
+    (one) =>
+      !drawbackOf(one) &&
+      compareVersions(one.version, current) > 0 &&
+      compareVersions(one.version, target.release.version) < 0,
+  );
+  // The blockers go first, because they fail soonest.
+  const first = blockers.map(({ owner }) => owner);
+  for (const release of between.reverse().slice(0, MOST_FALLBACKS)) {
+    const { solver } = solverFor(ground, source, [{ ...target, release }], budget);
+    const failure = solver.solveAll([...first, ...target.slots]);
+    if (!failure) return release.version;
+    if (!isProof(failure)) return undefined;
+  }
+  return between.length > MOST_FALLBACKS ? undefined : current;
+}
+
+export function planUpgrade(
+  ground: Ground,
+  source: Source,
+  goal: Goal,
+  options: PlanOptions = {},
+): UpgradePlan {
+  const found = goal.specs.map((spec) => findTarget(ground, source, goal, spec));
+  const targets = found.filter((one) => typeof one !== 'string');
+  const unknown = found.filter((one) => typeof one === 'string');
+  if (unknown.length > 0)
+    return { targets, leftBehind: [], goals: [], edits: [], blockers: [], unknown, gaveUp: [] };
+  const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
+  if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
+
+  const { solver, around } = solverFor(ground, source, targets, options.budget);
+  const { constraints, moves } = solver;
+  solver.settle();
+  // Finishing a move also repairs what the baseline holds against it, where that can be done.
+  const inherited = new Set(
+    ground.verdict.accepted.filter((one) => one.inherited && isPlannable(one)).map(keyOfFinding),
+  );
+  const unmoved = around().filter(
+    ({ key, owner, target }) => inherited.has(key) && !moves.has(owner) && !moves.has(target),
+  );
+  for (const key of distinct(unmoved.map((wish) => wish.key))) solver.pursue(key, around, 'never');
+  solver.minimise();
+  solver.followUp();
+
+  const undeclared = targets.flatMap(({ slots }) =>
+    slots.filter(({ declaration }) => !declaration),
+  );
+  const added = new Map(undeclared.map((slot) => [slot, goal.add ?? 'dependencies']));
+  const edits = toEdits(solver, {
+    ...options,
+    added,
+    pursued: around().filter(({ key }) => constraints.enforced.has(key)),
+  });
+
+  const failures = [...solver.failures];
+  constraints.waived.clear();
+  const blamed = failures.flatMap(([slot, failure]) => (isProof(failure) ? slot : []));
+  const conflicts = blamed.flatMap((slot) =>
+    constraints.allAt(slot, moves).filter(({ owner }) => owner === slot),
+  );
+  const blockers = toBlockers(solver, conflicts);
+  const [only, second] = targets;
+  const isBlocked = blockers.some(({ onlyWarns }) => !onlyWarns);
+  const fallback =
+    only && !second && isBlocked
+      ? fallbackFor(ground, source, only, conflicts, options.budget)
+      : undefined;
+  const goals = ground.verdict.findings.filter(
+    (one) => isPlannable(one) && constraints.enforced.has(keyOfFinding(one)),
+  );
+  return {
+    targets,
+    leftBehind: [...leftBehind(solver, blockers), ...typesLeftBehind(solver)],
+    goals,
+    edits,
+    blockers,
+    fallback,
+    ...doubtsOf(failures.map(([, failure]) => failure)),
+  };
+}
