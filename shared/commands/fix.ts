@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { commandLine } from '../planner/findings/causes';
-import { Ground } from '../planner/model/project';
+import { LockedProject } from '../planner/model/project';
 import type { Plan } from '../planner/plans/plan';
 import { type RepairGoal, planRepair } from '../planner/plans/repair';
 import type { Judged } from '../policy/classify';
@@ -62,14 +62,14 @@ export class FixCommand extends PolicyCommand {
       return 0;
     }
 
-    const ground = new Ground(verdict);
-    const planning = await Planning.start(project, output, ground);
+    const locked = new LockedProject(verdict);
+    const planning = await Planning.start(project, output, locked);
     const goal: RepairGoal = {
       findings,
-      retreat: this.baseline ? 'within its major' : 'any major',
+      downgrade: this.baseline ? 'within its major' : 'any major',
     };
     const plan = await planning.plan((source) =>
-      planRepair(ground, source, goal, planning.options),
+      planRepair(locked, source, goal, planning.options),
     );
     planning.say(
       ...renderRepair(plan, findings.length, graph, style),

@@ -2,7 +2,7 @@
 import { placeKey } from '../graph/settings';
 import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
-import { Ground } from '../planner/model/project';
+import { LockedProject } from '../planner/model/project';
 import type { Plan, PlanOptions } from '../planner/plans/plan';
 import type { Source } from '../planner/fetching/releases';
 import { planRepair } from '../planner/plans/repair';
@@ -36,7 +36,7 @@ export class Planning {
   static async start(
     project: Project,
     output: Output,
-    { own }: Ground,
+    { own }: LockedProject,
     fresh = new Set<string>(),
   ): Promise<Planning> {
     const changes = await project.changes();
@@ -82,12 +82,12 @@ export class Planning {
     hold?: Set<string>,
   ): Promise<Applied | undefined> {
     const { typed, style, stderr } = this.output;
-    const earlier = once(() => new Ground(work.before));
+    const earlier = once(() => new LockedProject(work.before));
     const replan: Work['replan'] = async (verdict, findings, edited, signal) => {
-      const ground = new Ground(verdict);
-      const goal = { findings, retreat: 'never' as const, hold, earlier: earlier() };
+      const locked = new LockedProject(verdict);
+      const goal = { findings, downgrade: 'never' as const, hold, earlier: earlier() };
       const { edits } = await this.releases.inform(
-        (source) => planRepair(ground, source, goal, this.options),
+        (source) => planRepair(locked, source, goal, this.options),
         signal,
       );
       const fresh = edits.filter(

@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import { workspaceName } from '../graph/graph';
 import { placeKey } from '../graph/settings';
 import { commandLine } from '../planner/findings/causes';
-import { Ground } from '../planner/model/project';
+import { LockedProject } from '../planner/model/project';
 import type { Goal } from '../planner/plans/targets';
 import { type UpgradePlan, planUpgrade } from '../planner/plans/upgrade';
 import type { Judged } from '../policy/classify';
@@ -56,17 +56,17 @@ export class UpgradeCommand extends PolicyCommand {
     const declared = verdict.graph.workspaces.flatMap(({ root }) =>
       Array.from(root.dependencies.values(), ({ name }) => name),
     );
-    const ground = new Ground(verdict);
+    const locked = new LockedProject(verdict);
     const planning = await Planning.start(
       project,
       output,
-      ground,
+      locked,
       new Set([...declared, ...this.packages.map((spec) => splitSpec(spec).name)]),
     );
     const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
     const plan = await planning.plan((source) =>
-      planUpgrade(ground, source, goal, planning.options),
+      planUpgrade(locked, source, goal, planning.options),
     );
     if (plan.targets.length < goal.specs.length) {
       throw new Refusal(

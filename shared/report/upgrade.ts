@@ -88,7 +88,7 @@ export function renderRepair(
   graph: Graph,
   style: Style,
 ): string[] {
-  const { edits, left, retreats } = plan;
+  const { edits, left, downgrades } = plan;
   const blockers = groupBy(plan.blockers, (one) => keyOf(one.package, whyBlocked(one))).map(
     ([first]) => first,
   );
@@ -100,7 +100,7 @@ export function renderRepair(
     edits.length > 0
       ? `${count(edits.length, 'edit')} for ${repaired}`
       : 'found no edit that helps';
-  const begun = retreats.flatMap(({ users, name }) =>
+  const begun = downgrades.flatMap(({ users, name }) =>
     users.map((workspace) => ({ workspace, name })),
   );
   const declared = begun.filter((one) => specOf(graph, one));
@@ -113,7 +113,7 @@ export function renderRepair(
     style.colors.bold(`peer-policy fix: ${heading}`),
     ...renderEdits(edits, style),
     blockers.length > 0
-      ? `${retreats.length > 0 ? 'Going back is the last resort. ' : ''}The way forward is blocked:`
+      ? `${downgrades.length > 0 ? 'Going back is the last resort. ' : ''}The way forward is blocked:`
       : '',
     ...shown.map((blocker) => renderBlocker(blocker, graph, style, [])),
     shown.length < blockers.length

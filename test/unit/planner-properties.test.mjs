@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Adviser } from '../../shared/planner/advice/advice';
 import { causesOf } from '../../shared/planner/findings/causes';
-import { Ground } from '../../shared/planner/model/project';
+import { LockedProject } from '../../shared/planner/model/project';
 import { planRepair } from '../../shared/planner/plans/repair';
 import { planUpgrade } from '../../shared/planner/plans/upgrade';
 import {
@@ -37,17 +37,17 @@ const upgrades = fc
 
 const upgrade = (registry, dependencies, specs, policy, options) =>
   planUpgrade(
-    new Ground(install(registry, dependencies, policy)),
+    new LockedProject(install(registry, dependencies, policy)),
     sourceOf(registry),
     { specs, workspaces: [] },
     options,
   );
 
-const repair = (registry, dependencies, retreat) => {
+const repair = (registry, dependencies, downgrade) => {
   const verdict = install(registry, dependencies);
-  return planRepair(new Ground(verdict), sourceOf(registry), {
+  return planRepair(new LockedProject(verdict), sourceOf(registry), {
     findings: verdict.findings,
-    retreat,
+    downgrade,
   });
 };
 
@@ -178,14 +178,14 @@ test('the plan is the same when the answers come in bit by bit', () => {
   holds(upgrades, 6, ['several runs'], ({ registry, target, start }) => {
     const [all, answered, wanted] = [sourceOf(registry), new Set(), new Set()];
     const source = (name) => (answered.has(name) ? all(name) : void wanted.add(name));
-    const ground = new Ground(install(registry, start));
+    const locked = new LockedProject(install(registry, start));
     const told = ({ edits, blockers, fallback }) => [
       edits,
       blockers.map((one) => one.package),
       fallback,
     ];
     for (let runs = 1; ; runs++) {
-      const plan = planUpgrade(ground, source, { specs: [`a@${target}`], workspaces: [] });
+      const plan = planUpgrade(locked, source, { specs: [`a@${target}`], workspaces: [] });
       if (wanted.size === answered.size) {
         expect(told(plan)).toEqual(told(upgrade(registry, start, [`a@${target}`])));
         return runs > 3 ? 'several runs' : 'few';

@@ -21,12 +21,18 @@ import { inlineJson, list, shellWord } from '../../text/words';
 import { commandLine } from '../findings/causes';
 import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
 import { extensionsFor, isGap } from '../findings/gaps';
-import { Ground, isPlannable } from '../model/project';
+import { LockedProject, isPlannable } from '../model/project';
 import { adviseHoisted, isHoisted, isHoistedPast } from '../findings/hoisting';
 import { type Edit, goesBack } from '../plans/plan';
 import { OFFLINE } from '../fetching/releases';
 import { planRepair } from '../plans/repair';
-import { commonRange, conflictAmong, describeConflict, headOf, unmetRequest } from '../findings/requests';
+import {
+  commonRange,
+  conflictAmong,
+  describeConflict,
+  headOf,
+  unmetRequest,
+} from '../findings/requests';
 
 export interface Advice {
   findings: Some<Judged>;
@@ -292,9 +298,9 @@ export class Adviser {
     if (!isSmall || !failing.every((one) => isPlannable(one) && !isGap(graph, one)))
       return (this.proof = false);
     const { edits, left } = planRepair(
-      new Ground(this.verdict),
+      new LockedProject(this.verdict),
       OFFLINE,
-      { findings: failing, retreat: 'any major' },
+      { findings: failing, downgrade: 'any major' },
       { budget: 1000 },
     );
 

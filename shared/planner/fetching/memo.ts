@@ -16,7 +16,7 @@ export class Questions {
 }
 
 /** Results by key. One that rests on an open question lasts for one run only. */
-export class Known<K, V> {
+export class Memo<K, V> {
   private readonly sure = new Map<K, V>();
   private readonly unsure = new Map<K, V>();
   private run = 0;

@@ -22,7 +22,7 @@ export interface Release {
   /** The copy in the lockfile, or the workspace, where that is all we know of it. */
   instance?: Instance;
   /** What it depends on is brought up to date, as far as its ranges allow. */
-  refreshed?: boolean;
+  updatesDeep?: boolean;
 }
 
 /** How a manager chooses among the releases in a range. */

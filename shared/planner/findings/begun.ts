@@ -1,6 +1,12 @@
 // The `upgrade` commands that finish the moves that a project has begun.
 import { declarationOf } from '../../graph/declarations';
-import { type Graph, type Unsaved, type Workspace, holdersOf, workspacesOf } from '../../graph/graph';
+import {
+  type Graph,
+  type Unsaved,
+  type Workspace,
+  holdersOf,
+  workspacesOf,
+} from '../../graph/graph';
 import type { Path } from '../../graph/path';
 import type { Request } from '../../graph/trace';
 import { isDevOnly } from '../../graph/workspaces';

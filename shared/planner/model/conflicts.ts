@@ -7,12 +7,12 @@ import { parseSpec } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
 import { distinct, ensure } from '../../text/collections';
 import { Forecast } from './forecast';
-import type { Ground } from './project';
+import type { LockedProject } from './project';
 import { Questions } from '../fetching/memo';
 import type { Release, Source } from '../fetching/releases';
 import { type Moves, type Slot, versionIn } from './slots';
-import { type Tie, Ties } from './lockstep';
-import { type Wish, Wishes } from './constraints';
+import { type Lockstep, Locksteps } from './lockstep';
+import { type Constraint, Constraints } from './constraints';
 
 /** One constraint that the moves break. */
 export interface Conflict {
@@ -24,8 +24,8 @@ export interface Conflict {
   owner: Slot;
   /** What would be reported. Absent for a family, which no rule holds together. */
   finding?: Finding;
-  wish?: Wish;
-  tie?: Tie & { slot: Slot };
+  constraint?: Constraint;
+  lockstep?: Lockstep & { slot: Slot };
   /** The slot that is too new, and so might go back. */
   tooNew?: Slot;
 }
@@ -56,68 +56,74 @@ const duplicateOf = (
   copies: copiesOf(name, versions),
 });
 
-function toConflict(wish: Wish, finding: Finding): Conflict | undefined {
-  const { owner, target, through, need } = wish;
-  const carriers = wish.carriers.map(({ slot }) => slot);
-  if (need.supplied) return { slots: distinct([...carriers, owner]), owner, finding, wish };
+function toConflict(constraint: Constraint, finding: Finding): Conflict | undefined {
+  const { owner, provider, autoPeer, requirement } = constraint;
+  const ancestors = constraint.ancestors.map(({ slot }) => slot);
+  if (requirement.supplied)
+    return { slots: distinct([...ancestors, owner]), owner, finding, constraint };
 
   const isTooNew = finding.found !== undefined && isBeyond(finding.found, finding.range ?? '*');
   // A library of the project has its range widened instead.
-  if (isTooNew && wish.library) return undefined;
-  const askers = [...carriers, owner, ...(through ? [through] : [])];
-  const slots = distinct(isTooNew ? [...askers, target] : [target, ...askers]);
-  const tooNew = isTooNew ? target : finding.found === undefined ? undefined : owner;
-  return { slots, owner, finding, wish, tooNew };
+  if (isTooNew && constraint.library) return undefined;
+  const askers = [...ancestors, owner, ...(autoPeer ? [autoPeer] : [])];
+  const slots = distinct(isTooNew ? [...askers, provider] : [provider, ...askers]);
+  const tooNew = isTooNew ? provider : finding.found === undefined ? undefined : owner;
+  return { slots, owner, finding, constraint, tooNew };
 }
 
-const kept = new WeakMap<Ground, WeakMap<Source, Wishes>>();
+const kept = new WeakMap<LockedProject, WeakMap<Source, Constraints>>();
 
 /** The same for each run over one project and one source. */
-function wishesFor(ground: Ground, source: Source): Wishes {
-  const bySource = ensure(kept, ground, () => new WeakMap<Source, Wishes>());
+function constraintsFor(project: LockedProject, source: Source): Constraints {
+  const bySource = ensure(kept, project, () => new WeakMap<Source, Constraints>());
   return ensure(
     bySource,
     source,
-    () => new Wishes(ground, new Forecast(ground, new Questions(source))),
+    () => new Constraints(project, new Forecast(project, new Questions(source))),
   );
 }
 
-export class Constraints {
+export class Checker {
   readonly forecast: Forecast;
-  readonly wishes: Wishes;
-  readonly ties: Ties;
+  readonly constraints: Constraints;
+  readonly locksteps: Locksteps;
   /** Wishes, by key, that must hold though they did not before, or though no rule asks for it. */
-  readonly enforced = new Set<string>();
+  readonly required = new Set<string>();
   /** Blockers. What they ask for is left unmet. */
-  readonly waived = new Set<Slot>();
+  readonly blocked = new Set<Slot>();
   /** The last of each wish, by its id. A search asks about the same wish many times over. */
   private readonly outcomes: (Outcome | undefined)[] = [];
 
   constructor(
-    readonly ground: Ground,
+    readonly project: LockedProject,
     readonly source: Source,
   ) {
-    this.wishes = wishesFor(ground, source);
-    this.forecast = this.wishes.forecast;
+    this.constraints = constraintsFor(project, source);
+    this.forecast = this.constraints.forecast;
     this.forecast.questions.run++;
-    this.ties = new Ties(ground, source);
+    this.locksteps = new Locksteps(project, source);
   }
 
   /**
    * An override replaces the range, so the verdict passes whatever the package was published for.
    */
-  private isOverridden = ({ need, target }: Wish) =>
-    need.kind === 'peer' &&
-    this.ground.graph.dialect.overridesPeers &&
-    target.declaration?.kind === 'override';
+  private isOverridden = ({ requirement, provider }: Constraint) =>
+    requirement.kind === 'peer' &&
+    this.project.graph.dialect.overridesPeers &&
+    provider.declaration?.kind === 'override';
 
   /** Worth meeting, and no reason to stop. */
-  isSoft = (wish: Wish): boolean => wish.need.kind === 'pin' || this.isOverridden(wish);
+  isSoft = (constraint: Constraint): boolean =>
+    constraint.requirement.kind === 'pin' || this.isOverridden(constraint);
 
   /** The lockfile has neither a dependency's range nor an overridden peer's. */
-  private rangeOf(wish: Wish): string {
-    const { kind, name, range, asker } = wish.need;
-    if (!wish.isLocked || wish.library || (kind === 'peer' && !this.isOverridden(wish)))
+  private rangeOf(constraint: Constraint): string {
+    const { kind, name, range, asker } = constraint.requirement;
+    if (
+      !constraint.isLocked ||
+      constraint.library ||
+      (kind === 'peer' && !this.isOverridden(constraint))
+    )
       return range;
     const published = this.source(asker.name)?.byVersion.get(asker.version ?? '');
     if (kind === 'peer') return (published && peerNamed(published, name)?.range) ?? '*';
@@ -127,11 +133,13 @@ export class Constraints {
   /**
    * Whether the dependency and the workspace's own are one copy today, as the wish is to keep them.
    */
-  private isOneCopy({ need, owner, target, isLocked }: Wish): boolean {
-    const old = (isLocked ? need.provider : owner.current?.dependencies.get(need.name))?.version;
-    const version = target.current?.version;
-    if (need.kind === 'pin')
-      return target.declaration !== undefined && version !== undefined && old === version;
+  private isOneCopy({ requirement, owner, provider, isLocked }: Constraint): boolean {
+    const old = (
+      isLocked ? requirement.provider : owner.current?.dependencies.get(requirement.name)
+    )?.version;
+    const version = provider.current?.version;
+    if (requirement.kind === 'pin')
+      return provider.declaration !== undefined && version !== undefined && old === version;
     return version !== undefined && (old ?? version) === version;
   }
 
@@ -139,55 +147,63 @@ export class Constraints {
    * A manager that installs peers finds its own copy for a new release's optional peer, or for one
    * deep below it.
    */
-  private isLeftToManager({ need, target, isLocked, key }: Wish, moves: Moves): boolean {
+  private isLeftToManager(
+    { requirement, provider, isLocked, key }: Constraint,
+    moves: Moves,
+  ): boolean {
     if (
       isLocked ||
-      !this.ground.getsPeers ||
-      need.kind !== 'peer' ||
-      need.supplied ||
-      moves.has(target)
+      !this.project.getsPeers ||
+      requirement.kind !== 'peer' ||
+      requirement.supplied ||
+      moves.has(provider)
     )
       return false;
-    if (target.fixed || target.users[0].root.dependencies.has(need.name)) return false;
+    if (provider.immovable || provider.users[0].root.dependencies.has(requirement.name))
+      return false;
     // It would fetch a stranger's package of that name.
-    if (!need.optional && this.ground.own.has(need.name)) return false;
+    if (!requirement.optional && this.project.own.has(requirement.name)) return false;
     // It has not done so for this asker before.
-    if (target.current && this.ground.isUnmet(key)) return false;
-    return !target.current || need.optional || need.isDeep === true;
+    if (provider.current && this.project.isUnmet(key)) return false;
+    return !provider.current || requirement.optional || requirement.isDeep === true;
   }
 
-  private predict(wish: Wish, moves: Moves): Finding | undefined {
-    const { need, workspace, target, library } = wish;
-    if (this.isLeftToManager(wish, moves)) return undefined;
-    if (need.kind !== 'peer' && (!this.isOneCopy(wish) || (wish.isLocked && !moves.has(target))))
+  private predict(constraint: Constraint, moves: Moves): Finding | undefined {
+    const { requirement, workspace, provider, library } = constraint;
+    if (this.isLeftToManager(constraint, moves)) return undefined;
+    if (
+      requirement.kind !== 'peer' &&
+      (!this.isOneCopy(constraint) || (constraint.isLocked && !moves.has(provider)))
+    )
       return undefined;
     const found =
-      need.supplied ??
-      (moves.get(target) ?? workspace.root.dependencies.get(need.name) ?? target.current)?.version;
+      requirement.supplied ??
+      (moves.get(provider) ?? workspace.root.dependencies.get(requirement.name) ?? provider.current)
+        ?.version;
     // A workspace or a folder that has no version meets any range.
     if (found === '') return undefined;
     const range =
-      found === undefined || (wish.isLocked && !moves.has(target))
-        ? need.range
-        : this.rangeOf(wish);
+      found === undefined || (constraint.isLocked && !moves.has(provider))
+        ? requirement.range
+        : this.rangeOf(constraint);
     if (found === undefined) {
-      if (target.current || need.optional || wish.passedOn) return undefined;
+      if (provider.current || requirement.optional || constraint.passedOn) return undefined;
     } else if (range === '*' || !isRange(range) || fits(found, range)) {
       return undefined;
     }
-    if (need.kind === 'copy') {
-      const other = need.provider?.version ?? overlaps([range])[0]?.lowest;
-      return { ...duplicateOf(workspace, need.name, [found, other]), range, found };
+    if (requirement.kind === 'copy') {
+      const other = requirement.provider?.version ?? overlaps([range])[0]?.lowest;
+      return { ...duplicateOf(workspace, requirement.name, [found, other]), range, found };
     }
     const rule =
       found === undefined ? 'missing' : library === workspace ? 'dev-mismatch' : 'incompatible';
-    const { name, version } = need.asker;
+    const { name, version } = requirement.asker;
     return {
       rule,
       workspace,
-      peer: need.name,
+      peer: requirement.name,
       range,
-      optional: need.optional,
+      optional: requirement.optional,
       found,
       package: name,
       version,
@@ -195,84 +211,85 @@ export class Constraints {
   }
 
   /** The asker leaves with a copy that another slot replaces. That slot answers for the new one. */
-  private isGone({ through, carriers }: Wish, moves: Moves): boolean {
-    if (through && moves.has(through)) return true;
-    return carriers.some(({ slot, parent }) => {
-      const release = this.waived.has(slot) ? undefined : moves.get(slot);
+  private isGone({ autoPeer, ancestors }: Constraint, moves: Moves): boolean {
+    if (autoPeer && moves.has(autoPeer)) return true;
+    return ancestors.some(({ slot, parent }) => {
+      const release = this.blocked.has(slot) ? undefined : moves.get(slot);
       return release !== undefined && this.forecast.deep.follows(parent, slot, release.version);
     });
   }
 
-  private outcomeOf(wish: Wish, moves: Moves): Outcome | undefined {
-    if (this.isGone(wish, moves)) return undefined;
-    const release = moves.get(wish.target);
-    const last = this.outcomes[wish.id];
+  private outcomeOf(constraint: Constraint, moves: Moves): Outcome | undefined {
+    if (this.isGone(constraint, moves)) return undefined;
+    const release = moves.get(constraint.provider);
+    const last = this.outcomes[constraint.id];
     if (last && last.release === release) return last;
     // Gaps would make it a dictionary, which is several times slower.
-    while (this.outcomes.length < wish.id) this.outcomes.push(undefined);
-    return (this.outcomes[wish.id] = { release, finding: this.predict(wish, moves) });
+    while (this.outcomes.length < constraint.id) this.outcomes.push(undefined);
+    return (this.outcomes[constraint.id] = { release, finding: this.predict(constraint, moves) });
   }
 
   /** The finding that the wish would give after the moves, whatever the policy says of it. */
-  findingOf = (wish: Wish, moves: Moves): Finding | undefined =>
-    this.outcomeOf(wish, moves)?.finding;
+  findingOf = (constraint: Constraint, moves: Moves): Finding | undefined =>
+    this.outcomeOf(constraint, moves)?.finding;
 
   private standingOf(finding: Finding): Outcome['standing'] {
-    const judged = this.ground.foresee(finding);
+    const judged = this.project.foresee(finding);
     if (!judged || (judged.level === 'off' && !judged.inherited)) return 'accepted';
-    return judged.inherited || this.ground.hasAlready(finding) ? 'old' : 'new';
+    return judged.inherited || this.project.hasAlready(finding) ? 'old' : 'new';
   }
 
-  conflictOf(wish: Wish, moves: Moves): Conflict | undefined {
-    const { owner, target, need, key } = wish;
-    const outcome = this.waived.has(owner) ? undefined : this.outcomeOf(wish, moves);
+  conflictOf(constraint: Constraint, moves: Moves): Conflict | undefined {
+    const { owner, provider, requirement, key } = constraint;
+    const outcome = this.blocked.has(owner) ? undefined : this.outcomeOf(constraint, moves);
     if (!outcome?.finding) return undefined;
-    const isEnforced = this.enforced.has(key);
-    if (this.isSoft(wish)) {
-      if (!isEnforced) return undefined;
+    const isRequired = this.required.has(key);
+    if (this.isSoft(constraint)) {
+      if (!isRequired) return undefined;
     } else {
-      const isTouched = moves.has(owner) || (!need.supplied && moves.has(target));
-      if (!isEnforced && !isTouched) return undefined;
+      const isTouched = moves.has(owner) || (!requirement.supplied && moves.has(provider));
+      if (!isRequired && !isTouched) return undefined;
       const standing = (outcome.standing ??= this.standingOf(outcome.finding));
-      if (standing === 'accepted' || (standing === 'old' && !isEnforced)) return undefined;
+      if (standing === 'accepted' || (standing === 'old' && !isRequired)) return undefined;
     }
-    return (outcome.conflict ??= toConflict(wish, outcome.finding));
+    return (outcome.conflict ??= toConflict(constraint, outcome.finding));
   }
 
-  tieConflict(slot: Slot, tie: Tie, moves: Moves): Conflict | undefined {
-    const { kind, other, workspace } = tie;
+  lockstepConflict(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
+    const { kind, other, workspace } = lockstep;
     const [mine = '', theirs = ''] = [versionIn(moves, slot), versionIn(moves, other)];
-    if (mine === theirs || this.waived.has(slot) || this.waived.has(other)) return undefined;
+    if (mine === theirs || this.blocked.has(slot) || this.blocked.has(other)) return undefined;
     const [behind, ahead] = compareVersions(mine, theirs) < 0 ? [slot, other] : [other, slot];
     const conflict = {
       slots: [behind, ahead],
       owner: behind,
-      tie: { ...tie, slot },
+      lockstep: { ...lockstep, slot },
       tooNew: moves.has(behind) ? ahead : undefined,
     };
     if (kind === 'singleton') {
       const finding = duplicateOf(workspace, slot.name, [mine, theirs]);
-      return (this.ground.foresee(finding)?.level ?? 'off') === 'off'
+      return (this.project.foresee(finding)?.level ?? 'off') === 'off'
         ? undefined
         : { ...conflict, finding };
     }
     const isMissed = (member: Slot, leader: Slot) => {
       const version = moves.get(leader)?.version;
-      const release = version === undefined ? undefined : this.ties.counterpart(member, version);
+      const release =
+        version === undefined ? undefined : this.locksteps.counterpart(member, version);
       if (!release || release.version === version) return release !== undefined;
       return compareVersions(release.version, versionIn(moves, member) ?? '') > 0;
     };
     // Where one has skipped the other's release, they are as close as they can be.
     const isClosest =
-      this.ties.counterpart(behind, versionIn(moves, ahead) ?? '')?.version ===
+      this.locksteps.counterpart(behind, versionIn(moves, ahead) ?? '')?.version ===
       versionIn(moves, behind);
     return !isClosest && (isMissed(slot, other) || isMissed(other, slot)) ? conflict : undefined;
   }
 
-  private among(wishes: Wish[], moves: Moves): Conflict[] {
+  private among(constraints: Constraint[], moves: Moves): Conflict[] {
     const conflicts: Conflict[] = [];
-    for (const wish of wishes) {
-      const conflict = this.conflictOf(wish, moves);
+    for (const constraint of constraints) {
+      const conflict = this.conflictOf(constraint, moves);
       if (conflict) conflicts.push(conflict);
     }
     return conflicts;
@@ -280,22 +297,24 @@ export class Constraints {
 
   /** The conflicts of the slot's own peers. These cost no further question to the registry. */
   ownAt(slot: Slot, moves: Moves): Conflict[] {
-    return this.among(this.wishes.ownOf(slot, moves), moves);
+    return this.among(this.constraints.ownOf(slot, moves), moves);
   }
 
-  tiesAt = (slot: Slot, moves: Moves): Conflict[] =>
-    this.ties.of(slot).flatMap((tie) => this.tieConflict(slot, tie, moves) ?? []);
+  outOfStepAt = (slot: Slot, moves: Moves): Conflict[] =>
+    this.locksteps
+      .of(slot)
+      .flatMap((lockstep) => this.lockstepConflict(slot, lockstep, moves) ?? []);
 
   /** Every conflict that the slot has a part in. */
   allAt(slot: Slot, moves: Moves): Conflict[] {
-    const wishes = this.wishes.around(slot, moves);
-    return [...this.tiesAt(slot, moves), ...this.among(wishes, moves)];
+    const constraints = this.constraints.around(slot, moves);
+    return [...this.outOfStepAt(slot, moves), ...this.among(constraints, moves)];
   }
 
   /** Those that cost nothing to find. */
   cheapAt = (slot: Slot, moves: Moves): Conflict[] => [
     ...this.ownAt(slot, moves),
-    ...this.tiesAt(slot, moves),
+    ...this.outOfStepAt(slot, moves),
   ];
 
   /** Some of them, the cheapest to find first. Empty only if there is none. */
@@ -305,12 +324,14 @@ export class Constraints {
   }
 
   /** Whether a conflict is plainly still there, now that `changed` has another release. */
-  persists({ wish, tie }: Conflict, changed: Slot, moves: Moves): boolean {
-    if (tie) return this.tieConflict(tie.slot, tie, moves) !== undefined;
-    if (!wish) return false;
-    if (changed !== wish.owner) return this.conflictOf(wish, moves) !== undefined;
-    const isAgain = (one: Wish) =>
-      one.target === wish.target && one.need.name === wish.need.name && this.conflictOf(one, moves);
-    return !wish.need.supplied && this.wishes.ownOf(changed, moves).some(isAgain);
+  persists({ constraint, lockstep }: Conflict, changed: Slot, moves: Moves): boolean {
+    if (lockstep) return this.lockstepConflict(lockstep.slot, lockstep, moves) !== undefined;
+    if (!constraint) return false;
+    if (changed !== constraint.owner) return this.conflictOf(constraint, moves) !== undefined;
+    const isAgain = (one: Constraint) =>
+      one.provider === constraint.provider &&
+      one.requirement.name === constraint.requirement.name &&
+      this.conflictOf(one, moves);
+    return !constraint.requirement.supplied && this.constraints.ownOf(changed, moves).some(isAgain);
   }
 }

@@ -5,30 +5,30 @@ import { isDevOnly } from '../../graph/workspaces';
 import { fits } from '../../ranges/fits';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import type { Forecast } from './forecast';
-import { type Ground, wishKey } from './project';
-import { Known } from '../fetching/memo';
-import type { Need } from './requirements';
+import { type LockedProject, constraintKey } from './project';
+import { Memo } from '../fetching/memo';
+import type { Requirement } from './requirements';
 import type { Release } from '../fetching/releases';
 import { type Moves, type Slot, offersRoot } from './slots';
 
 /** A package on the way down to the asker, where that is the very copy that the workspace declares. */
-export interface Carrier {
+export interface SharedAncestor {
   slot: Slot;
   parent: Instance;
 }
 
-export interface Wish {
+export interface Constraint {
   /** They are counted from 0. */
   id: number;
-  need: Need;
+  requirement: Requirement;
   /** Where it is answered, and where a finding would be reported. */
   workspace: Workspace;
   /** The declared package that brings the asker. */
   owner: Slot;
   /** A peer that the manager installed by itself, where the asker comes with that. */
-  through?: Slot;
-  carriers: Carrier[];
-  target: Slot;
+  autoPeer?: Slot;
+  ancestors: SharedAncestor[];
+  provider: Slot;
   /** The asker is this workspace of the project. */
   library?: Workspace;
   /** The workspace leaves a missing peer to its own consumers. */
@@ -39,26 +39,26 @@ export interface Wish {
 }
 
 interface Brought {
-  all: Wish[];
-  bySlot: Map<Slot, Wish[]>;
-  byKey?: Map<string, Wish[]>;
+  all: Constraint[];
+  bySlot: Map<Slot, Constraint[]>;
+  byKey?: Map<string, Constraint[]>;
 }
 
-export class Wishes {
-  private readonly brought = new Map<Slot, Known<Release | undefined, Brought>>();
-  private readonly own = new Map<Slot, Map<Release, Wish[]>>();
+export class Constraints {
+  private readonly brought = new Map<Slot, Memo<Release | undefined, Brought>>();
+  private readonly own = new Map<Slot, Map<Release, Constraint[]>>();
   private readonly askers = new Map<Slot, Slot[]>();
   private readonly views = new Map<string, Workspace[]>();
   private count = 0;
 
   constructor(
-    private readonly ground: Ground,
+    private readonly project: LockedProject,
     readonly forecast: Forecast,
   ) {}
 
   /** The workspace, and the consumers that answer in its place for what it ships. */
-  private viewsOf(user: Workspace, { name, kind }: Need): Workspace[] {
-    const { slots, graph } = this.ground;
+  private viewsOf(user: Workspace, { name, kind }: Requirement): Workspace[] {
+    const { slots, graph } = this.project;
     return ensure(this.views, keyOf(user.path, name, kind), () => {
       const views = new Set([user]);
       for (const library of views) {
@@ -72,62 +72,76 @@ export class Wishes {
     });
   }
 
-  private carriersOf(need: Need, user: Workspace): Carrier[] {
-    return (need.shared ?? []).flatMap(({ parent, copy: { name, version } }) => {
+  private ancestorsOf(requirement: Requirement, user: Workspace): SharedAncestor[] {
+    return (requirement.shared ?? []).flatMap(({ parent, copy: { name, version } }) => {
       if (!version || user.root.dependencies.get(name)?.version !== version) return [];
-      const slot = this.ground.slots.of(user, name);
+      const slot = this.project.slots.of(user, name);
       return slot.declaration && slot.package === name ? { slot, parent } : [];
     });
   }
 
   /** The wishes that come of these needs in one of the owner's workspaces. */
-  place(owner: Slot, user: Workspace, needs: Need[], isLocked: boolean): Wish[] {
-    const { slots, locked } = this.ground;
+  place(
+    owner: Slot,
+    user: Workspace,
+    requirements: Requirement[],
+    isLocked: boolean,
+  ): Constraint[] {
+    const { slots, locked } = this.project;
     const isShipped = !isDevOnly(user, owner.name);
-    const pending = needs.map((need): { need: Need; through?: Slot } => ({ need }));
+    const pending = requirements.map(
+      (requirement): { requirement: Requirement; autoPeer?: Slot } => ({ requirement }),
+    );
     const followed = new Set<Slot>();
-    const wishes: Wish[] = [];
-    for (const { need, through } of pending) {
-      const carriers = this.carriersOf(need, user);
-      for (const workspace of isShipped && !need.supplied ? this.viewsOf(user, need) : [user]) {
-        const target =
-          need.kind === 'peer'
-            ? slots.providing(workspace, need.name)
-            : slots.of(workspace, need.name);
-        const passedOn = peerNamed(workspace, need.name) && (isShipped || workspace !== user);
-        const key = wishKey(workspace, need.asker.name, need.name);
-        wishes.push({
+    const constraints: Constraint[] = [];
+    for (const { requirement, autoPeer } of pending) {
+      const ancestors = this.ancestorsOf(requirement, user);
+      for (const workspace of isShipped && !requirement.supplied
+        ? this.viewsOf(user, requirement)
+        : [user]) {
+        const provider =
+          requirement.kind === 'peer'
+            ? slots.providing(workspace, requirement.name)
+            : slots.of(workspace, requirement.name);
+        const passedOn =
+          peerNamed(workspace, requirement.name) && (isShipped || workspace !== user);
+        const key = constraintKey(workspace, requirement.asker.name, requirement.name);
+        constraints.push({
           id: this.count++,
-          need,
+          requirement,
           workspace,
           owner,
-          through,
-          carriers,
-          target,
+          autoPeer,
+          ancestors,
+          provider,
           passedOn,
           key,
-          isLocked: isLocked || Boolean(through),
+          isLocked: isLocked || Boolean(autoPeer),
         });
 
-        const { current } = target;
+        const { current } = provider;
         const isImplicit =
           current &&
-          need.kind === 'peer' &&
-          !need.supplied &&
-          !target.users[0].root.dependencies.has(need.name);
+          requirement.kind === 'peer' &&
+          !requirement.supplied &&
+          !provider.users[0].root.dependencies.has(requirement.name);
         // The manager keeps that copy for a new release only if it fits.
-        const isKept = isLocked || through || fits(current?.version ?? '', need.range);
-        if (!isImplicit || !isKept || workspace !== user || followed.has(target)) continue;
-        followed.add(target);
+        const isKept = isLocked || autoPeer || fits(current?.version ?? '', requirement.range);
+        if (!isImplicit || !isKept || workspace !== user || followed.has(provider)) continue;
+        followed.add(provider);
         for (const more of locked.of(current)) {
           pending.push({
-            need: { ...more, isDeep: true, chain: () => [...need.chain(), ...more.chain()] },
-            through: target,
+            requirement: {
+              ...more,
+              isDeep: true,
+              chain: () => [...requirement.chain(), ...more.chain()],
+            },
+            autoPeer: provider,
           });
         }
       }
     }
-    return wishes;
+    return constraints;
   }
 
   /** What a library asks of its consumer, or of its own dev copy. */
@@ -136,13 +150,13 @@ export class Wishes {
     workspace: Workspace,
     instance: Instance,
     library: Workspace,
-  ): Wish[] {
+  ): Constraint[] {
     const isItself = library === workspace;
     const peers = isItself
       ? library.peers.filter(({ name }) => sectionOf(library.manifest, name))
       : instance.peers;
     return peers.map(({ name, range, optional }) => {
-      const need: Need = {
+      const requirement: Requirement = {
         kind: 'peer',
         name,
         range,
@@ -153,36 +167,36 @@ export class Wishes {
       // A library that depends on its peer too falls back to that copy.
       const hasOwn = library.root.dependencies.has(name) && !isDevOnly(library, name);
       const passedOn = hasOwn || (peerNamed(workspace, name) && !isDevOnly(workspace, owner.name));
-      const target = this.ground.slots.providing(workspace, name);
+      const provider = this.project.slots.providing(workspace, name);
       return {
         id: this.count++,
-        need,
+        requirement,
         workspace,
         owner,
-        carriers: [],
-        target,
+        ancestors: [],
+        provider,
         library,
         passedOn,
         isLocked: true,
-        key: wishKey(workspace, instance.name, name),
+        key: constraintKey(workspace, instance.name, name),
       };
     });
   }
 
-  private collect(owner: Slot, release: Release | undefined): Wish[] {
+  private collect(owner: Slot, release: Release | undefined): Constraint[] {
     return owner.users.flatMap((user) => {
       if (release)
         return this.place(
           owner,
           user,
-          this.forecast.of(owner.package, release, owner.current).needs,
+          this.forecast.of(owner.package, release, owner.current).requirements,
           false,
         );
       const instance =
         user.root.dependencies.get(owner.name) ??
         (owner.current === user.root ? user.root : undefined);
       if (instance?.workspace) return this.ofLibrary(owner, user, instance, instance.workspace);
-      return instance ? this.place(owner, user, this.ground.locked.of(instance), true) : [];
+      return instance ? this.place(owner, user, this.project.locked.of(instance), true) : [];
     });
   }
 
@@ -190,48 +204,52 @@ export class Wishes {
     const byRelease = ensure(
       this.brought,
       owner,
-      () => new Known<Release | undefined, Brought>(this.forecast.questions),
+      () => new Memo<Release | undefined, Brought>(this.forecast.questions),
     );
     return byRelease.get(release, () => {
       const all = this.collect(owner, release);
-      const bySlot = new Map<Slot, Wish[]>();
-      for (const wish of all) {
-        const slots = [wish.target, wish.through, ...wish.carriers.map(({ slot }) => slot)];
-        for (const slot of slots) if (slot) ensure(bySlot, slot, () => []).push(wish);
+      const bySlot = new Map<Slot, Constraint[]>();
+      for (const constraint of all) {
+        const slots = [
+          constraint.provider,
+          constraint.autoPeer,
+          ...constraint.ancestors.map(({ slot }) => slot),
+        ];
+        for (const slot of slots) if (slot) ensure(bySlot, slot, () => []).push(constraint);
       }
       return { all, bySlot };
     });
   }
 
   /** What the slot's new release has as peers, which costs no further question to the registry. */
-  ownOf(owner: Slot, moves: Moves): Wish[] {
+  ownOf(owner: Slot, moves: Moves): Constraint[] {
     const release = moves.get(owner);
     if (!release) return [];
     return ensure(
-      ensure(this.own, owner, () => new Map<Release, Wish[]>()),
+      ensure(this.own, owner, () => new Map<Release, Constraint[]>()),
       release,
       () => {
-        const needs = this.forecast.ownNeeds(owner.package, release);
-        return owner.users.flatMap((user) => this.place(owner, user, needs, false));
+        const requirements = this.forecast.ownRequirements(owner.package, release);
+        return owner.users.flatMap((user) => this.place(owner, user, requirements, false));
       },
     );
   }
 
   /** What the slot's package asks of others. */
-  from = (owner: Slot, moves: Moves): Wish[] => this.broughtBy(owner, moves.get(owner)).all;
+  from = (owner: Slot, moves: Moves): Constraint[] => this.broughtBy(owner, moves.get(owner)).all;
 
   /** Those of them with one key. */
-  withKey(owner: Slot, key: string, moves: Moves): Wish[] {
+  withKey(owner: Slot, key: string, moves: Moves): Constraint[] {
     const brought = this.broughtBy(owner, moves.get(owner));
     brought.byKey ??= new Map(
-      groupBy(brought.all, (wish) => wish.key).map((same) => [same[0].key, same]),
+      groupBy(brought.all, (constraint) => constraint.key).map((same) => [same[0].key, same]),
     );
     return brought.byKey.get(key) ?? [];
   }
 
   /** Those that one slot has a part in, of a release or else of the locked copy. */
-  between = (owner: Slot, target: Slot, release?: Release): Wish[] =>
-    this.broughtBy(owner, release).bySlot.get(target) ?? [];
+  between = (owner: Slot, provider: Slot, release?: Release): Constraint[] =>
+    this.broughtBy(owner, release).bySlot.get(provider) ?? [];
 
   /**
    * The slots whose wishes may be answered in a workspace: its own, and those of libraries that it
@@ -244,28 +262,30 @@ export class Wishes {
     const names = ({ root }: Workspace) => [root.name, ...root.dependencies.keys()];
     return distinct(
       [...reached].flatMap((workspace) =>
-        names(workspace).map((name) => this.ground.slots.of(workspace, name)),
+        names(workspace).map((name) => this.project.slots.of(workspace, name)),
       ),
     );
   }
 
   /** What others ask of the slot. */
-  on(target: Slot, moves: Moves): Wish[] {
-    const { slots, graph } = this.ground;
-    const locked = ensure(this.askers, target, () => {
-      const servesAll = offersRoot(graph) && target.users.some((user) => user === slots.root);
-      return this.ownersIn(servesAll ? graph.workspaces : target.users).filter(
-        (owner) => this.between(owner, target).length > 0,
+  on(provider: Slot, moves: Moves): Constraint[] {
+    const { slots, graph } = this.project;
+    const locked = ensure(this.askers, provider, () => {
+      const servesAll = offersRoot(graph) && provider.users.some((user) => user === slots.root);
+      return this.ownersIn(servesAll ? graph.workspaces : provider.users).filter(
+        (owner) => this.between(owner, provider).length > 0,
       );
     });
-    const wishes = locked.flatMap((owner) => (moves.has(owner) ? [] : this.between(owner, target)));
+    const constraints = locked.flatMap((owner) =>
+      moves.has(owner) ? [] : this.between(owner, provider),
+    );
     for (const [owner, release] of moves)
-      if (owner !== target) wishes.push(...this.between(owner, target, release));
-    return wishes;
+      if (owner !== provider) constraints.push(...this.between(owner, provider, release));
+    return constraints;
   }
 
   /** Every wish that the slot has a part in. */
-  around = (slot: Slot, moves: Moves): Wish[] => [
+  around = (slot: Slot, moves: Moves): Constraint[] => [
     ...this.on(slot, moves),
     ...this.from(slot, moves),
   ];

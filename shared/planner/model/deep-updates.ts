@@ -4,34 +4,41 @@ import type { Instance, Workspace } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
-import type { Ground } from './project';
-import type { Need } from './requirements';
-import { type Listing, type Release, type Source, byAge, drawbackOf, pickIn } from '../fetching/releases';
+import type { LockedProject } from './project';
+import type { Requirement } from './requirements';
+import {
+  type Listing,
+  type Release,
+  type Source,
+  byAge,
+  drawbackOf,
+  pickIn,
+} from '../fetching/releases';
 import type { Slot } from './slots';
 
 /**
  * A package deep in the graph that a refreshed release takes in a newer version than the lockfile
  * has.
  */
-export interface Bump {
+export interface DeepUpdate {
   parent: string;
   name: string;
   version: string;
   /** The keys of the override that will decide it. */
   keys: string[];
   /** What the locked version asks for, and no package on the way gives it. */
-  stale: Need[];
+  stale: Requirement[];
 }
 
 export class DeepPackages {
   constructor(
-    private readonly ground: Ground,
+    private readonly project: LockedProject,
     private readonly source: Source,
   ) {}
 
   /** The override that decides a package's dependency. */
   forced(parent: string, name: string): { keys: string[]; spec: string } | undefined {
-    const { settings, dialect } = this.ground.graph;
+    const { settings, dialect } = this.project.graph;
     for (const keys of [dialect.overrideKeys(parent, name), [name]]) {
       const spec = settings.overrides.entries.get(keys.join());
       if (spec !== undefined) return parseSpec(spec) && { keys, spec };
@@ -46,25 +53,28 @@ export class DeepPackages {
   follows(parent: Instance, { name, declaration, current }: Slot, version: string): boolean {
     const forced = this.forced(parent.name, name);
     if (declaration?.kind === 'override' && forced?.keys.join() === name) return true;
-    if (this.ground.graph.dialect.locksRanges) return false;
+    if (this.project.graph.dialect.locksRanges) return false;
     if (compareVersions(version, current?.version ?? '') <= 0) return false;
     const range = this.rangeIn(parent, name);
     return range !== undefined && fits(version, range);
   }
 
   /** For a peer that a package on the way gives too old, though its own range allows one that suits. */
-  providerBump(need: Need): Bump | undefined {
-    const { name, supplied } = need;
-    const parent = supplied && need.chain().findLast((one) => one.dependencies.has(name));
+  providerUpdate(requirement: Requirement): DeepUpdate | undefined {
+    const { name, supplied } = requirement;
+    const parent = supplied && requirement.chain().findLast((one) => one.dependencies.has(name));
     if (!parent || this.forced(parent.name, name)) return undefined;
     const range = this.rangeIn(parent, name);
     const release = this.source(name)?.stable.findLast(
       (one) =>
-        !drawbackOf(one) && range && fits(one.version, range) && fits(one.version, need.range),
+        !drawbackOf(one) &&
+        range &&
+        fits(one.version, range) &&
+        fits(one.version, requirement.range),
     );
     if (!release || compareVersions(release.version, supplied) <= 0) return undefined;
-    const keys = this.ground.graph.dialect.overrideKeys(parent.name, name);
-    return { parent: parent.name, name, version: release.version, keys, stale: [need] };
+    const keys = this.project.graph.dialect.overrideKeys(parent.name, name);
+    return { parent: parent.name, name, version: release.version, keys, stale: [requirement] };
   }
 
   /** The range that a published package has for a dependency. */
@@ -86,7 +96,7 @@ export class DeepPackages {
   ): { keys: string[]; release?: Release } | undefined {
     const forced = this.forced(instance.name, name);
     const isDeclared = ({ root }: Workspace) => root.dependencies.has(name);
-    if (!forced || (forced.keys.join() === name && this.ground.graph.workspaces.some(isDeclared)))
+    if (!forced || (forced.keys.join() === name && this.project.graph.workspaces.some(isDeclared)))
       return undefined;
     const specs = [forced.spec, release.dependencies.get(name) ?? 'none:'].map((spec) =>
       parseSpec(spec),

@@ -5,23 +5,25 @@ import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, signOf } from '../../ranges/specs';
 import { groupBy, keyOf } from '../../text/collections';
-import { type Bump, DeepPackages } from './deep-updates';
-import type { Ground } from './project';
-import { Known, type Questions } from '../fetching/memo';
-import { type Need, askingOf, under } from './requirements';
+import { type DeepUpdate, DeepPackages } from './deep-updates';
+import type { LockedProject } from './project';
+import { Memo, type Questions } from '../fetching/memo';
+import { type Requirement, askingOf, under } from './requirements';
 import { type Release, type Source, pickIn } from '../fetching/releases';
 
-export interface Outlook {
-  needs: Need[];
-  bumps: Bump[];
+export interface Prediction {
+  requirements: Requirement[];
+  updates: DeepUpdate[];
 }
 
-const NOTHING: Outlook = { needs: [], bumps: [] };
+const NOTHING: Prediction = { requirements: [], updates: [] };
 
-function distinctNeeds(needs: Need[]): Need[] {
+function distinctRequirements(requirements: Requirement[]): Requirement[] {
   const seen = new Set<string>();
-  return needs.filter((need) => {
-    const key = need.supplied ? keyOf(askingOf(need), need.supplied) : askingOf(need);
+  return requirements.filter((requirement) => {
+    const key = requirement.supplied
+      ? keyOf(askingOf(requirement), requirement.supplied)
+      : askingOf(requirement);
     return !seen.has(key) && seen.add(key);
   });
 }
@@ -31,32 +33,32 @@ interface Parent {
   release: Release;
   /** The copy that it replaces. */
   before: Instance | undefined;
-  refresh: boolean;
+  updatesDeep: boolean;
   isDeclared: boolean;
 }
 
 export class Forecast {
   readonly deep: DeepPackages;
   private readonly source: Source;
-  private readonly known: Known<string, Outlook>;
+  private readonly memo: Memo<string, Prediction>;
 
   constructor(
-    private readonly ground: Ground,
+    private readonly project: LockedProject,
     readonly questions: Questions,
   ) {
     this.source = questions.source;
-    this.known = new Known(questions);
-    this.deep = new DeepPackages(ground, this.source);
+    this.memo = new Memo(questions);
+    this.deep = new DeepPackages(project, this.source);
   }
 
   /** The release's own peers, which cost no further question to the registry. */
-  ownNeeds(name: string, release: Release): Need[] {
+  ownRequirements(name: string, release: Release): Requirement[] {
     const asker = createInstance(name, release.version);
     const chain = () => [asker];
     return release.peers.flatMap(({ name: peer, range, optional }) => {
       // A peer that is a dependency too falls back to that copy. To npm it is only a dependency.
       const hasOwn = release.dependencies.has(peer);
-      if (hasOwn && this.ground.graph.dialect.hoists) return [];
+      if (hasOwn && this.project.graph.dialect.hoists) return [];
       return {
         kind: 'peer' as const,
         name: peer,
@@ -69,37 +71,42 @@ export class Forecast {
   }
 
   /** For a release that takes the place of `before` in a workspace. */
-  of(name: string, release: Release, before: Instance | undefined): Outlook {
-    if (release.instance) return { needs: this.ground.locked.of(release.instance), bumps: [] };
+  of(name: string, release: Release, before: Instance | undefined): Prediction {
+    if (release.instance)
+      return { requirements: this.project.locked.of(release.instance), updates: [] };
     const instance = createInstance(name, release.version);
-    const refresh = release.refreshed === true;
-    const outlook = this.expand({ instance, release, before, refresh, isDeclared: true });
-    if (!refresh || before?.version !== release.version) return outlook;
+    const updatesDeep = release.updatesDeep === true;
+    const prediction = this.expand({ instance, release, before, updatesDeep, isDeclared: true });
+    if (!updatesDeep || before?.version !== release.version) return prediction;
 
     // The manager has no cause to resolve anything else again, so only a bump takes a need away.
-    const locked = this.ground.locked.of(before);
-    const bumps = [
-      ...outlook.bumps,
-      ...locked.flatMap((need) => this.deep.providerBump(need) ?? []),
+    const locked = this.project.locked.of(before);
+    const updates = [
+      ...prediction.updates,
+      ...locked.flatMap((requirement) => this.deep.providerUpdate(requirement) ?? []),
     ];
-    const bumped = new Set(bumps.flatMap(({ stale }) => stale.map(askingOf)));
-    const staying = locked.filter((need) => !bumped.has(askingOf(need)));
-    return { needs: distinctNeeds([...staying, ...outlook.needs]), bumps };
+    const updated = new Set(updates.flatMap(({ stale }) => stale.map(askingOf)));
+    const staying = locked.filter((requirement) => !updated.has(askingOf(requirement)));
+    return {
+      requirements: distinctRequirements([...staying, ...prediction.requirements]),
+      updates,
+    };
   }
 
-  private expand(parent: Parent): Outlook {
-    const { instance, before, refresh, isDeclared } = parent;
-    const key = keyOf(label(instance), before?.version, refresh, isDeclared);
+  private expand(parent: Parent): Prediction {
+    const { instance, before, updatesDeep, isDeclared } = parent;
+    const key = keyOf(label(instance), before?.version, updatesDeep, isDeclared);
     // Packages may depend on each other in a circle.
-    return this.known.get(key, () => this.gather(parent), NOTHING);
+    return this.memo.get(key, () => this.gather(parent), NOTHING);
   }
 
-  private gather(parent: Parent): Outlook {
+  private gather(parent: Parent): Prediction {
     const { instance, release, isDeclared } = parent;
 
-    const needs = this.ownNeeds(instance.name, release);
-    const bumps: Bump[] = [];
-    const passedUp = (some: Need[]) => some.flatMap((need) => this.passUp(parent, need) ?? []);
+    const requirements = this.ownRequirements(instance.name, release);
+    const updates: DeepUpdate[] = [];
+    const passedUp = (some: Requirement[]) =>
+      some.flatMap((requirement) => this.passUp(parent, requirement) ?? []);
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
       const parsed = parseSpec(this.deep.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
@@ -110,46 +117,51 @@ export class Forecast {
         asker: instance,
         chain: () => [instance],
       };
-      if (this.ground.locked.isSingleton(name)) needs.push({ ...direct, kind: 'copy' });
-      else if (isDeclared && signOf(parsed.range) === '') needs.push({ ...direct, kind: 'pin' });
+      if (this.project.locked.isSingleton(name)) requirements.push({ ...direct, kind: 'copy' });
+      else if (isDeclared && signOf(parsed.range) === '')
+        requirements.push({ ...direct, kind: 'pin' });
 
       const below = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
-      needs.push(...passedUp(below.needs));
-      bumps.push(...below.bumps.map((bump) => ({ ...bump, stale: passedUp(bump.stale) })));
+      requirements.push(...passedUp(below.requirements));
+      updates.push(
+        ...below.updates.map((update) => ({ ...update, stale: passedUp(update.stale) })),
+      );
     }
     return {
-      needs: distinctNeeds(needs),
-      bumps: groupBy(bumps, (bump) => keyOf(bump.parent, bump.name)).map((same) => ({
+      requirements: distinctRequirements(requirements),
+      updates: groupBy(updates, (update) => keyOf(update.parent, update.name)).map((same) => ({
         ...same[0],
-        stale: distinctNeeds(same.flatMap(({ stale }) => stale)),
+        stale: distinctRequirements(same.flatMap(({ stale }) => stale)),
       })),
     };
   }
 
   /** What is left of a need once the parent has given what it can. */
-  private passUp({ instance, release }: Parent, need: Need): Need | undefined {
-    if (need.kind !== 'peer' || need.supplied || peerNamed(release, need.name))
-      return under(instance, need);
+  private passUp({ instance, release }: Parent, requirement: Requirement): Requirement | undefined {
+    if (requirement.kind !== 'peer' || requirement.supplied || peerNamed(release, requirement.name))
+      return under(instance, requirement);
     const given =
-      instance.name === need.name ? release.version : release.dependencies.get(need.name);
+      instance.name === requirement.name
+        ? release.version
+        : release.dependencies.get(requirement.name);
     if (given === undefined)
-      return this.ground.graph.dialect.inheritsPeers ? under(instance, need) : undefined;
+      return this.project.graph.dialect.inheritsPeers ? under(instance, requirement) : undefined;
 
     const { range = '*' } =
-      parseSpec(this.deep.forced(instance.name, need.name)?.spec ?? given) ?? {};
-    const { dialect, settings } = this.ground.graph;
-    const isRewritten = dialect.overridesPeers && settings.overrides.entries.has(need.name);
+      parseSpec(this.deep.forced(instance.name, requirement.name)?.spec ?? given) ?? {};
+    const { dialect, settings } = this.project.graph;
+    const isRewritten = dialect.overridesPeers && settings.overrides.entries.has(requirement.name);
     if (
       isRewritten ||
       !isRange(range) ||
-      !isRange(need.range) ||
-      overlaps([range, need.range]).length > 0
+      !isRange(requirement.range) ||
+      overlaps([range, requirement.range]).length > 0
     )
       return undefined;
     // npm puts a copy that suits the asker somewhere above it, or refuses to install.
     return dialect.hoists
       ? undefined
-      : under(instance, { ...need, supplied: overlaps([range])[0]?.lowest });
+      : under(instance, { ...requirement, supplied: overlaps([range])[0]?.lowest });
   }
 
   /** The locked copy that the manager would keep for this range. */
@@ -161,8 +173,8 @@ export class Forecast {
   ): Instance | undefined {
     const fitting = (copy: Instance) => copy.name === target && fits(copy.version ?? '', range);
     const old = before?.dependencies.get(name);
-    if (!this.ground.graph.dialect.locksRanges)
-      return old && fitting(old) ? old : this.ground.copiesOf(target).find(fitting);
+    if (!this.project.graph.dialect.locksRanges)
+      return old && fitting(old) ? old : this.project.copiesOf(target).find(fitting);
     const earlier = this.source(instance.name)?.byVersion.get(before?.version ?? '');
     const isSame =
       earlier?.dependencies.get(name) === range ||
@@ -176,44 +188,50 @@ export class Forecast {
    * peers below it in the lockfile is taken to stay so. Installing shows the truth.
    */
   private isWorthAsking({ release, isDeclared }: Parent, name: string, target: string): boolean {
-    const copies = this.ground.copiesOf(target);
-    if (copies.some((copy) => this.ground.locked.of(copy).length > 0)) return true;
+    const copies = this.project.copiesOf(target);
+    if (copies.some((copy) => this.project.locked.of(copy).length > 0)) return true;
     if (release.optionalDependencies.has(name)) return false;
     return isDeclared || copies.length === 0;
   }
 
-  private lockedBelow(parent: Instance, copy: Instance): Need[] {
-    const { locked } = this.ground;
+  private lockedBelow(parent: Instance, copy: Instance): Requirement[] {
+    const { locked } = this.project;
     if (!locked.isDeclared(copy)) return locked.of(copy);
     return locked
       .of(copy)
-      .map((need) => ({ ...need, shared: [{ parent, copy }, ...(need.shared ?? [])] }));
+      .map((requirement) => ({
+        ...requirement,
+        shared: [{ parent, copy }, ...(requirement.shared ?? [])],
+      }));
   }
 
-  private resolve(parent: Parent, name: string, target: string, range: string): Outlook {
-    const { refresh } = parent;
+  private resolve(parent: Parent, name: string, target: string, range: string): Prediction {
+    const { updatesDeep } = parent;
     const kept = this.kept(parent, name, target, range);
     const stale = kept ? this.lockedBelow(parent.instance, kept) : [];
-    const isOpen = kept ? refresh && stale.length > 0 : this.isWorthAsking(parent, name, target);
+    const isOpen = kept
+      ? updatesDeep && stale.length > 0
+      : this.isWorthAsking(parent, name, target);
     const listing = isOpen ? this.source(target) : undefined;
     if (isOpen && !listing)
       this.source.lookAhead?.(() => this.resolve(parent, name, target, range));
     const raised =
       kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
     const release = raised?.release ?? (listing && pickIn(listing, range));
-    if (!release) return { needs: stale, bumps: [] };
+    if (!release) return { requirements: stale, updates: [] };
 
     const instance = createInstance(target, release.version);
-    const before = kept ?? parent.before?.dependencies.get(name) ?? this.ground.copiesOf(target)[0];
-    const outlook = this.expand({ instance, release, before, refresh, isDeclared: false });
-    if (!kept || kept.version === release.version) return outlook;
-    const bump = {
+    const before =
+      kept ?? parent.before?.dependencies.get(name) ?? this.project.copiesOf(target)[0];
+    const prediction = this.expand({ instance, release, before, updatesDeep, isDeclared: false });
+    if (!kept || kept.version === release.version) return prediction;
+    const update = {
       parent: parent.instance.name,
       name,
       version: release.version,
-      keys: raised?.keys ?? this.ground.graph.dialect.overrideKeys(parent.instance.name, name),
+      keys: raised?.keys ?? this.project.graph.dialect.overrideKeys(parent.instance.name, name),
       stale,
     };
-    return { needs: outlook.needs, bumps: [bump, ...outlook.bumps] };
+    return { requirements: prediction.requirements, updates: [update, ...prediction.updates] };
   }
 }

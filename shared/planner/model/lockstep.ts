@@ -3,11 +3,11 @@ import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, ensure, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
-import type { Ground } from './project';
+import type { LockedProject } from './project';
 import { type Listing, type Release, type Source, drawbackOf } from '../fetching/releases';
 import type { Slot } from './slots';
 
-export interface Tie {
+export interface Lockstep {
   kind: 'family' | 'singleton';
   other: Slot;
   /** The workspace that has both. */
@@ -32,13 +32,13 @@ function likeness(one: Listing, other: Listing, since: string): number {
 /** A family leaves out a member's release now and then, and may not always have been one. */
 const LIKENESS = { lately: 0.8, ever: 0.5 };
 
-export class Ties {
-  private readonly known = new Map<Slot, Tie[]>();
+export class Locksteps {
+  private readonly memo = new Map<Slot, Lockstep[]>();
   private readonly earlier = new Map<string, Release | undefined>();
   private readonly pairs = new Map<string, boolean>();
 
   constructor(
-    private readonly ground: Ground,
+    private readonly project: LockedProject,
     private readonly source: Source,
   ) {}
 
@@ -79,30 +79,30 @@ export class Ties {
     return ensure(this.earlier, keyOf(name, version), () => listing?.stable.findLast(isBefore));
   }
 
-  of = (slot: Slot): Tie[] =>
-    ensure(this.known, slot, () => [...this.family(slot), ...this.copies(slot)]);
+  of = (slot: Slot): Lockstep[] =>
+    ensure(this.memo, slot, () => [...this.family(slot), ...this.copies(slot)]);
 
-  private family(slot: Slot): Tie[] {
+  private family(slot: Slot): Lockstep[] {
     const version = slot.current?.version;
-    if (!version || !slot.declaration || slot.fixed || slot.kept) return [];
+    if (!version || !slot.declaration || slot.immovable || slot.onlyIfNamed) return [];
     return slot.users.flatMap((workspace) =>
       [...workspace.root.dependencies]
         .filter(([name, instance]) => instance.version === version && name !== slot.name)
-        .map(([name]) => this.ground.slots.of(workspace, name))
+        .map(([name]) => this.project.slots.of(workspace, name))
         .filter(
           (other) =>
             other.declaration &&
-            !other.fixed &&
-            !other.kept &&
+            !other.immovable &&
+            !other.onlyIfNamed &&
             this.inStep(slot.package, other.package, version),
         )
-        .map((other): Tie => ({ kind: 'family', other, workspace })),
+        .map((other): Lockstep => ({ kind: 'family', other, workspace })),
     );
   }
 
   /** A singleton is split as well by copies that differ only in a peer of its own. */
   private holdsSingleton(workspace: Workspace, name: string): boolean {
-    const { isSingleton } = this.ground.locked;
+    const { isSingleton } = this.project.locked;
     const asks = ([other, instance]: [string, Instance]) =>
       isSingleton(other) && !instance.workspace && peerNamed(instance, name);
     return isSingleton(name) || [...workspace.root.dependencies].some(asks);
@@ -113,7 +113,7 @@ export class Ties {
    * it consumes.
    */
   private loadedBy(top: Workspace, name: string): Slot[] {
-    const { slots } = this.ground;
+    const { slots } = this.project;
     const loaded = this.holdsSingleton(top, name) ? [slots.providing(top, name)] : [];
     const reached = new Set([top.root]);
     for (const { dependencies } of reached) {
@@ -128,8 +128,8 @@ export class Ties {
     return loaded;
   }
 
-  private copies(slot: Slot): Tie[] {
-    const { slots, graph } = this.ground;
+  private copies(slot: Slot): Lockstep[] {
+    const { slots, graph } = this.project;
     const version = slot.current?.version;
     if (!version || !slot.users.some((user) => this.holdsSingleton(user, slot.name))) return [];
     const tops = new Set(
@@ -137,13 +137,13 @@ export class Ties {
     );
     for (const top of tops) for (const { workspace } of slots.consumersOf(top)) tops.add(workspace);
 
-    const ties = [...tops].flatMap((workspace) => {
+    const locksteps = [...tops].flatMap((workspace) => {
       const loaded = this.loadedBy(workspace, slot.name);
       const others = loaded.includes(slot)
         ? loaded.filter((other) => other !== slot && other.current?.version === version)
         : [];
-      return others.map((other): Tie => ({ kind: 'singleton', other, workspace }));
+      return others.map((other): Lockstep => ({ kind: 'singleton', other, workspace }));
     });
-    return ties;
+    return locksteps;
   }
 }

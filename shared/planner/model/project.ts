@@ -9,25 +9,25 @@ import { versionsOf } from '../../rules/duplicate';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
-import { LockedNeeds } from './requirements';
+import { LockedRequirements } from './requirements';
 import { lockedCopies } from '../fetching/releases';
 import { Slots } from './slots';
 
 /** Names a finding whatever the versions. */
-export const wishKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
+export const constraintKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
   keyOf(workspace?.path, asker, peer);
 
 export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): string =>
-  wishKey(workspace, asker, peer);
+  constraintKey(workspace, asker, peer);
 
 /** The rules whose findings a change of version can repair. */
 export const isPlannable = ({ rule }: Finding): boolean =>
   rule === 'missing' || rule === 'incompatible' || rule === 'dev-mismatch';
 
-export class Ground {
+export class LockedProject {
   readonly graph: Graph;
   readonly slots: Slots;
-  readonly locked: LockedNeeds;
+  readonly locked: LockedRequirements;
   readonly own: OwnNames;
   /** The manager installs a peer that nobody declares, and the policy lets it. */
   readonly getsPeers: boolean;
@@ -42,7 +42,7 @@ export class Ground {
     const { graph, terms } = verdict;
     this.graph = graph;
     this.own = ownNamesOf(graph);
-    this.locked = new LockedNeeds(graph, matchNames(terms.policy?.singletons ?? []));
+    this.locked = new LockedRequirements(graph, matchNames(terms.policy?.singletons ?? []));
     this.slots = new Slots(graph, this.own, (workspace, name) =>
       this.undeclaredIn(workspace).get(name),
     );

@@ -11,7 +11,7 @@ export interface Shared {
   copy: Instance;
 }
 
-export interface Need extends Wanted {
+export interface Requirement extends Wanted {
   /** A peer; a dependency on a singleton; or a dependency on one exact version. */
   kind: 'peer' | 'copy' | 'pin';
   asker: Instance;
@@ -34,33 +34,33 @@ export interface Need extends Wanted {
 }
 
 /** Who asks for what, whatever the way there. */
-export const askingOf = (need: Need): string =>
-  (need.asking ??= keyOf(need.kind, label(need.asker), need.name));
+export const askingOf = (requirement: Requirement): string =>
+  (requirement.asking ??= keyOf(requirement.kind, label(requirement.asker), requirement.name));
 
 /** The same need, as the package above sees it. Spreading it is slow in a large plan. */
-export const under = (parent: Instance, need: Need): Need => ({
-  kind: need.kind,
-  name: need.name,
-  range: need.range,
-  optional: need.optional,
-  asker: need.asker,
-  provider: need.provider,
-  supplied: need.supplied,
-  asking: askingOf(need),
+export const under = (parent: Instance, requirement: Requirement): Requirement => ({
+  kind: requirement.kind,
+  name: requirement.name,
+  range: requirement.range,
+  optional: requirement.optional,
+  asker: requirement.asker,
+  provider: requirement.provider,
+  supplied: requirement.supplied,
+  asking: askingOf(requirement),
   isDeep: true,
-  shared: need.shared,
-  chain: () => [parent, ...need.chain()],
+  shared: requirement.shared,
+  chain: () => [parent, ...requirement.chain()],
 });
 
 /** The asker lies at the root, and gets the root's copy in place of the one that its parent has. */
-const isHoistedAway = ({ asker, provider, name, chain }: Need) =>
+const isHoistedAway = ({ asker, provider, name, chain }: Requirement) =>
   asker.hoisted &&
   provider?.hoisted &&
   chain().every((one) => one !== provider && one.dependencies.get(name) !== provider);
 
 /** The needs of the copies in the lockfile. */
-export class LockedNeeds {
-  private readonly known = new Map<Instance, Need[]>();
+export class LockedRequirements {
+  private readonly memo = new Map<Instance, Requirement[]>();
   private relevant: Set<Instance> | undefined;
   private declared: Set<string> | undefined;
   private readonly shared = new WeakMap<Path, Shared[]>();
@@ -71,7 +71,7 @@ export class LockedNeeds {
   ) {}
 
   /** Most of a graph leads to no peer and no singleton, and is never walked. */
-  private leadsToNeeds(instance: Instance): boolean {
+  private leadsToRequirements(instance: Instance): boolean {
     if (!this.relevant) {
       const parents = parentsIn(this.graph);
       this.relevant = new Set(
@@ -112,7 +112,7 @@ export class LockedNeeds {
     for (const [instance, path] of paths) {
       if (!passes(instance)) continue;
       for (const child of instance.dependencies.values()) {
-        if (!paths.has(child) && this.leadsToNeeds(child))
+        if (!paths.has(child) && this.leadsToRequirements(child))
           paths.set(child, this.extended(path, child));
       }
     }
@@ -125,11 +125,13 @@ export class LockedNeeds {
     return instance.name !== name && !instance.dependencies.has(name);
   }
 
-  of(start: Instance): Need[] {
-    return ensure(this.known, start, () => (this.leadsToNeeds(start) ? this.collect(start) : []));
+  of(start: Instance): Requirement[] {
+    return ensure(this.memo, start, () =>
+      this.leadsToRequirements(start) ? this.collect(start) : [],
+    );
   }
 
-  private collect(start: Instance): Need[] {
+  private collect(start: Instance): Requirement[] {
     const everything = this.below(start, () => true);
     const brought = new Set(
       [...everything.keys()].flatMap(({ name, dependencies }) => [name, ...dependencies.keys()]),
@@ -140,19 +142,28 @@ export class LockedNeeds {
         ? everything
         : ensure(open, name, () => this.below(start, (one) => this.passesOn(one, name)));
 
-    const needs: Need[] = [];
+    const requirements: Requirement[] = [];
     for (const [asker, path] of everything) {
       for (const peer of asker.peers) {
         const way = openTo(peer.name).get(asker);
-        const need: Need = { ...peer, kind: 'peer', asker, ...this.along(way ?? path) };
-        if (way) needs.push(need);
+        const requirement: Requirement = {
+          ...peer,
+          kind: 'peer',
+          asker,
+          ...this.along(way ?? path),
+        };
+        if (way) requirements.push(requirement);
         else if (statusOf(peer) === 'incompatible')
-          needs.push(isHoistedAway(need) ? need : { ...need, supplied: peer.provider?.version });
+          requirements.push(
+            isHoistedAway(requirement)
+              ? requirement
+              : { ...requirement, supplied: peer.provider?.version },
+          );
       }
       for (const [name, provider] of asker.dependencies) {
         if (!this.isSingleton(name) || !provider.version) continue;
 
-        needs.push({
+        requirements.push({
           kind: 'copy',
           name,
           range: provider.version,
@@ -163,6 +174,6 @@ export class LockedNeeds {
         });
       }
     }
-    return needs;
+    return requirements;
   }
 }

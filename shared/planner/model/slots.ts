@@ -19,9 +19,9 @@ export interface Slot {
   /** What is there now: declared, installed by the manager, or hoisted. */
   current?: Instance;
   /** Why no release from a registry may take its place. */
-  fixed?: string;
+  immovable?: string;
   /** Why it moves only when it is asked for by name. */
-  kept?: string;
+  onlyIfNamed?: string;
 }
 
 /** The slots that change, and what to. */
@@ -102,22 +102,23 @@ export class Slots {
     const real = spec?.alias ?? name;
     const isBeside = ({ root }: Workspace) =>
       [...root.dependencies].some(([other, copy]) => other !== name && copy.name === real);
-    const kept =
+    const onlyIfNamed =
       real !== name && users.some(isBeside)
         ? `is an alias that keeps ${label(current ?? { name: real, version: undefined })} at hand`
         : undefined;
-    const slot = { name, package: real, declaration, users, current, kept };
+    const slot = { name, package: real, declaration, users, current, onlyIfNamed };
 
-    if (current?.workspace) return { ...slot, fixed: `is the workspace ${current.workspace.path}` };
-    if (declaration && !spec) return { ...slot, fixed: `comes from ${declaration.spec}` };
+    if (current?.workspace)
+      return { ...slot, immovable: `is the workspace ${current.workspace.path}` };
+    if (declaration && !spec) return { ...slot, immovable: `comes from ${declaration.spec}` };
     if (spec?.registry && this.own.registryOf(real) !== spec.registry)
       return {
         ...slot,
-        fixed: `comes from ${declaration?.spec}, and elsewhere from another registry`,
+        immovable: `comes from ${declaration?.spec}, and elsewhere from another registry`,
       };
-    if (declaration && !current?.version) return { ...slot, fixed: 'is not in the lockfile' };
+    if (declaration && !current?.version) return { ...slot, immovable: 'is not in the lockfile' };
     return this.graph.settings.patched?.has(slot.package)
-      ? { ...slot, fixed: 'has a patch' }
+      ? { ...slot, immovable: 'has a patch' }
       : slot;
   }
 }

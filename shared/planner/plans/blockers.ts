@@ -10,81 +10,89 @@ import { type Release, drawbackOf, prereleasesOf, releaseOf } from '../fetching/
 import { type Failure, setMove } from '../search/search';
 import { type Moves, versionIn } from '../model/slots';
 import type { Solver } from '../search/solver';
-import type { Wish } from '../model/constraints';
+import type { Constraint } from '../model/constraints';
 
 /** The moves as they were when the conflict was met, as far as its own slots go. */
-function movesAt({ moves, constraints }: Solver, { wish, finding }: Conflict): Moves {
+function movesAt({ moves, checker }: Solver, { constraint, finding }: Conflict): Moves {
   const probe = new Map(moves);
-  if (!wish || wish.need.supplied) return probe;
-  const { target } = wish;
+  if (!constraint || constraint.requirement.supplied) return probe;
+  const { provider } = constraint;
   const found = finding?.found;
   setMove(
     probe,
-    target,
-    found === target.current?.version
+    provider,
+    found === provider.current?.version
       ? undefined
-      : constraints.source(target.package)?.byVersion.get(found ?? ''),
+      : checker.source(provider.package)?.byVersion.get(found ?? ''),
   );
   return probe;
 }
 
-function whyNotProvided({ constraints, held }: Solver, { target, need }: Wish): string | undefined {
-  if (target.fixed) return `${need.name} ${target.fixed}`;
-  if (held.has(target)) return undefined;
-  const own = target.declaration ? undefined : constraints.ground.own.get(target.name);
-  if (own) return `${need.name} ${own.origin}`;
-  const fitting = [...(constraints.source(target.package)?.byVersion.values() ?? [])].filter(
-    ({ version }) => fits(version, need.range),
+function whyNotProvided(
+  { checker, requested }: Solver,
+  { provider, requirement }: Constraint,
+): string | undefined {
+  if (provider.immovable) return `${requirement.name} ${provider.immovable}`;
+  if (requested.has(provider)) return undefined;
+  const own = provider.declaration ? undefined : checker.project.own.get(provider.name);
+  if (own) return `${requirement.name} ${own.origin}`;
+  const fitting = [...(checker.source(provider.package)?.byVersion.values() ?? [])].filter(
+    ({ version }) => fits(version, requirement.range),
   );
   const last = fitting.at(-1);
-  if (!last) return `${target.package} has no such release`;
+  if (!last) return `${provider.package} has no such release`;
   return fitting.every(drawbackOf)
-    ? `${target.package}@${last.version} is ${drawbackOf(last)}`
+    ? `${provider.package}@${last.version} is ${drawbackOf(last)}`
     : undefined;
 }
 
 function causeOf(solver: Solver, conflict: Conflict): Cause {
-  const { constraints, held } = solver;
-  const { owner, wish, slots } = conflict;
+  const { checker, requested } = solver;
+  const { owner, constraint, slots } = conflict;
   const probe = movesAt(solver, conflict);
   const ahead = slots.find((slot) => slot !== owner);
   const why =
-    wish && !wish.need.supplied && conflict.tooNew !== wish.target && whyNotProvided(solver, wish);
+    constraint &&
+    !constraint.requirement.supplied &&
+    conflict.tooNew !== constraint.provider &&
+    whyNotProvided(solver, constraint);
   if (why) return { kind: 'provider', why };
-  const stuck = owner.fixed ?? (held.has(owner) ? undefined : owner.kept);
+  const stuck = owner.immovable ?? (requested.has(owner) ? undefined : owner.onlyIfNamed);
   if (stuck) return { kind: 'fixed', why: stuck };
-  if (!wish)
+  if (!constraint)
     return {
       kind: 'apart',
       other: ahead?.name ?? '',
       version: (ahead && versionIn(probe, ahead)) ?? '',
     };
-  const listing = constraints.source(owner.package);
-  if (held.has(owner) || !listing) return { kind: 'asked for' };
+  const listing = checker.source(owner.package);
+  if (requested.has(owner) || !listing) return { kind: 'asked for' };
 
   const refusals = (release: Release) => {
     probe.set(owner, release);
-    const unmet = (wishes: Wish[]) =>
-      wishes.filter((one) => one.target === wish.target && constraints.findingOf(one, probe));
+    const unmet = (constraints: Constraint[]) =>
+      constraints.filter(
+        (one) => one.provider === constraint.provider && checker.findingOf(one, probe),
+      );
     const own = unmet(
-      constraints.wishes.place(
+      checker.constraints.place(
         owner,
-        wish.workspace,
-        constraints.forecast.ownNeeds(owner.package, release),
+        constraint.workspace,
+        checker.forecast.ownRequirements(owner.package, release),
         false,
       ),
     );
-    return own.length > 0 ? own : unmet(constraints.wishes.from(owner, probe));
+    return own.length > 0 ? own : unmet(checker.constraints.from(owner, probe));
   };
   const current = owner.current?.version ?? '0.0.0';
-  const taking = solver.choices
+  const taking = solver.candidates
     .for(owner, conflict, probe, 'never')
     .find((release) => !drawbackOf(release) && refusals(release).length === 0);
   if (taking)
     return {
       kind: 'further',
       version: taking.version,
-      finding: constraints.someAt(owner, probe)[0]?.finding,
+      finding: checker.someAt(owner, probe)[0]?.finding,
     };
 
   const newer = [...listing.stable, ...prereleasesOf(listing).slice(-1)].filter(
@@ -102,16 +110,16 @@ function causeOf(solver: Solver, conflict: Conflict): Cause {
   const last =
     newer.findLast(({ version }) => isStable(version)) ??
     listing.byVersion.get(current) ??
-    releaseOf(owner.current ?? wish.need.asker);
-  const { need } = refusals(last).find((one) => one.need.kind === 'peer') ?? {};
-  const asker = need?.isDeep ? label(need.asker) : undefined;
-  return { kind: 'no release', last, range: need?.range, asker };
+    releaseOf(owner.current ?? constraint.requirement.asker);
+  const { requirement } = refusals(last).find((one) => one.requirement.kind === 'peer') ?? {};
+  const asker = requirement?.isDeep ? label(requirement.asker) : undefined;
+  return { kind: 'no release', last, range: requirement?.range, asker };
 }
 
 /** Call with no slot waived. Conflicts of one release of one package make one blocker. */
 export function toBlockers(solver: Solver, conflicts: Conflict[]): Blocker[] {
-  const chainOf = ({ wish, owner }: Conflict) =>
-    wish?.need.chain() ?? [createInstance(owner.package, owner.current?.version)];
+  const chainOf = ({ constraint, owner }: Conflict) =>
+    constraint?.requirement.chain() ?? [createInstance(owner.package, owner.current?.version)];
   const nearestFirst = sortBy(conflicts, (one) =>
     keyOf(one.owner.name, String(chainOf(one).length).padStart(6), one.finding?.peer),
   );
@@ -121,12 +129,14 @@ export function toBlockers(solver: Solver, conflicts: Conflict[]): Blocker[] {
         one.finding ? { finding: one.finding, chain: chainOf(one) } : [],
       );
       const levels = group.map(
-        ({ finding }) => finding && solver.constraints.ground.foresee(finding)?.level,
+        ({ finding }) => finding && solver.checker.project.foresee(finding)?.level,
       );
       return {
         package: group[0].owner.name,
         version: chainOf(group[0])[0]?.version,
-        workspaces: workspacesOf(group.map(({ wish, tie }) => wish ?? tie ?? {})),
+        workspaces: workspacesOf(
+          group.map(({ constraint, lockstep }) => constraint ?? lockstep ?? {}),
+        ),
         unmet,
         cause: causeOf(solver, group[0]),
         onlyWarns: levels.every((level) => level === 'warn'),

@@ -10,15 +10,15 @@ import { peerDeclaration } from '../../rules/rule';
 import { distinct, groupBy } from '../../text/collections';
 import { catalogOf, cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
-import { type UnmetWish, allowingEdits, bumpEdits, outdatedEdits } from './overrides';
+import { type UnmetConstraint, allowingEdits, deepUpdateEdits, outdatedEdits } from './overrides';
 import type { Edit, PlanOptions } from './plan';
 import { conflictsWithout, nodeNote, reasonFor } from './reasons';
-import type { Ground } from '../model/project';
+import type { LockedProject } from '../model/project';
 import type { Release, Source } from '../fetching/releases';
 import { type Slot, hasEverywhere, versionIn } from '../model/slots';
 import type { Solver } from '../search/solver';
 import { type Styled, styledRanges, widened } from './styles';
-import type { Wish } from '../model/constraints';
+import type { Constraint } from '../model/constraints';
 
 /**
  * A missing peer goes where the dependencies that need it are. A workspace that has it as a peer
@@ -38,11 +38,11 @@ function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): 
  * copy.
  */
 function neighbourSpec(
-  { constraints, moves }: Solver,
+  { checker, moves }: Solver,
   slot: Slot,
   { version, instance }: Release,
 ): string | undefined {
-  const { graph, slots, own } = constraints.ground;
+  const { graph, slots, own } = checker.project;
   if (instance?.workspace) return graph.dialect.siblingSpec(version);
   if (own.has(slot.name)) return own.specFor(slot.users[0], slot.name);
   const specs = graph.workspaces.flatMap((workspace) => {
@@ -50,7 +50,7 @@ function neighbourSpec(
     const theirs = section && slots.of(workspace, slot.name);
     if (
       !theirs ||
-      theirs.fixed ||
+      theirs.immovable ||
       theirs.package !== slot.package ||
       versionIn(moves, theirs) !== version
     )
@@ -85,8 +85,8 @@ function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
 }
 
 /** Takes the edit that adds a dependency. It stays as it is if the catalog has another release. */
-function throughCatalog(ground: Ground, source: Source, slot: Slot, edit: Edit): Edit[] {
-  const catalog = catalogOf(ground);
+function throughCatalog(project: LockedProject, source: Source, slot: Slot, edit: Edit): Edit[] {
+  const catalog = catalogOf(project);
   if (!catalog || !parseSpec(edit.to)) return [edit];
   const reference = {
     ...edit,
@@ -95,7 +95,7 @@ function throughCatalog(ground: Ground, source: Source, slot: Slot, edit: Edit):
   };
   if (!catalog.entries.has(slot.name))
     return [{ ...edit, ...within(catalog, slot.name) }, reference];
-  return cataloguedRelease(ground, source, slot)?.version === edit.move?.to ? [reference] : [edit];
+  return cataloguedRelease(project, source, slot)?.version === edit.move?.to ? [reference] : [edit];
 }
 
 function versionEdits(
@@ -107,19 +107,19 @@ function versionEdits(
 ): Edit[] {
   const { declaration, current, name, users } = slot;
   const { version } = release;
-  const conflicts = solver.held.has(slot) ? [] : conflictsWithout(solver, slot);
+  const conflicts = solver.requested.has(slot) ? [] : conflictsWithout(solver, slot);
   // A singleton that only packages bring moves with them.
   const isBrought =
     !users[0].root.dependencies.has(name) &&
     current &&
-    conflicts.every(({ wish }) => wish?.need.kind !== 'peer');
+    conflicts.every(({ constraint }) => constraint?.requirement.kind !== 'peer');
   if (hasEverywhere(slot, version) && (declaration || !section)) return [];
   if (isBrought && !section) return [];
 
-  const { ground, source } = solver.constraints;
+  const { project, source } = solver.checker;
   const prefix = declaration
     ? (parseSpec(declaration.spec)?.prefix ?? '')
-    : ground.own.prefixOf(name);
+    : project.own.prefixOf(name);
   const shared = declaration || section ? undefined : neighbourSpec(solver, slot, release);
   const { file, keys } = declaration ?? {
     file: users[0].file,
@@ -131,7 +131,7 @@ function versionEdits(
       ? `keeps the copy that it had, which would else become ${current?.version}`
       : reasonFor(solver, slot, conflicts),
     release.deprecated && 'deprecated',
-    nodeNote(slot, release, ground.slots.root),
+    nodeNote(slot, release, project.slots.root),
   ];
   const exact = mayDrift && !shared ? prefix + version : undefined;
   const edit: Edit = {
@@ -147,39 +147,39 @@ function versionEdits(
       to: version,
       target: slot.package,
       exact,
-      isAsked: solver.held.has(slot),
+      isAsked: solver.requested.has(slot),
     },
   };
   if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
-  return declaration ? [edit] : throughCatalog(ground, source, slot, edit);
+  return declaration ? [edit] : throughCatalog(project, source, slot, edit);
 }
 
-const touchedBy = ({ constraints: { wishes }, moves }: Solver): Wish[] =>
-  [...moves.keys()].flatMap((slot) => wishes.around(slot, moves));
+const touchedBy = ({ checker: { constraints }, moves }: Solver): Constraint[] =>
+  [...moves.keys()].flatMap((slot) => constraints.around(slot, moves));
 
-function leftUnmet({ constraints, moves }: Solver, wishes: Wish[]): UnmetWish[] {
-  return wishes.flatMap((wish) => {
+function leftUnmet({ checker, moves }: Solver, constraints: Constraint[]): UnmetConstraint[] {
+  return constraints.flatMap((constraint) => {
     const finding =
-      wish.need.kind === 'peer' && !constraints.isSoft(wish)
-        ? constraints.findingOf(wish, moves)
+      constraint.requirement.kind === 'peer' && !checker.isSoft(constraint)
+        ? checker.findingOf(constraint, moves)
         : undefined;
-    return finding?.found ? { wish, finding } : [];
+    return finding?.found ? { constraint, finding } : [];
   });
 }
 
-function peerRangeEdits(solver: Solver, unmet: UnmetWish[], taken: Set<string>): Edit[] {
-  const { ground } = solver.constraints;
+function peerRangeEdits(solver: Solver, unmet: UnmetConstraint[], taken: Set<string>): Edit[] {
+  const { project } = solver.checker;
   const edits = new Map<string, Edit>();
-  for (const { wish, finding } of unmet) {
+  for (const { constraint, finding } of unmet) {
     const {
       library,
-      need: { name, range },
-    } = wish;
+      requirement: { name, range },
+    } = constraint;
     const { found = '' } = finding;
-    const judged = ground.foresee(finding);
+    const judged = project.foresee(finding);
     const isAccepted = !judged || (judged.level === 'off' && !judged.inherited);
     if (!library || isAccepted || !isBeyond(found, range)) continue;
-    const { file, keys, spec } = peerCatalogOf(ground.graph.settings, library, name) ?? {
+    const { file, keys, spec } = peerCatalogOf(project.graph.settings, library, name) ?? {
       ...peerDeclaration(library, name),
       spec: peerSpecOf(library, name),
     };
@@ -196,7 +196,7 @@ function peerRangeEdits(solver: Solver, unmet: UnmetWish[], taken: Set<string>):
 
 export interface EditOptions extends PlanOptions {
   /** The wishes that the plan set out to meet. */
-  pursued: Wish[];
+  pursued: Constraint[];
   /** Slots that the user asked to have declared, and where. */
   added?: Map<Slot, Section>;
 }
@@ -207,7 +207,7 @@ export function toEdits(solver: Solver, { pursued, added, needsOverrides }: Edit
     if (!release) return [];
     return [
       ...versionEdits(solver, slot, release, styled, added?.get(slot)),
-      ...(release.refreshed ? bumpEdits(solver, slot, release) : []),
+      ...(release.updatesDeep ? deepUpdateEdits(solver, slot, release) : []),
     ];
   });
   const touched = distinct([...pursued, ...touchedBy(solver)]);

@@ -12,17 +12,17 @@ import type { Solver } from '../search/solver';
 
 /** Undefined if the package needs a copy of its own, and no version suits. */
 function extensionEdit(
-  { constraints }: Solver,
+  { checker }: Solver,
   { owner, section, requests }: Extension,
 ): Edit | undefined {
-  const { ground, source } = constraints;
+  const { project, source } = checker;
   const [
     {
       peer: { name },
       requester,
     },
   ] = requests;
-  const { extensions } = ground.graph.settings;
+  const { extensions } = project.graph.settings;
   if (!extensions) return undefined;
   const edit = {
     kind: 'extension' as const,
@@ -32,10 +32,10 @@ function extensionEdit(
   if (section === 'peerDependencies')
     return { ...edit, to: '*', reason: `${owner} must pass your ${name} on to ${requester.name}` };
 
-  if (ground.own.has(name)) return undefined;
+  if (project.own.has(name)) return undefined;
   const suits = ({ version = '' }: { version?: string }) =>
     requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
-  const locked = ground.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
+  const locked = project.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
   const listing = source(name);
   const version = (
     locked ?? listing?.stable.findLast((release) => !drawbackOf(release) && suits(release))
@@ -47,14 +47,14 @@ function extensionEdit(
     ) ?? version;
   return {
     ...edit,
-    to: ground.own.prefixOf(name) + to,
+    to: project.own.prefixOf(name) + to,
     reason: `${owner} uses ${requester.name}, which needs ${name}, and does not provide it`,
   };
 }
 
 /** Closes gaps with package extensions. Returns the edits, and the findings that stay. */
 export function closeGaps(solver: Solver, gaps: Judged[]): { edits: Edit[]; left: Judged[] } {
-  const { graph, slots } = solver.constraints.ground;
+  const { graph, slots } = solver.checker.project;
   const planned = ({ workspace, peer }: Request) =>
     solver.moves.get(slots.of(workspace, peer.name))?.version;
   // A gap may go away with the upgrade of the package that it is in.

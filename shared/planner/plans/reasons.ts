@@ -9,53 +9,57 @@ import { type Slot, versionIn } from '../model/slots';
 import type { Solver } from '../search/solver';
 
 /** What would break if the slot alone stayed as it is. */
-export function conflictsWithout({ constraints, moves }: Solver, slot: Slot): Conflict[] {
+export function conflictsWithout({ checker, moves }: Solver, slot: Slot): Conflict[] {
   const without = new Map(moves);
   without.delete(slot);
-  return constraints.allAt(slot, without);
+  return checker.allAt(slot, without);
 }
 
 export function reasonFor(solver: Solver, slot: Slot, conflicts: Conflict[]): string {
-  const { moves, held, constraints } = solver;
-  if (held.has(slot)) return 'asked for';
+  const { moves, requested, checker } = solver;
+  if (requested.has(slot)) return 'asked for';
   const named = (other: Slot) => `${other.name} ${lineOf(versionIn(moves, other) ?? '')}`;
   const otherIn = ({ slots }: Conflict) => slots.find((other) => other !== slot) ?? slot;
-  const byHeld = conflicts.filter((one) => held.has(otherIn(one)));
-  const family = (among: Conflict[]) => among.find(({ tie }) => tie?.kind === 'family');
+  const byRequested = conflicts.filter((one) => requested.has(otherIn(one)));
+  const family = (among: Conflict[]) => among.find(({ lockstep }) => lockstep?.kind === 'family');
   const asking = (among: Conflict[]) =>
-    among.find(({ wish, owner }) => wish && (owner === slot || wish.through === slot));
+    among.find(
+      ({ constraint, owner }) => constraint && (owner === slot || constraint.autoPeer === slot),
+    );
   const pursued = conflicts.find(
-    ({ wish }) =>
-      wish?.isLocked &&
-      constraints.enforced.has(wish.key) &&
-      constraints.findingOf(wish, new Map()),
+    ({ constraint }) =>
+      constraint?.isLocked &&
+      checker.required.has(constraint.key) &&
+      checker.findingOf(constraint, new Map()),
   );
   const conflict =
-    family(byHeld) ??
-    asking(byHeld) ??
+    family(byRequested) ??
+    asking(byRequested) ??
     pursued ??
     asking(conflicts) ??
-    conflicts.find(({ wish }) => wish) ??
+    conflicts.find(({ constraint }) => constraint) ??
     conflicts[0];
   if (!conflict) return 'moves with the others';
 
-  const { wish, tie, finding } = conflict;
+  const { constraint, lockstep, finding } = conflict;
   const other = otherIn(conflict);
-  if (!wish)
-    return tie?.kind === 'family' ? `released with ${other.name}` : `keeps ${slot.name} one copy`;
-  const { kind, name, asker, supplied } = wish.need;
+  if (!constraint)
+    return lockstep?.kind === 'family'
+      ? `released with ${other.name}`
+      : `keeps ${slot.name} one copy`;
+  const { kind, name, asker, supplied } = constraint.requirement;
   if (kind === 'copy') return `keeps ${name} one copy`;
-  if (wish.target !== slot || supplied) {
+  if (constraint.provider !== slot || supplied) {
     if (supplied) return `no longer gives ${asker.name} the wrong ${name}`;
-    const asks = constraints.wishes
+    const asks = checker.constraints
       .from(slot, moves)
-      .filter(({ target }) => target === wish.target);
+      .filter(({ provider }) => provider === constraint.provider);
     if (!finding?.found || asks.length === 0) return `does without ${name}`;
-    if (asks.some((one) => constraints.findingOf(one, moves)))
-      return `in part: ${asker.name} no longer refuses ${named(wish.target)}`;
-    const version = versionIn(moves, wish.target) ?? '';
+    if (asks.some((one) => checker.findingOf(one, moves)))
+      return `in part: ${asker.name} no longer refuses ${named(constraint.provider)}`;
+    const version = versionIn(moves, constraint.provider) ?? '';
     // A release may well take the major, and only a later one this very version.
-    return `takes ${overlaps([wish.need.range, `^${lineOf(version)}`]).length > 0 ? `${name} ${version}` : named(wish.target)}`;
+    return `takes ${overlaps([constraint.requirement.range, `^${lineOf(version)}`]).length > 0 ? `${name} ${version}` : named(constraint.provider)}`;
   }
   return kind === 'pin' ? `pinned by ${asker.name}` : `${label(asker)} wants ${finding?.range}`;
 }

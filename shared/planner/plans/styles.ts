@@ -23,12 +23,12 @@ export interface Styled {
   mayDrift: boolean;
 }
 
-export function styledRanges({ constraints, moves }: Solver): Map<Slot, Styled> {
+export function styledRanges({ checker, moves }: Solver): Map<Slot, Styled> {
   const options = new Map<Slot, string[]>();
   for (const [slot, { version }] of moves) {
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
-    const listing = constraints.source(slot.package);
+    const listing = checker.source(slot.package);
     // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
     const traps = (listing?.stable ?? []).filter(
       (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
@@ -37,7 +37,7 @@ export function styledRanges({ constraints, moves }: Solver): Map<Slot, Styled> 
     options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
   }
   const pickFor = (slot: Slot, release: Release) => {
-    const listing = constraints.source(slot.package);
+    const listing = checker.source(slot.package);
     const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
     return pick && pick.version !== release.version ? pick : release;
   };
@@ -47,7 +47,7 @@ export function styledRanges({ constraints, moves }: Solver): Map<Slot, Styled> 
     picks = new Map(Array.from(moves, ([slot, release]) => [slot, pickFor(slot, release)]));
     const drifting = [...moves.keys()].filter((slot) => picks.get(slot) !== moves.get(slot));
     const unsafe = drifting.filter((slot) =>
-      constraints.allAt(slot, picks).some(({ finding }) => finding),
+      checker.allAt(slot, picks).some(({ finding }) => finding),
     );
     for (const slot of unsafe) options.get(slot)?.shift();
     if (unsafe.length > 0) continue;

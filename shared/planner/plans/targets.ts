@@ -11,8 +11,14 @@ import { distinct } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { LONGEST_PATTERN } from '../../text/pattern';
 import { list, splitSpec } from '../../text/words';
-import type { Ground } from '../model/project';
-import { type Listing, type Release, type Source, drawbackOf, prereleasesOf } from '../fetching/releases';
+import type { LockedProject } from '../model/project';
+import {
+  type Listing,
+  type Release,
+  type Source,
+  drawbackOf,
+  prereleasesOf,
+} from '../fetching/releases';
 import type { Slot } from '../model/slots';
 
 export interface Goal {
@@ -56,7 +62,7 @@ export function selectWorkspaces({ workspaces }: Graph, patterns: string[]): Wor
  * The declarations of a name: of the package itself if there are any, else of an alias by that name
  * or for it.
  */
-function declaring({ slots, graph }: Ground, workspaces: Workspace[], name: string): Slot[] {
+function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], name: string): Slot[] {
   const all = workspaces.flatMap((workspace) =>
     [...workspace.root.dependencies].flatMap(([declared, instance]) =>
       declared === name || instance.name === name ? slots.of(workspace, declared) : [],
@@ -134,33 +140,33 @@ function releaseFor(
 
 /** Gives the package's name instead while the registry has not answered for it. */
 export function findTarget(
-  ground: Ground,
+  project: LockedProject,
   source: Source,
   goal: Goal,
   spec: string,
 ): Target | string {
   const { name, range } = splitSpec(spec);
-  const workspaces = selectWorkspaces(ground.graph, goal.workspaces);
+  const workspaces = selectWorkspaces(project.graph, goal.workspaces);
   if (goal.add && goal.workspaces.length === 0 && workspaces.length > 1)
     throw new Refusal('--add needs --workspace, to say where.');
   const all = goal.add
-    ? distinct(workspaces.map((workspace) => ground.slots.of(workspace, name)))
-    : declaring(ground, workspaces, name);
+    ? distinct(workspaces.map((workspace) => project.slots.of(workspace, name)))
+    : declaring(project, workspaces, name);
   const where = ({ users }: Slot) => `in ${list(users.map(workspaceName), 2)}, ${name}`;
-  const isFixed = (slot: Slot) =>
-    slot.fixed && (range === undefined || !fits(slot.current?.version ?? '', range));
-  const movable = all.filter((slot) => !slot.fixed);
-  const skipped = all.filter(isFixed).map((slot) => `${where(slot)} ${slot.fixed}`);
+  const isImmovable = (slot: Slot) =>
+    slot.immovable && (range === undefined || !fits(slot.current?.version ?? '', range));
+  const movable = all.filter((slot) => !slot.immovable);
+  const skipped = all.filter(isImmovable).map((slot) => `${where(slot)} ${slot.immovable}`);
   const [first] = movable;
   if (!first)
     throw new Refusal(
-      `${all.map((slot) => `${where(slot)} ${slot.fixed}`)[0]}, so it is not swapped for a download. Change it there, and then run ${ground.graph.dialect.command} fix.`,
+      `${all.map((slot) => `${where(slot)} ${slot.immovable}`)[0]}, so it is not swapped for a download. Change it there, and then run ${project.graph.dialect.command} fix.`,
     );
 
-  const own = first.declaration ? undefined : ground.own.get(first.name);
+  const own = first.declaration ? undefined : project.own.get(first.name);
   if (own)
     throw new Refusal(
-      `${name} ${own.origin}, so it is not fetched from a registry by that name. Declare it as the project does elsewhere, and then run ${ground.graph.dialect.command} fix.`,
+      `${name} ${own.origin}, so it is not fetched from a registry by that name. Declare it as the project does elsewhere, and then run ${project.graph.dialect.command} fix.`,
     );
 
   const listing = source(first.package);

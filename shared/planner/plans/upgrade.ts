@@ -7,7 +7,7 @@ import { Refusal } from '../../text/errors';
 import { doubtsOf, isProof, toBlockers } from './blockers';
 import type { Conflict } from '../model/conflicts';
 import { toEdits } from './edits';
-import { type Ground, isPlannable, keyOfFinding } from '../model/project';
+import { type LockedProject, isPlannable, keyOfFinding } from '../model/project';
 import type { Blocker, Plan, PlanOptions } from './plan';
 import { type Release, type Source, drawbackOf } from '../fetching/releases';
 import { hasEverywhere } from '../model/slots';
@@ -28,25 +28,26 @@ export interface UpgradePlan extends Plan {
 }
 
 /** A solver that holds the targets, and is bound to repair what is already wrong with them. */
-function solverFor(ground: Ground, source: Source, targets: Target[], budget?: number) {
-  const solver = new Solver(ground, source, budget);
-  const { constraints, moves, held } = solver;
+function solverFor(project: LockedProject, source: Source, targets: Target[], budget?: number) {
+  const solver = new Solver(project, source, budget);
+  const { checker, moves, requested } = solver;
   for (const { slots, release } of targets) {
     for (const slot of slots) {
-      held.add(slot);
+      requested.add(slot);
       if (!hasEverywhere(slot, release.version) || !slot.declaration) moves.set(slot, release);
     }
   }
-  const around = () => [...held].flatMap((slot) => constraints.wishes.around(slot, moves));
-  const reported = new Set(ground.verdict.findings.filter(isPlannable).map(keyOfFinding));
-  for (const { key } of around()) if (reported.has(key)) constraints.enforced.add(key);
+  const around = () => [...requested].flatMap((slot) => checker.constraints.around(slot, moves));
+  const reported = new Set(project.verdict.findings.filter(isPlannable).map(keyOfFinding));
+  for (const { key } of around()) if (reported.has(key)) checker.required.add(key);
   return { solver, around };
 }
 
-function leftBehind({ constraints: { ties }, moves }: Solver, blockers: Blocker[]): string[] {
+function leftBehind({ checker: { locksteps }, moves }: Solver, blockers: Blocker[]): string[] {
   const members = [...moves].flatMap(([slot, { version }]) =>
-    ties.of(slot).flatMap(({ kind, other }) => {
-      const isLeft = kind === 'family' && !moves.has(other) && !ties.counterpart(other, version);
+    locksteps.of(slot).flatMap(({ kind, other }) => {
+      const isLeft =
+        kind === 'family' && !moves.has(other) && !locksteps.counterpart(other, version);
       if (!isLeft || blockers.some((one) => one.package === other.name)) return [];
       const line = `${label({ name: other.name, version: other.current?.version })} was released with ${slot.name}, and has no usable ${lineOf(version)}`;
       return { other, line };
@@ -56,14 +57,14 @@ function leftBehind({ constraints: { ties }, moves }: Solver, blockers: Blocker[
 }
 
 /** No range ties a package to its types, so they are named and not moved. */
-function typesLeftBehind({ constraints: { ground, source }, moves }: Solver): string[] {
+function typesLeftBehind({ checker: { project, source }, moves }: Solver): string[] {
   const lines = [...moves].flatMap(([{ name, users, current }, { version }]) => {
     const types = `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
     const [from, to] = [lineOf(current?.version ?? ''), lineOf(version)];
     const isInNewLine = (one: Release) => !drawbackOf(one) && lineOf(one.version) === to;
     return users.flatMap((user) => {
-      const slot = ground.slots.of(user, types);
-      const had = slot.declaration && !slot.fixed && !moves.has(slot) && slot.current?.version;
+      const slot = project.slots.of(user, types);
+      const had = slot.declaration && !slot.immovable && !moves.has(slot) && slot.current?.version;
       if (!had || from === to || lineOf(had) !== from) return [];
       return source(types)?.stable.some(isInNewLine)
         ? `${types}@${had} describes ${name} ${from}. To move it too, add ${types}@${to} to the command`
@@ -77,7 +78,7 @@ function typesLeftBehind({ constraints: { ground, source }, moves }: Solver): st
 const MOST_FALLBACKS = 1000;
 
 function fallbackFor(
-  ground: Ground,
+  project: LockedProject,
   source: Source,
   target: Target,
   blockers: Conflict[],
@@ -98,7 +99,7 @@ function fallbackFor(
   // The blockers go first, because they fail soonest.
   const first = blockers.map(({ owner }) => owner);
   for (const release of between.reverse().slice(0, MOST_FALLBACKS)) {
-    const { solver } = solverFor(ground, source, [{ ...target, release }], budget);
+    const { solver } = solverFor(project, source, [{ ...target, release }], budget);
     const failure = solver.solveAll([...first, ...target.slots]);
     if (!failure) return release.version;
     if (!isProof(failure)) return undefined;
@@ -107,12 +108,12 @@ function fallbackFor(
 }
 
 export function planUpgrade(
-  ground: Ground,
+  project: LockedProject,
   source: Source,
   goal: Goal,
   options: PlanOptions = {},
 ): UpgradePlan {
-  const found = goal.specs.map((spec) => findTarget(ground, source, goal, spec));
+  const found = goal.specs.map((spec) => findTarget(project, source, goal, spec));
   const targets = found.filter((one) => typeof one !== 'string');
   const unknown = found.filter((one) => typeof one === 'string');
   if (unknown.length > 0)
@@ -120,17 +121,18 @@ export function planUpgrade(
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
   if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
 
-  const { solver, around } = solverFor(ground, source, targets, options.budget);
-  const { constraints, moves } = solver;
+  const { solver, around } = solverFor(project, source, targets, options.budget);
+  const { checker, moves } = solver;
   solver.settle();
   // Finishing a move also repairs what the baseline holds against it, where that can be done.
   const inherited = new Set(
-    ground.verdict.accepted.filter((one) => one.inherited && isPlannable(one)).map(keyOfFinding),
+    project.verdict.accepted.filter((one) => one.inherited && isPlannable(one)).map(keyOfFinding),
   );
   const unmoved = around().filter(
-    ({ key, owner, target }) => inherited.has(key) && !moves.has(owner) && !moves.has(target),
+    ({ key, owner, provider }) => inherited.has(key) && !moves.has(owner) && !moves.has(provider),
   );
-  for (const key of distinct(unmoved.map((wish) => wish.key))) solver.pursue(key, around, 'never');
+  for (const key of distinct(unmoved.map((constraint) => constraint.key)))
+    solver.pursue(key, around, 'never');
   solver.minimise();
   solver.followUp();
 
@@ -141,24 +143,24 @@ export function planUpgrade(
   const edits = toEdits(solver, {
     ...options,
     added,
-    pursued: around().filter(({ key }) => constraints.enforced.has(key)),
+    pursued: around().filter(({ key }) => checker.required.has(key)),
   });
 
   const failures = [...solver.failures];
-  constraints.waived.clear();
+  checker.blocked.clear();
   const blamed = failures.flatMap(([slot, failure]) => (isProof(failure) ? slot : []));
   const conflicts = blamed.flatMap((slot) =>
-    constraints.allAt(slot, moves).filter(({ owner }) => owner === slot),
+    checker.allAt(slot, moves).filter(({ owner }) => owner === slot),
   );
   const blockers = toBlockers(solver, conflicts);
   const [only, second] = targets;
   const isBlocked = blockers.some(({ onlyWarns }) => !onlyWarns);
   const fallback =
     only && !second && isBlocked
-      ? fallbackFor(ground, source, only, conflicts, options.budget)
+      ? fallbackFor(project, source, only, conflicts, options.budget)
       : undefined;
-  const goals = ground.verdict.findings.filter(
-    (one) => isPlannable(one) && constraints.enforced.has(keyOfFinding(one)),
+  const goals = project.verdict.findings.filter(
+    (one) => isPlannable(one) && checker.required.has(keyOfFinding(one)),
   );
   return {
     targets,

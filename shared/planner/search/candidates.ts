@@ -3,19 +3,19 @@ import { compareVersions, lineOf } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import { cataloguedRelease } from '../model/catalog-mode';
-import type { Conflict, Constraints } from '../model/conflicts';
+import type { Conflict, Checker } from '../model/conflicts';
 import { isHeldByOthers } from '../findings/hoisting';
 import { type Listing, type Release, drawbackOf, releaseOf } from '../fetching/releases';
 import { type Moves, type Slot, hasEverywhere, versionIn } from '../model/slots';
 
 /** How far a slot may go back. */
-export type Retreat = 'never' | 'within its major' | 'any major';
+export type Downgrade = 'never' | 'within its major' | 'any major';
 
-const refreshed = new WeakMap<Release, Release>();
+const updatesDeep = new WeakMap<Release, Release>();
 
-function refreshedOf(release: Release): Release {
-  if (!refreshed.has(release)) refreshed.set(release, { ...release, refreshed: true });
-  return refreshed.get(release) ?? release;
+function withDeepUpdates(release: Release): Release {
+  if (!updatesDeep.has(release)) updatesDeep.set(release, { ...release, updatesDeep: true });
+  return updatesDeep.get(release) ?? release;
 }
 
 /**
@@ -29,21 +29,21 @@ function newestFirst(releases: Release[], { tags }: Listing): Release[] {
   return releases.toReversed().sort((a, b) => Number(isEarly(a)) - Number(isEarly(b)));
 }
 
-export class Choices {
+export class Candidates {
   private readonly newer = new Map<string, Release[]>();
 
-  constructor(private readonly constraints: Constraints) {}
+  constructor(private readonly checker: Checker) {}
 
   /** The registry's word on a locked version, where there is one. */
   private lockedReleases({ package: name }: Slot): Release[] {
-    const { ground, source } = this.constraints;
-    return ground
+    const { project, source } = this.checker;
+    return project
       .copiesOf(name)
       .map((copy) => source(name)?.byVersion.get(copy.version ?? '') ?? releaseOf(copy));
   }
 
   private usable(slot: Slot): { listing?: Listing; releases: Release[] } {
-    const listing = this.constraints.source(slot.package);
+    const listing = this.checker.source(slot.package);
     const all = listing?.stable ?? this.lockedReleases(slot).toReversed();
     return { listing, releases: all.filter((release) => !drawbackOf(release)) };
   }
@@ -68,7 +68,7 @@ export class Choices {
         );
         // What is installed needs no edit of its own.
         const again = line[0] === installed ? [installed, ...newer] : newer;
-        return [...newer, ...again.map(refreshedOf)];
+        return [...newer, ...again.map(withDeepUpdates)];
       });
     });
   }
@@ -80,7 +80,7 @@ export class Choices {
   }
 
   /** The nearest major first, and in each what the lockfile has first. */
-  private backward(slot: Slot, current: string, retreat: Retreat): Release[] {
+  private backward(slot: Slot, current: string, downgrade: Downgrade): Release[] {
     const locked = new Set(this.lockedReleases(slot));
     // A release from before the package declared its peers would seem to suit anything.
     const asked = slot.current?.peers.filter(({ optional }) => !optional) ?? [];
@@ -91,7 +91,7 @@ export class Choices {
     );
     const lines = groupBy(earlier.toReversed(), ({ version }) => lineOf(version));
     return lines
-      .filter(([first]) => retreat === 'any major' || lineOf(first.version) === lineOf(current))
+      .filter(([first]) => downgrade === 'any major' || lineOf(first.version) === lineOf(current))
       .flatMap((line) => line.sort((a, b) => Number(locked.has(b)) - Number(locked.has(a))));
   }
 
@@ -100,14 +100,14 @@ export class Choices {
    * what is locked, then the newest.
    */
   private fresh(slot: Slot, moves: Moves): Release[] {
-    const { ground, source } = this.constraints;
-    const { graph, slots } = ground;
+    const { project, source } = this.checker;
+    const { graph, slots } = project;
     const sibling = graph.workspaces.find(
       ({ manifest }) => manifest.name === slot.name && manifest.version,
     );
     const neighbours = graph.workspaces.filter(({ root }) => root.dependencies.has(slot.name));
     const inUse = neighbours.map((workspace) => versionIn(moves, slots.of(workspace, slot.name)));
-    const catalogued = cataloguedRelease(ground, source, slot);
+    const catalogued = cataloguedRelease(project, source, slot);
     return [
       ...(sibling ? [releaseOf(sibling.root)] : []),
       ...(catalogued ? [catalogued] : []),
@@ -131,49 +131,50 @@ export class Choices {
    * a prerelease.
    */
   private following(slot: Slot, current: string, conflict: Conflict, moves: Moves): Release[] {
-    const { ties } = this.constraints;
+    const { locksteps } = this.checker;
     // Another member may be further on than the one in the conflict, which skipped that release.
-    const siblings = conflict.tie
-      ? ties.of(slot).flatMap(({ other }) => (moves.has(other) ? other : []))
+    const siblings = conflict.lockstep
+      ? locksteps.of(slot).flatMap(({ other }) => (moves.has(other) ? other : []))
       : [];
     return [...conflict.slots, ...siblings].flatMap((leader) => {
       const release =
-        leader === slot || leader.fixed
+        leader === slot || leader.immovable
           ? undefined
-          : ties.counterpart(slot, versionIn(moves, leader) ?? '');
+          : locksteps.counterpart(slot, versionIn(moves, leader) ?? '');
       if (!release || compareVersions(release.version, current) <= 0) return [];
-      return leader.package === slot.package || ties.inStep(slot.package, leader.package, current)
+      return leader.package === slot.package ||
+        locksteps.inStep(slot.package, leader.package, current)
         ? release
         : [];
     });
   }
 
   /** The version that the slot has, refreshed. */
-  refreshing(slot: Slot, moves: Moves): Release[] {
-    const listing = slot.fixed ? undefined : this.constraints.source(slot.package);
+  deepUpdateOf(slot: Slot, moves: Moves): Release[] {
+    const listing = slot.immovable ? undefined : this.checker.source(slot.package);
     const release = listing?.byVersion.get(versionIn(moves, slot) ?? '');
-    return release ? [refreshedOf(release)] : [];
+    return release ? [withDeepUpdates(release)] : [];
   }
 
-  for(slot: Slot, conflict: Conflict, moves: Moves, retreat: Retreat): Release[] {
+  for(slot: Slot, conflict: Conflict, moves: Moves, downgrade: Downgrade): Release[] {
     const current = slot.current?.version;
-    if (slot.fixed || slot.kept) return [];
-    const own = slot.declaration ? undefined : this.constraints.ground.own.get(slot.name);
+    if (slot.immovable || slot.onlyIfNamed) return [];
+    const own = slot.declaration ? undefined : this.checker.project.own.get(slot.name);
     if (own) return own.copy && own.copy !== slot.current ? [releaseOf(own.copy)] : [];
     if (!current) return slot.current ? [] : distinct(this.fresh(slot, moves));
-    const { wish, tooNew } = conflict;
+    const { constraint, tooNew } = conflict;
     const isInVain = () =>
-      wish?.target === slot &&
-      isHeldByOthers(this.constraints.ground.verdict, slot, wish.need.asker);
-    const mayGoBack = retreat !== 'never' && tooNew === slot && !isInVain();
+      constraint?.provider === slot &&
+      isHeldByOthers(this.checker.project.verdict, slot, constraint.requirement.asker);
+    const mayGoBack = downgrade !== 'never' && tooNew === slot && !isInVain();
     return distinct([
       ...this.following(slot, current, conflict, moves),
       ...(hasEverywhere(slot, current)
         ? []
-        : [this.constraints.source(slot.package)?.byVersion.get(current) ?? []].flat()),
+        : [this.checker.source(slot.package)?.byVersion.get(current) ?? []].flat()),
       ...(slot.declaration ? [] : this.alreadyLocked(slot, current)),
       ...this.forward(slot, current),
-      ...(mayGoBack ? this.backward(slot, current, retreat) : []),
+      ...(mayGoBack ? this.backward(slot, current, downgrade) : []),
     ]);
   }
 }

@@ -2,8 +2,8 @@
 // with the conflicts that this brings. A failure knows which choices it rests on, so the search
 // jumps back over the others, and does not try the same thing twice.
 import { ensure } from '../../text/collections';
-import type { Choices, Retreat } from './candidates';
-import type { Conflict, Constraints } from '../model/conflicts';
+import type { Candidates, Downgrade } from './candidates';
+import type { Conflict, Checker } from '../model/conflicts';
 import type { Release } from '../fetching/releases';
 import { type Moves, type Slot, versionIn } from '../model/slots';
 
@@ -22,15 +22,15 @@ export interface Failure {
   /** The budget ran out, which proves nothing either. */
   gaveUp?: boolean;
   /** It rests on the wish that is on trial, and so says nothing once that is dropped. */
-  isOfTrial?: boolean;
+  restsOnTrial?: boolean;
 }
 
 export interface Limits {
   /** Whether a slot keeps what it has. */
-  isHeld(slot: Slot): boolean;
+  isFrozen(slot: Slot): boolean;
   /** Whether a held slot may still be refreshed, which leaves its version as it is. */
-  mayRefresh(slot: Slot): boolean;
-  retreat: Retreat;
+  mayUpdateDeep(slot: Slot): boolean;
+  downgrade: Downgrade;
   budget: number;
   /** The packages that searches have failed on so far. It only sets the order. */
   troubled: Set<string>;
@@ -58,8 +58,8 @@ export type DeadEnds = Map<Slot, Map<Release | undefined, DeadEnd[]>>;
 export const setMove = (moves: Moves, slot: Slot, release: Release | undefined): unknown =>
   release ? moves.set(slot, release) : moves.delete(slot);
 
-const deepIn = ({ wish }: Conflict) =>
-  new Set(wish?.need.isDeep && !wish.through ? [wish.owner] : []);
+const deepIn = ({ constraint }: Conflict) =>
+  new Set(constraint?.requirement.isDeep && !constraint.autoPeer ? [constraint.owner] : []);
 
 const blaming = (conflict: Conflict): Failure => ({
   because: new Set(),
@@ -75,18 +75,18 @@ export class Search {
   private tried = 0;
 
   constructor(
-    private readonly constraints: Constraints,
-    private readonly choices: Choices,
+    private readonly checker: Checker,
+    private readonly candidates: Candidates,
     private readonly moves: Moves,
     private readonly limits: Limits,
   ) {}
 
-  private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isHeld(slot);
+  private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isFrozen(slot);
 
   /** Whether the slot can still change in a way that matters to these deep packages. */
   private isOpenFor = (slot: Slot, deep: Set<Slot>) =>
     this.isOpen(slot) ||
-    (deep.has(slot) && !this.decided.has(slot) && this.limits.mayRefresh(slot));
+    (deep.has(slot) && !this.decided.has(slot) && this.limits.mayUpdateDeep(slot));
 
   private firstOpen(conflict: Conflict): Slot | undefined {
     const deep = deepIn(conflict);
@@ -95,16 +95,16 @@ export class Search {
 
   /** Ends every conflict of the slots on the agenda. */
   clear(agenda: Agenda | undefined): Failure | undefined {
-    const { constraints, moves } = this;
+    const { checker, moves } = this;
     for (; agenda; agenda = agenda.rest) {
       const { slot, rest } = agenda;
       // The cheap ones go first, since the others may take further questions to the registry.
-      const [cheap] = agenda.listed ? [] : this.hardestFirst(constraints.cheapAt(slot, moves));
+      const [cheap] = agenda.listed ? [] : this.hardestFirst(checker.cheapAt(slot, moves));
       if (cheap) return this.end(cheap, agenda);
 
       const releasesIn = ({ slots }: Conflict) => slots.map((one) => moves.get(one));
       const list = () =>
-        this.hardestFirst(constraints.allAt(slot, moves)).map(
+        this.hardestFirst(checker.allAt(slot, moves)).map(
           (one): [Conflict, (Release | undefined)[]] => [one, releasesIn(one)],
         );
       const { conflicts, next } = agenda.listed ?? { conflicts: list(), next: 0 };
@@ -133,20 +133,24 @@ export class Search {
   }
 
   /** The deep packages that could not be refreshed, because their releases are not known. */
-  private unansweredBelow({ wish }: Conflict): string[] {
-    const below = wish && this.moves.get(wish.owner)?.refreshed ? wish.need.chain().slice(1) : [];
+  private unansweredBelow({ constraint }: Conflict): string[] {
+    const below =
+      constraint && this.moves.get(constraint.owner)?.updatesDeep
+        ? constraint.requirement.chain().slice(1)
+        : [];
     return below.flatMap(({ name, unpublished }) =>
-      unpublished || this.constraints.source(name) ? [] : name,
+      unpublished || this.checker.source(name) ? [] : name,
     );
   }
 
   /** Ends one conflict, and whatever that brings about. */
   end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
     const slot = this.firstOpen(conflict);
-    const isOfTrial = conflict.wish !== undefined && conflict.wish.key === this.limits.trial;
+    const restsOnTrial =
+      conflict.constraint !== undefined && conflict.constraint.key === this.limits.trial;
     if (!slot) {
       const unknown = new Set(this.unansweredBelow(conflict));
-      return { ...blaming(conflict), because: new Set(conflict.slots), unknown, isOfTrial };
+      return { ...blaming(conflict), because: new Set(conflict.slots), unknown, restsOnTrial };
     }
 
     const before = this.moves.get(slot);
@@ -159,31 +163,31 @@ export class Search {
   }
 
   private branch(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
-    const { constraints, moves } = this;
+    const { checker, moves } = this;
     const before = moves.get(slot);
     const isLastHope = !this.firstOpen(conflict);
-    const offered = this.limits.isHeld(slot)
-      ? this.choices.refreshing(slot, moves)
-      : [undefined, ...this.choices.for(slot, conflict, moves, this.limits.retreat)];
+    const offered = this.limits.isFrozen(slot)
+      ? this.candidates.deepUpdateOf(slot, moves)
+      : [undefined, ...this.candidates.for(slot, conflict, moves, this.limits.downgrade)];
     const others = offered.filter((one) => one !== before);
     const because = new Set<Slot>();
     const unknown = new Set(
-      slot.fixed || slot.kept || constraints.source(slot.package) ? [] : [slot.package],
+      slot.immovable || slot.onlyIfNamed || checker.source(slot.package) ? [] : [slot.package],
     );
     const deep = deepIn(conflict);
     let blame: Conflict | undefined;
-    let isOfTrial = false;
+    let restsOnTrial = false;
 
     // A version is tried refreshed only once it has failed on a deep package.
     const present = versionIn(moves, slot);
     const stale = new Set(deep.has(slot) ? [present] : []);
     const last =
-      stale.size > 0 ? [] : others.filter((one) => one?.refreshed && one.version === present);
+      stale.size > 0 ? [] : others.filter((one) => one?.updatesDeep && one.version === present);
     for (const release of [...others, before, ...last]) {
-      if (release !== before && release?.refreshed && !stale.has(release.version)) continue;
+      if (release !== before && release?.updatesDeep && !stale.has(release.version)) continue;
       setMove(moves, slot, release);
       // What the slot had is tried last, and that failure adds this conflict's slots to the causes.
-      if (release !== before && isLastHope && constraints.persists(conflict, slot, moves)) continue;
+      if (release !== before && isLastHope && checker.persists(conflict, slot, moves)) continue;
       const failure =
         release === before ? this.end(conflict, agenda) : this.attempt(slot, conflict, agenda);
       if (!failure || failure.gaveUp || !failure.because.has(slot)) return failure;
@@ -191,12 +195,12 @@ export class Search {
       for (const name of failure.unknown) unknown.add(name);
       for (const one of failure.deep) deep.add(one);
       if (failure.deep.has(slot)) stale.add((release ?? slot.current)?.version);
-      isOfTrial ||= failure.isOfTrial === true;
+      restsOnTrial ||= failure.restsOnTrial === true;
       // A package that was asked for is blamed only if no other can be.
-      if (!blame || this.limits.isHeld(blame.owner)) blame = failure.blame;
+      if (!blame || this.limits.isFrozen(blame.owner)) blame = failure.blame;
     }
     this.limits.troubled.add((blame ?? conflict).owner.package);
-    return { because, blame: blame ?? conflict, unknown, deep, isOfTrial };
+    return { because, blame: blame ?? conflict, unknown, deep, restsOnTrial };
   }
 
   private attempt(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
@@ -212,13 +216,13 @@ export class Search {
       given.every(
         ([other, release]) => moves.get(other) === release && !this.isOpenFor(other, failure.deep),
       );
-    const known = lasting.find(holds) ?? own.find(holds);
-    if (known) return known.failure;
+    const memo = lasting.find(holds) ?? own.find(holds);
+    if (memo) return memo.failure;
     if (++this.tried > this.limits.budget) return { ...blaming(conflict), gaveUp: true };
 
     const failure = this.clear({ slot, rest: agenda });
     if (failure?.because.has(slot))
-      (failure.isOfTrial ? own : lasting).push({
+      (failure.restsOnTrial ? own : lasting).push({
         given: Array.from(failure.because, (one) => [one, moves.get(one)]),
         failure,
       });

@@ -1,45 +1,45 @@
 // Puts searches together into a plan: what must hold, what should, and no move that is not needed.
 import { ensure } from '../../text/collections';
-import { Choices, type Retreat } from './candidates';
-import { type Conflict, Constraints } from '../model/conflicts';
-import type { Ground } from '../model/project';
+import { Candidates, type Downgrade } from './candidates';
+import { type Conflict, Checker } from '../model/conflicts';
+import type { LockedProject } from '../model/project';
 import type { Source } from '../fetching/releases';
 import { BUDGET, type DeadEnds, type Failure, type Limits, Search } from './search';
 import { type Moves, type Slot, hasEverywhere } from '../model/slots';
-import type { Wish } from '../model/constraints';
+import type { Constraint } from '../model/constraints';
 
 export class Solver {
-  readonly constraints: Constraints;
-  readonly choices: Choices;
+  readonly checker: Checker;
+  readonly candidates: Candidates;
   readonly moves: Moves = new Map();
   /** What was asked for. The search never changes their versions. */
-  readonly held = new Set<Slot>();
+  readonly requested = new Set<Slot>();
   /** What some undeclared slots had before our own edits. */
   readonly earlier: Moves = new Map();
   /** Why each blocker was given up on. */
   readonly failures = new Map<Slot, Failure>();
   private readonly troubled = new Set<string>();
-  private readonly deadEnds = new Map<Retreat, DeadEnds>();
+  private readonly deadEnds = new Map<Downgrade, DeadEnds>();
 
   constructor(
-    ground: Ground,
+    project: LockedProject,
     source: Source,
     private readonly budget = BUDGET,
   ) {
-    this.constraints = new Constraints(ground, source);
-    this.choices = new Choices(this.constraints);
+    this.checker = new Checker(project, source);
+    this.candidates = new Candidates(this.checker);
   }
 
   private search(limits: Partial<Limits> = {}): Search {
     const { budget, troubled } = this;
     const usual: Limits = {
-      isHeld: (slot) => this.held.has(slot),
-      mayRefresh: (slot) => this.held.has(slot),
-      retreat: 'never',
+      isFrozen: (slot) => this.requested.has(slot),
+      mayUpdateDeep: (slot) => this.requested.has(slot),
+      downgrade: 'never',
       budget,
       troubled,
     };
-    return new Search(this.constraints, this.choices, this.moves, { ...usual, ...limits });
+    return new Search(this.checker, this.candidates, this.moves, { ...usual, ...limits });
   }
 
   /** Runs `work`, and takes its moves back if it fails. */
@@ -57,16 +57,16 @@ export class Solver {
    * over.
    */
   settle(): void {
-    const { constraints, moves } = this;
-    for (const slot of this.held) {
-      for (let conflicts; (conflicts = constraints.allAt(slot, moves)).length > 0;) {
+    const { checker, moves } = this;
+    for (const slot of this.requested) {
+      for (let conflicts; (conflicts = checker.allAt(slot, moves)).length > 0;) {
         const seen = new Map(moves);
-        const stands = ({ slots, owner, tie }: Conflict) =>
+        const stands = ({ slots, owner, lockstep }: Conflict) =>
           slots.every((one) => moves.get(one) === seen.get(one)) &&
-          !(tie ? slots : [owner]).some((one) => constraints.waived.has(one));
+          !(lockstep ? slots : [owner]).some((one) => checker.blocked.has(one));
         for (const conflict of conflicts) {
           for (let failure; stands(conflict) && (failure = this.search().end(conflict));) {
-            constraints.waived.add(failure.blame.owner);
+            checker.blocked.add(failure.blame.owner);
             this.failures.set(failure.blame.owner, failure);
           }
         }
@@ -89,16 +89,19 @@ export class Solver {
     for (const [slot, release] of offered) this.earlier.set(slot, release);
     this.tentatively(() => {
       for (const [slot, release] of offered) this.moves.set(slot, release);
-      return this.solveAll([...offered.keys()], { isHeld: () => true, mayRefresh: () => false });
+      return this.solveAll([...offered.keys()], {
+        isFrozen: () => true,
+        mayUpdateDeep: () => false,
+      });
     });
   }
 
   /** A package may have been blamed for what a later blocker caused. */
   private acquit(): void {
-    const { waived } = this.constraints;
-    for (const slot of [...waived]) {
-      waived.delete(slot);
-      if (this.solveAll([slot])) waived.add(slot);
+    const { blocked } = this.checker;
+    for (const slot of [...blocked]) {
+      blocked.delete(slot);
+      if (this.solveAll([slot])) blocked.add(slot);
       else this.failures.delete(slot);
     }
   }
@@ -109,59 +112,65 @@ export class Solver {
    */
   pursue(
     key: string,
-    wishes: () => Wish[],
-    retreat: Retreat,
-    alsoHeld?: Slot,
+    constraints: () => Constraint[],
+    downgrade: Downgrade,
+    alsoFrozen?: Slot,
   ): Failure | undefined {
-    const { constraints, moves } = this;
-    constraints.enforced.add(key);
+    const { checker, moves } = this;
+    checker.required.add(key);
     const next = () =>
-      wishes().flatMap(
-        (wish) => (wish.key === key && constraints.conflictOf(wish, moves)) || [],
+      constraints().flatMap(
+        (constraint) => (constraint.key === key && checker.conflictOf(constraint, moves)) || [],
       )[0];
-    const isHeld = (slot: Slot) => slot === alsoHeld || this.held.has(slot);
-    const deadEnds = alsoHeld
+    const isFrozen = (slot: Slot) => slot === alsoFrozen || this.requested.has(slot);
+    const deadEnds = alsoFrozen
       ? undefined
-      : ensure(this.deadEnds, retreat, (): DeadEnds => new Map());
+      : ensure(this.deadEnds, downgrade, (): DeadEnds => new Map());
     const failure = this.tentatively(() => {
       for (let conflict, failed; (conflict = next());)
-        if ((failed = this.search({ retreat, isHeld, deadEnds, trial: key }).end(conflict)))
+        if ((failed = this.search({ downgrade, isFrozen, deadEnds, trial: key }).end(conflict)))
           return failed;
       return undefined;
     });
-    if (failure) constraints.enforced.delete(key);
+    if (failure) checker.required.delete(key);
     return failure;
   }
 
   /** Takes back each move that the others, in whatever releases, can do without. */
   minimise(): void {
-    const { moves, held } = this;
+    const { moves, requested } = this;
     for (const slot of [...moves.keys()].reverse()) {
       const release = moves.get(slot);
-      if (!release || held.has(slot)) continue;
+      if (!release || requested.has(slot)) continue;
       // One that is only refreshed has not moved, and is not to move in its place.
       const movable = new Set(
         [...moves].flatMap(([one, { version }]) => (hasEverywhere(one, version) ? [] : one)),
       );
       moves.delete(slot);
-      const isHeld = (other: Slot) => other === slot || held.has(other) || !movable.has(other);
-      if (this.search({ isHeld, mayRefresh: () => false }).clear({ slot }))
+      const isFrozen = (other: Slot) =>
+        other === slot || requested.has(other) || !movable.has(other);
+      if (this.search({ isFrozen, mayUpdateDeep: () => false }).clear({ slot }))
         moves.set(slot, release);
     }
   }
 
   /** Lets pinned dependencies follow, and the plugins of an overridden peer, where they can. */
   followUp(): void {
-    const { constraints, moves } = this;
-    const { wishes } = constraints;
+    const { checker, moves } = this;
+    const { constraints } = checker;
     // The set grows while it is walked.
     const moved = new Set(moves.keys());
     for (const slot of moved) {
       const around = () =>
-        [...wishes.from(slot, moves), ...wishes.on(slot, moves)].filter(constraints.isSoft);
-      for (const wish of around()) {
-        if (!constraints.findingOf(wish, moves)) continue;
-        this.pursue(wish.key, around, 'never', wish.need.kind === 'pin' ? wish.owner : wish.target);
+        [...constraints.from(slot, moves), ...constraints.on(slot, moves)].filter(checker.isSoft);
+      for (const constraint of around()) {
+        if (!checker.findingOf(constraint, moves)) continue;
+        this.pursue(
+          constraint.key,
+          around,
+          'never',
+          constraint.requirement.kind === 'pin' ? constraint.owner : constraint.provider,
+        );
       }
       for (const other of moves.keys()) moved.add(other);
     }
