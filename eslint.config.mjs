@@ -89,6 +89,8 @@ export default typescript.config(
   ...PLANNER.map((folder) =>
     forbidding(`shared/planner/${folder}`, ...forbiddenIn('planner'), ...after(PLANNER, folder)),
   ),
+  // A failed install prints advice, and should not have to load the search.
+  forbidding('shared/planner/advice', ...forbiddenIn('planner'), '/search/', '/plans/(?!plan$)'),
   forbidding('managers', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
   forbidding('plugin-yarn', '/(managers|hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),

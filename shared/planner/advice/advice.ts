@@ -1,13 +1,7 @@
 // What to do about each cause. It is offline, so it says only what the lockfile proves, and leaves
 // the rest to the commands that can ask the registry.
 import { declarationOf } from '../../graph/declarations';
-import {
-  type Graph,
-  type Instance,
-  type Unsaved,
-  workspaceName,
-  workspacesOf,
-} from '../../graph/graph';
+import { type Graph, type Instance, type Unsaved, workspaceName } from '../../graph/graph';
 import { type OwnNames, ownNamesOf } from '../../graph/own-names';
 import { type Place, within } from '../../graph/settings';
 import { type Request, parentsIn } from '../../graph/trace';
@@ -16,16 +10,12 @@ import type { Verdict } from '../../policy/verdict';
 import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { RULES } from '../../rules';
-import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
-import { inlineJson, list, shellWord } from '../../text/words';
+import { type Some, distinct, groupBy, keyOf, once } from '../../text/collections';
+import { inlineJson, list } from '../../text/words';
 import { commandLine } from '../findings/causes';
 import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
-import { extensionsFor, isGap } from '../findings/gaps';
-import { LockedProject, isPlannable } from '../model/project';
+import { extensionsFor } from '../findings/gaps';
 import { adviseHoisted, isHoisted, isHoistedPast } from '../findings/hoisting';
-import { type Edit, goesBack } from '../plans/plan';
-import { OFFLINE } from '../fetching/releases';
-import { planRepair } from '../plans/repair';
 import {
   commonRange,
   conflictAmong,
@@ -33,6 +23,7 @@ import {
   headOf,
   unmetRequest,
 } from '../findings/requests';
+import { addCommandFor } from './add-command';
 
 export interface Advice {
   findings: Some<Judged>;
@@ -64,7 +55,10 @@ export class Adviser {
   private readonly own: OwnNames;
   private readonly unsaved: Unsaved[];
   private readonly finishing: Map<Judged, string[]>;
-  private proof: { command: string; edits: Edit[] } | false | undefined;
+  /** It would be wrong on top of changes that pnpm has not saved. */
+  private readonly addCommand = once(() =>
+    this.unsaved.length === 0 ? addCommandFor(this.verdict) : undefined,
+  );
 
   constructor(private readonly verdict: Verdict) {
     const { graph, findings, accepted } = verdict;
@@ -239,9 +233,9 @@ export class Adviser {
 
   private goingBack(requests: Some<Request>): string | undefined {
     const [{ peer }] = requests;
-    const proof = this.proven();
-    if (proof && proof.edits.some((edit) => edit.package === peer.name && goesBack(edit)))
-      return `to go back instead: ${proof.command}`;
+    const add = this.addCommand();
+    if (add?.changes.some(({ name, goesBack }) => name === peer.name && goesBack))
+      return `to go back instead: ${add.command}`;
     const found = peer.provider?.version ?? '';
     const range = overlaps(requests.map((one) => one.peer.range)).findLast(
       ({ lowest }) => compareVersions(lowest, found) < 0,
@@ -265,15 +259,12 @@ export class Adviser {
       const how = spec ? `declare it as "${spec}"` : 'declare it from the same source';
       return { text: `${name} ${own.origin}: ${how}`, command: own.copy && command };
     }
-    const proof = this.proven();
-    const edit =
-      proof &&
-      proof.edits.every(({ from }) => from === undefined) &&
-      proof.edits.find((one) => one.package === name);
-    if (proof && edit)
+    const { changes = [], command: adding } = this.addCommand() ?? {};
+    const added = changes.find((change) => change.name === name);
+    if (added && changes.every(({ goesBack }) => !goesBack))
       return {
-        text: `add it; the project has ${name} ${edit.move?.to}, which suits every package here`,
-        command: proof.command,
+        text: `add it; the project has ${name} ${added.copy.version}, which suits every package here`,
+        command: adding,
       };
     const [conflict] = groupBy(requests, ({ workspace }) => workspace)
       .map(conflictAmong)
@@ -284,53 +275,6 @@ export class Adviser {
         : 'add it, in a version that suits',
       command,
     };
-  }
-
-  /**
-   * The manager's own command, if the planner can repair everything with it from the lockfile's
-   * releases.
-   */
-  private proven(): { command: string; edits: Edit[] } | false {
-    if (this.proof !== undefined) return this.proof;
-    const { graph, findings, ok } = this.verdict;
-    const failing = findings.filter(({ level, entry }) => !entry && (ok || level === 'error'));
-    const isSmall = workspacesOf(failing).length <= MOST_EXTENDED && this.unsaved.length === 0;
-    if (!isSmall || !failing.every((one) => isPlannable(one) && !isGap(graph, one)))
-      return (this.proof = false);
-    const { edits, left } = planRepair(
-      new LockedProject(this.verdict),
-      OFFLINE,
-      { findings: failing, downgrade: 'any major' },
-      { budget: 1000 },
-    );
-
-    const byFile = groupBy(edits, ({ file }) => file);
-    const workspaces = graph.workspaces.filter(({ file }) =>
-      byFile.some(([first]) => first.file === file),
-    );
-    const wordsOf = (own: Edit[]) =>
-      [
-        ...(own.every(({ from, keys }) => !from && keys[0] === 'devDependencies') ? ['-D'] : []),
-        ...own.map((edit) => shellWord(`${edit.package}@${edit.to}`)).sort(),
-      ].join(' ');
-    const [words, other] = distinct(byFile.map(wordsOf));
-    const isPlain = ({ kind, keys, package: name }: Edit) =>
-      kind === 'version' &&
-      keys.length === 2 &&
-      keys[0]?.endsWith('ependencies') &&
-      !name.startsWith('-') &&
-      // `add` would look it up in a registry.
-      !this.own.has(name);
-    // A manager would read a pattern in such a path.
-    const isAddressable = workspaces.every(({ path }) => /^[\w ./@-]+$/.test(path));
-    if (!isAddressable || left.length > 0 || !words || other || !edits.every(isPlain))
-      return (this.proof = false);
-    return (this.proof = {
-      edits,
-      command: graph.dialect
-        .add(workspaces, words, graph.workspaces, edits.some(goesBack))
-        .join(' && '),
-    });
   }
 
   private adviseOverride(requests: Some<Request>, supplier: Instance): Counsel {

@@ -1,10 +1,10 @@
 // What the planner knows of published packages: from a registry, or offline from the lockfile.
-import type { Graph, Instance } from '../../graph/graph';
+import type { Instance } from '../../graph/graph';
 import { type Wanted, wantedPeers } from '../../graph/manifest';
 import { fits, parseRange } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
-import { type Fields, fieldsOf, groupBy, own, stringMap, stringOf } from '../../text/collections';
+import { type Fields, fieldsOf, own, stringMap, stringOf } from '../../text/collections';
 
 export interface Release {
   version: string;
@@ -51,8 +51,6 @@ export interface Source {
    */
   lookAhead?(work: () => unknown): void;
 }
-
-export const OFFLINE: Source = () => undefined;
 
 export const byAge = (a: Release, b: Release): number => compareVersions(a.version, b.version);
 
@@ -123,33 +121,5 @@ export function pickIn(listing: Listing, range: string): Release | undefined {
   if (stable || !range.includes('-')) return stable;
   return prereleasesOf(listing).findLast(
     (one) => takes(one) && parseRange(range)?.test(one.version),
-  );
-}
-
-const releases = new WeakMap<Instance, Release>();
-
-export function releaseOf(instance: Instance): Release {
-  const release = releases.get(instance) ?? {
-    version: instance.version ?? '',
-    peers: instance.peers,
-    dependencies: new Map(),
-    optionalDependencies: new Map(),
-    instance,
-  };
-  releases.set(instance, release);
-  return release;
-}
-
-/** The published copies in the lockfile by name, one of each version, newest first. */
-export function lockedCopies({ instances }: Graph): Map<string, Instance[]> {
-  const published = instances.filter(
-    (one) => one.version && !one.workspace && !one.unpublished && !one.assumed,
-  );
-  const newestFirst = (copies: Instance[]) =>
-    groupBy(copies, ({ version }) => version)
-      .map(([first]) => first)
-      .sort((a, b) => compareVersions(b.version ?? '', a.version ?? ''));
-  return new Map(
-    groupBy(published, ({ name }) => name).map((copies) => [copies[0].name, newestFirst(copies)]),
   );
 }

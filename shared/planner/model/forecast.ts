@@ -197,12 +197,10 @@ export class Forecast {
   private lockedBelow(parent: Instance, copy: Instance): Requirement[] {
     const { locked } = this.project;
     if (!locked.isDeclared(copy)) return locked.of(copy);
-    return locked
-      .of(copy)
-      .map((requirement) => ({
-        ...requirement,
-        shared: [{ parent, copy }, ...(requirement.shared ?? [])],
-      }));
+    return locked.of(copy).map((requirement) => ({
+      ...requirement,
+      shared: [{ parent, copy }, ...(requirement.shared ?? [])],
+    }));
   }
 
   private resolve(parent: Parent, name: string, target: string, range: string): Prediction {

@@ -10,7 +10,7 @@ import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
 import { LockedRequirements } from './requirements';
-import { lockedCopies } from '../fetching/releases';
+import { lockedCopies } from './copies';
 import { Slots } from './slots';
 
 /** Names a finding whatever the versions. */

@@ -14,7 +14,7 @@ import { type LockedProject, isPlannable, keyOfFinding } from '../model/project'
 import { isBeyondPlans } from '../findings/hoisting';
 import type { Requirement } from '../model/requirements';
 import type { Plan, PlanOptions } from './plan';
-import { OFFLINE, type Release, type Source } from '../fetching/releases';
+import { type Release, type Source } from '../fetching/releases';
 import { type Moves, type Slot, versionIn } from '../model/slots';
 import { Solver } from '../search/solver';
 import type { Constraint } from '../model/constraints';
@@ -147,9 +147,7 @@ export function planRepair(
   });
   // Going back is no answer while the way forward is only unknown.
   const mayDowngrade =
-    goal.downgrade === 'never'
-      ? []
-      : stuck.filter(({ failure }) => isProof(failure) || source === OFFLINE);
+    goal.downgrade === 'never' ? [] : stuck.filter(({ failure }) => isProof(failure));
   // What a later repair has cleared on its way blocks nothing.
   const standing = stuck.filter(
     ({ failure, constraints }) =>

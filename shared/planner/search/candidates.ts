@@ -5,7 +5,8 @@ import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict, Checker } from '../model/conflicts';
 import { isHeldByOthers } from '../findings/hoisting';
-import { type Listing, type Release, drawbackOf, releaseOf } from '../fetching/releases';
+import { type Listing, type Release, drawbackOf } from '../fetching/releases';
+import { releaseOf } from '../model/copies';
 import { type Moves, type Slot, hasEverywhere, versionIn } from '../model/slots';
 
 /** How far a slot may go back. */
