@@ -125,11 +125,14 @@ export function settingsOf(config: Config, lock: Lock | undefined): Settings {
       ? { file: 'package.json', keys: ['pnpm', name] }
       : { file: WORKSPACE_FILE, keys: [name] };
   };
+  const catalogs = catalogsOf(config);
+  const addsToCatalog = ['strict', 'prefer'].includes(String(config.get('catalogMode')));
+  const emptyCatalog = { file: WORKSPACE_FILE, keys: ['catalog'], entries: new Map() };
   const patches = Object.keys(fieldsOf(config.get('patchedDependencies')));
   return {
     overrides: { ...placeOf('overrides'), entries: stringMap(config.get('overrides')) },
-    catalogs: catalogsOf(config),
-    addsToCatalog: ['strict', 'prefer'].includes(String(config.get('catalogMode'))),
+    catalogs,
+    catalogForNew: addsToCatalog ? (catalogs.get('default') ?? emptyCatalog) : undefined,
     extensions: placeOf('packageExtensions'),
     patched: new Set(patches.map((key) => splitSpec(key).name)),
     installsPeers: isTrue(fieldsOf(lock?.fields.settings).autoInstallPeers),

@@ -68,9 +68,7 @@ export class FixCommand extends PolicyCommand {
       findings,
       downgrade: this.baseline ? 'within its major' : 'any major',
     };
-    const plan = await planning.plan((source) =>
-      planRepair(locked, source, goal, planning.options),
-    );
+    const plan = await planning.plan(locked, (model) => planRepair(model, goal, planning.options));
     planning.say(
       ...renderRepair(plan, findings.length, graph, style),
       ...renderDoubts(plan, planning.failures),

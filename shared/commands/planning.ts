@@ -4,7 +4,8 @@ import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
 import { LockedProject } from '../planner/model/project';
 import type { Plan, PlanOptions } from '../planner/plans/plan';
-import type { Source } from '../planner/fetching/releases';
+import { Source } from '../planner/fetching/source';
+import { type Model, modelOf } from '../planner/model/model';
 import { planRepair } from '../planner/plans/repair';
 import { BASELINE_FILE } from '../policy/files';
 import { type Result, planData, renderEdits } from '../report/plan';
@@ -23,6 +24,7 @@ const ON_TEMPORARIES = {
 };
 
 export class Planning {
+  private readonly source: Source;
   private status = (): string => 'planning';
 
   private constructor(
@@ -30,7 +32,9 @@ export class Planning {
     private readonly output: Output,
     private readonly releases: Releases,
     readonly options: PlanOptions,
-  ) {}
+  ) {
+    this.source = new Source(releases);
+  }
 
   /** `fresh` are the packages for which no answer from the cache will do. */
   static async start(
@@ -61,8 +65,13 @@ export class Planning {
     return `waiting for the registry: ${list([...waitingFor], 2)}; ${count(answered, 'package')} read`;
   };
 
-  plan<T>(planner: (source: Source) => T): Promise<T> {
-    return withProgress(this.output.stderr, this.waiting, this.releases.inform(planner));
+  plan<T>(locked: LockedProject, planner: (model: Model) => T): Promise<T> {
+    const model = modelOf(locked, this.source);
+    return withProgress(
+      this.output.stderr,
+      this.waiting,
+      this.source.run(() => planner(model)),
+    );
   }
 
   /** Paragraphs for a person. With --json there are none. */
@@ -84,12 +93,9 @@ export class Planning {
     const { typed, style, stderr } = this.output;
     const earlier = once(() => new LockedProject(work.before));
     const replan: Work['replan'] = async (verdict, findings, edited, signal) => {
-      const locked = new LockedProject(verdict);
+      const model = modelOf(new LockedProject(verdict), this.source);
       const goal = { findings, downgrade: 'never' as const, hold, earlier: earlier() };
-      const { edits } = await this.releases.inform(
-        (source) => planRepair(locked, source, goal, this.options),
-        signal,
-      );
+      const { edits } = await this.source.run(() => planRepair(model, goal, this.options), signal);
       const fresh = edits.filter(
         (edit) => !edited.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to),
       );

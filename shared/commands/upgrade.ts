@@ -65,9 +65,7 @@ export class UpgradeCommand extends PolicyCommand {
     );
     const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
-    const plan = await planning.plan((source) =>
-      planUpgrade(locked, source, goal, planning.options),
-    );
+    const plan = await planning.plan(locked, (model) => planUpgrade(model, goal, planning.options));
     if (plan.targets.length < goal.specs.length) {
       throw new Refusal(
         plan.unknown

@@ -64,8 +64,8 @@ export interface Table extends Place {
 export interface Settings {
   overrides: Table;
   catalogs: Map<string, Table>;
-  /** pnpm's `catalogMode`: a new dependency goes through the default catalog. */
-  addsToCatalog?: boolean;
+  /** With pnpm's `catalogMode`: the catalog that a new dependency goes through. */
+  catalogForNew?: Table;
   /** Where `packageExtensions` go. npm has none. */
   extensions?: Place;
   /** Packages that a patch in the settings is written for. */

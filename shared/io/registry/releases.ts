@@ -1,6 +1,7 @@
 // Asking the registries for what the planner wants to know.
 import type { OwnNames } from '../../graph/own-names';
-import { type Listing, type Source, toListing } from '../../planner/fetching/releases';
+import { type Listing, toListing } from '../../planner/fetching/releases';
+import type { Supplier } from '../../planner/fetching/source';
 import { ensure, isFields } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { abridged, cacheDocument, cachedDocument } from './cache';
@@ -11,12 +12,12 @@ import type { Registry } from './registry';
 /** What may be put to a registry. */
 const PACKAGE_NAME = /^(@[a-z\d][\w.~-]*\/[\w.~-]+|[a-z\d][\w.~-]*)$/i;
 
-/** Asks for each package once. A question that fails has no answer, and is noted. */
-export class Releases {
+/** A question that fails has no answer, and is noted. */
+export class Releases implements Supplier {
   /** What went wrong, by package. */
   readonly failures = new Map<string, string>();
   readonly waitingFor = new Set<string>();
-  private readonly listings = new Map<string, Listing | undefined>();
+  answered = 0;
   private readonly hosts = new Map<string, Host>();
 
   /** `mayBeStale` says for which packages an answer of some minutes ago will do. */
@@ -26,36 +27,11 @@ export class Releases {
     private readonly mayBeStale: (name: string) => boolean,
   ) {}
 
-  get answered(): number {
-    return this.listings.size;
-  }
+  /** No registry has a release of the project's own package, whatever it has under that name. */
+  atHand = (name: string): Listing | undefined =>
+    this.own.isPublic(name) ? undefined : toListing({});
 
-  /**
-   * Runs a pure planner again and again, until it wants to know nothing that has not been asked.
-   */
-  async inform<T>(planner: (source: Source) => T, signal?: AbortSignal): Promise<T> {
-    const wanted = new Set<string>();
-    const ahead: (() => unknown)[] = [];
-    const source: Source = (name) => {
-      if (this.listings.has(name)) return this.listings.get(name);
-      if (this.own.isPublic(name)) return void wanted.add(name);
-      // No registry has a release of the project's own package, whatever it has under that name.
-      return ensure(this.listings, name, () => toListing({}));
-    };
-    source.lookAhead = (work) => void ahead.push(work);
-    for (;;) {
-      const plan = planner(source);
-      if (wanted.size === 0) return plan;
-      while (wanted.size > 0) {
-        await Promise.all(Array.from(wanted, (name) => this.load(name, signal)));
-        signal?.throwIfAborted();
-        wanted.clear();
-        for (const work of ahead.splice(0)) work();
-      }
-    }
-  }
-
-  private async load(name: string, signal?: AbortSignal): Promise<void> {
+  async fetch(name: string, signal?: AbortSignal): Promise<Listing | undefined> {
     const { registry } = this;
     let listing: Listing | undefined;
     let hostName = 'the registry';
@@ -75,6 +51,7 @@ export class Releases {
       this.failures.set(name, describe(error, hostName));
     }
     this.waitingFor.delete(name);
-    this.listings.set(name, listing);
+    this.answered++;
+    return listing;
   }
 }

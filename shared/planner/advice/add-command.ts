@@ -146,7 +146,7 @@ class Proof {
     if (!copy?.version) return undefined;
 
     const spec = (!current && commonestSpec(holders(copy), name)) || copy.version;
-    if (graph.settings.addsToCatalog && !spec.startsWith('catalog:')) return undefined;
+    if (graph.settings.catalogForNew && !spec.startsWith('catalog:')) return undefined;
     const isForDevelopment = (request: Request) => isDevOnly(workspace, headOf(request) ?? '');
     const isDev =
       !current && (Boolean(peerNamed(workspace, name)) || failing.every(isForDevelopment));

@@ -1,44 +1,40 @@
-// A planner runs again each time that the registry has answered. What it worked out from answers
-// alone still holds then, and is most of the work.
-import type { Source } from './releases';
-
-/** A source that counts the questions that it had no answer to. */
-export class Questions {
-  open = 0;
-  /** How often the planner has started. */
-  run = 0;
-  readonly source: Source;
-
-  constructor(source: Source) {
-    this.source = (name) => source(name) ?? void this.open++;
-    this.source.lookAhead = source.lookAhead;
-  }
+/** How far the fetching has come. The source counts both. */
+export interface Progress {
+  /** How many batches of packages have been fetched. */
+  round: number;
+  /** How often a package was asked for before it had been fetched. */
+  misses: number;
 }
 
-/** Results by key. One that rests on an open question lasts for one run only. */
+/**
+ * Results by key. Most of a run's work is the same as in the run before, so a result is kept for
+ * good if it had every listing that it asked for. One that lacked a listing is kept only until the
+ * next batch arrives.
+ */
 export class Memo<K, V> {
-  private readonly sure = new Map<K, V>();
-  private readonly unsure = new Map<K, V>();
-  private run = 0;
+  private readonly final = new Map<K, V>();
+  private readonly provisional = new Map<K, V>();
+  private round = 0;
 
-  constructor(private readonly questions: Questions) {}
+  constructor(private readonly progress: Progress) {}
 
-  /** `meanwhile` is the answer to work that comes back to its own key. */
-  get(key: K, work: () => V, meanwhile?: V): V {
-    const sure = this.sure.get(key);
-    if (sure) return sure;
-    if (this.run !== this.questions.run) this.unsure.clear();
-    this.run = this.questions.run;
-    const unsure = this.unsure.get(key);
-    if (unsure) {
-      this.questions.open++;
-      return unsure;
+  /** If `work` comes back to its own key, as in a cycle of dependencies, it gets `inCycle` there. */
+  get(key: K, work: () => V, inCycle?: V): V {
+    const { final, provisional, progress } = this;
+    const known = final.get(key);
+    if (known !== undefined || final.has(key)) return known as V;
+    if (this.round !== progress.round) provisional.clear();
+    this.round = progress.round;
+    if (provisional.has(key)) {
+      // Whatever is being worked out from this result is provisional too.
+      progress.misses++;
+      return provisional.get(key) as V;
     }
-    const { open } = this.questions;
-    if (meanwhile) this.sure.set(key, meanwhile);
+    const { misses } = progress;
+    if (inCycle !== undefined) final.set(key, inCycle);
     const result = work();
-    this.sure.delete(key);
-    (this.questions.open === open ? this.sure : this.unsure).set(key, result);
+    final.delete(key);
+    (progress.misses === misses ? final : provisional).set(key, result);
     return result;
   }
 }

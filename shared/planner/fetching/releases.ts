@@ -42,16 +42,6 @@ export interface Listing {
   repository?: string;
 }
 
-export interface Source {
-  /** Undefined where the registry has not answered, or cannot be asked. */
-  (name: string): Listing | undefined;
-  /**
-   * Takes a small piece of work that the next answers will let go further. What it then asks for
-   * spares a whole run of the planner.
-   */
-  lookAhead?(work: () => unknown): void;
-}
-
 export const byAge = (a: Release, b: Release): number => compareVersions(a.version, b.version);
 
 function repositoryOf({ repository }: Fields): string | undefined {

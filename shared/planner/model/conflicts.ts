@@ -5,11 +5,12 @@ import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
-import { distinct, ensure } from '../../text/collections';
+import { distinct } from '../../text/collections';
 import { Forecast } from './forecast';
 import type { LockedProject } from './project';
-import { Questions } from '../fetching/memo';
-import type { Release, Source } from '../fetching/releases';
+import type { Model } from './model';
+import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import { type Moves, type Slot, versionIn } from './slots';
 import { type Lockstep, Locksteps } from './lockstep';
 import { type Constraint, Constraints } from './constraints';
@@ -71,19 +72,9 @@ function toConflict(constraint: Constraint, finding: Finding): Conflict | undefi
   return { slots, owner, finding, constraint, tooNew };
 }
 
-const kept = new WeakMap<LockedProject, WeakMap<Source, Constraints>>();
-
-/** The same for each run over one project and one source. */
-function constraintsFor(project: LockedProject, source: Source): Constraints {
-  const bySource = ensure(kept, project, () => new WeakMap<Source, Constraints>());
-  return ensure(
-    bySource,
-    source,
-    () => new Constraints(project, new Forecast(project, new Questions(source))),
-  );
-}
-
 export class Checker {
+  readonly project: LockedProject;
+  readonly source: Source;
   readonly forecast: Forecast;
   readonly constraints: Constraints;
   readonly locksteps: Locksteps;
@@ -94,14 +85,12 @@ export class Checker {
   /** The last of each wish, by its id. A search asks about the same wish many times over. */
   private readonly outcomes: (Outcome | undefined)[] = [];
 
-  constructor(
-    readonly project: LockedProject,
-    readonly source: Source,
-  ) {
-    this.constraints = constraintsFor(project, source);
-    this.forecast = this.constraints.forecast;
-    this.forecast.questions.run++;
-    this.locksteps = new Locksteps(project, source);
+  constructor(model: Model) {
+    this.project = model.project;
+    this.source = model.source;
+    this.forecast = model.forecast;
+    this.constraints = model.constraints;
+    this.locksteps = model.locksteps;
   }
 
   /**
@@ -125,7 +114,7 @@ export class Checker {
       (kind === 'peer' && !this.isOverridden(constraint))
     )
       return range;
-    const published = this.source(asker.name)?.byVersion.get(asker.version ?? '');
+    const published = this.source.listingOf(asker.name)?.byVersion.get(asker.version ?? '');
     if (kind === 'peer') return (published && peerNamed(published, name)?.range) ?? '*';
     return parseSpec(published?.dependencies.get(name) ?? range)?.range ?? range;
   }

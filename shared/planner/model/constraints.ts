@@ -6,7 +6,8 @@ import { fits } from '../../ranges/fits';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import type { Forecast } from './forecast';
 import { type LockedProject, constraintKey } from './project';
-import { Memo } from '../fetching/memo';
+import type { Memo } from '../fetching/memo';
+import type { Source } from '../fetching/source';
 import type { Requirement } from './requirements';
 import type { Release } from '../fetching/releases';
 import { type Moves, type Slot, offersRoot } from './slots';
@@ -53,7 +54,8 @@ export class Constraints {
 
   constructor(
     private readonly project: LockedProject,
-    readonly forecast: Forecast,
+    private readonly source: Source,
+    private readonly forecast: Forecast,
   ) {}
 
   /** The workspace, and the consumers that answer in its place for what it ships. */
@@ -201,10 +203,8 @@ export class Constraints {
   }
 
   private broughtBy(owner: Slot, release: Release | undefined): Brought {
-    const byRelease = ensure(
-      this.brought,
-      owner,
-      () => new Memo<Release | undefined, Brought>(this.forecast.questions),
+    const byRelease = ensure(this.brought, owner, () =>
+      this.source.memo<Release | undefined, Brought>(),
     );
     return byRelease.get(release, () => {
       const all = this.collect(owner, release);

@@ -6,14 +6,8 @@ import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import type { LockedProject } from './project';
 import type { Requirement } from './requirements';
-import {
-  type Listing,
-  type Release,
-  type Source,
-  byAge,
-  drawbackOf,
-  pickIn,
-} from '../fetching/releases';
+import { type Listing, type Release, byAge, drawbackOf, pickIn } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import type { Slot } from './slots';
 
 /**
@@ -65,13 +59,15 @@ export class DeepPackages {
     const parent = supplied && requirement.chain().findLast((one) => one.dependencies.has(name));
     if (!parent || this.forced(parent.name, name)) return undefined;
     const range = this.rangeIn(parent, name);
-    const release = this.source(name)?.stable.findLast(
-      (one) =>
-        !drawbackOf(one) &&
-        range &&
-        fits(one.version, range) &&
-        fits(one.version, requirement.range),
-    );
+    const release = this.source
+      .listingOf(name)
+      ?.stable.findLast(
+        (one) =>
+          !drawbackOf(one) &&
+          range &&
+          fits(one.version, range) &&
+          fits(one.version, requirement.range),
+      );
     if (!release || compareVersions(release.version, supplied) <= 0) return undefined;
     const keys = this.project.graph.dialect.overrideKeys(parent.name, name);
     return { parent: parent.name, name, version: release.version, keys, stale: [requirement] };
@@ -79,7 +75,7 @@ export class DeepPackages {
 
   /** The range that a published package has for a dependency. */
   private rangeIn({ name: parent, version = '' }: Instance, name: string): string | undefined {
-    const published = this.source(parent)?.byVersion.get(version)?.dependencies.get(name);
+    const published = this.source.listingOf(parent)?.byVersion.get(version)?.dependencies.get(name);
     const spec = parseSpec(this.forced(parent, name)?.spec ?? published ?? 'none:');
     return spec?.alias ? undefined : spec?.range;
   }

@@ -7,9 +7,10 @@ import { parseSpec, signOf } from '../../ranges/specs';
 import { groupBy, keyOf } from '../../text/collections';
 import { type DeepUpdate, DeepPackages } from './deep-updates';
 import type { LockedProject } from './project';
-import { Memo, type Questions } from '../fetching/memo';
+import type { Memo } from '../fetching/memo';
 import { type Requirement, askingOf, under } from './requirements';
-import { type Release, type Source, pickIn } from '../fetching/releases';
+import { type Release, pickIn } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 
 export interface Prediction {
   requirements: Requirement[];
@@ -39,16 +40,14 @@ interface Parent {
 
 export class Forecast {
   readonly deep: DeepPackages;
-  private readonly source: Source;
   private readonly memo: Memo<string, Prediction>;
 
   constructor(
     private readonly project: LockedProject,
-    readonly questions: Questions,
+    private readonly source: Source,
   ) {
-    this.source = questions.source;
-    this.memo = new Memo(questions);
-    this.deep = new DeepPackages(project, this.source);
+    this.memo = source.memo();
+    this.deep = new DeepPackages(project, source);
   }
 
   /** The release's own peers, which cost no further question to the registry. */
@@ -175,7 +174,7 @@ export class Forecast {
     const old = before?.dependencies.get(name);
     if (!this.project.graph.dialect.locksRanges)
       return old && fitting(old) ? old : this.project.copiesOf(target).find(fitting);
-    const earlier = this.source(instance.name)?.byVersion.get(before?.version ?? '');
+    const earlier = this.source.listingOf(instance.name)?.byVersion.get(before?.version ?? '');
     const isSame =
       earlier?.dependencies.get(name) === range ||
       old?.version === range ||
@@ -210,9 +209,9 @@ export class Forecast {
     const isOpen = kept
       ? updatesDeep && stale.length > 0
       : this.isWorthAsking(parent, name, target);
-    const listing = isOpen ? this.source(target) : undefined;
+    const listing = isOpen ? this.source.listingOf(target) : undefined;
     if (isOpen && !listing)
-      this.source.lookAhead?.(() => this.resolve(parent, name, target, range));
+      this.source.fetchAhead(target, () => this.resolve(parent, name, target, range));
     const raised =
       kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
     const release = raised?.release ?? (listing && pickIn(listing, range));

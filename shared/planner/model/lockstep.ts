@@ -1,10 +1,12 @@
 // Slots that must hold one version: the members of a family, and the declarations of a singleton.
 import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { compareVersions, lineOf } from '../../ranges/overlap';
-import { distinct, ensure, keyOf } from '../../text/collections';
+import { distinct, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
+import type { Memo } from '../fetching/memo';
 import type { LockedProject } from './project';
-import { type Listing, type Release, type Source, drawbackOf } from '../fetching/releases';
+import { type Listing, type Release, drawbackOf } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import type { Slot } from './slots';
 
 export interface Lockstep {
@@ -33,24 +35,28 @@ function likeness(one: Listing, other: Listing, since: string): number {
 const LIKENESS = { lately: 0.8, ever: 0.5 };
 
 export class Locksteps {
-  private readonly memo = new Map<Slot, Lockstep[]>();
-  private readonly earlier = new Map<string, Release | undefined>();
-  private readonly pairs = new Map<string, boolean>();
+  private readonly bySlot: Memo<Slot, Lockstep[]>;
+  private readonly earlier: Memo<string, Release | undefined>;
+  private readonly pairs: Memo<string, boolean>;
 
   constructor(
     private readonly project: LockedProject,
     private readonly source: Source,
-  ) {}
+  ) {
+    this.bySlot = source.memo();
+    this.earlier = source.memo();
+    this.pairs = source.memo();
+  }
 
   /**
    * Whether two packages come from one repository, or else one scope, and publish the same
    * versions.
    */
   inStep(one: string, other: string, since: string): boolean {
-    return ensure(this.pairs, keyOf(one, other, since), () => {
+    return this.pairs.get(keyOf(one, other, since), () => {
       // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
       if (one === other || [one, other].some((name) => scopeOf(name) === '@types')) return false;
-      const [a, b] = [this.source(one), this.source(other)];
+      const [a, b] = [this.source.listingOf(one), this.source.listingOf(other)];
       if (!a || !b) return false;
       const related =
         a.repository && b.repository
@@ -69,18 +75,20 @@ export class Locksteps {
    * major. Undefined if the member has left the family.
    */
   counterpart({ package: name }: Slot, version: string): Release | undefined {
-    const listing = this.source(name);
+    const listing = this.source.listingOf(name);
     const same = listing?.byVersion.get(version);
     if (same && !same.refused) return same;
     const isBefore = (release: Release) =>
       !drawbackOf(release) &&
       lineOf(release.version) === lineOf(version) &&
       compareVersions(release.version, version) < 0;
-    return ensure(this.earlier, keyOf(name, version), () => listing?.stable.findLast(isBefore));
+    return (
+      listing && this.earlier.get(keyOf(name, version), () => listing.stable.findLast(isBefore))
+    );
   }
 
   of = (slot: Slot): Lockstep[] =>
-    ensure(this.memo, slot, () => [...this.family(slot), ...this.copies(slot)]);
+    this.bySlot.get(slot, () => [...this.family(slot), ...this.copies(slot)]);
 
   private family(slot: Slot): Lockstep[] {
     const version = slot.current?.version;

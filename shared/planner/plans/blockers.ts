@@ -24,7 +24,7 @@ function movesAt({ moves, checker }: Solver, { constraint, finding }: Conflict):
     provider,
     found === provider.current?.version
       ? undefined
-      : checker.source(provider.package)?.byVersion.get(found ?? ''),
+      : checker.source.listingOf(provider.package)?.byVersion.get(found ?? ''),
   );
   return probe;
 }
@@ -37,9 +37,9 @@ function whyNotProvided(
   if (requested.has(provider)) return undefined;
   const own = provider.declaration ? undefined : checker.project.own.get(provider.name);
   if (own) return `${requirement.name} ${own.origin}`;
-  const fitting = [...(checker.source(provider.package)?.byVersion.values() ?? [])].filter(
-    ({ version }) => fits(version, requirement.range),
-  );
+  const fitting = [
+    ...(checker.source.listingOf(provider.package)?.byVersion.values() ?? []),
+  ].filter(({ version }) => fits(version, requirement.range));
   const last = fitting.at(-1);
   if (!last) return `${provider.package} has no such release`;
   return fitting.every(drawbackOf)
@@ -66,7 +66,7 @@ function causeOf(solver: Solver, conflict: Conflict): Cause {
       other: ahead?.name ?? '',
       version: (ahead && versionIn(probe, ahead)) ?? '',
     };
-  const listing = checker.source(owner.package);
+  const listing = checker.source.listingOf(owner.package);
   if (requested.has(owner) || !listing) return { kind: 'asked for' };
 
   const refusals = (release: Release) => {

@@ -8,13 +8,14 @@ import { isBeyond, lineOf } from '../../ranges/overlap';
 import { parseSpec, rangesLike } from '../../ranges/specs';
 import { peerDeclaration } from '../../rules/rule';
 import { distinct, groupBy } from '../../text/collections';
-import { catalogOf, cataloguedRelease } from '../model/catalog-mode';
+import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
 import { type UnmetConstraint, allowingEdits, deepUpdateEdits, outdatedEdits } from './overrides';
 import type { Edit, PlanOptions } from './plan';
 import { conflictsWithout, nodeNote, reasonFor } from './reasons';
 import type { LockedProject } from '../model/project';
-import type { Release, Source } from '../fetching/releases';
+import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import { type Slot, hasEverywhere, versionIn } from '../model/slots';
 import type { Solver } from '../search/solver';
 import { type Styled, styledRanges, widened } from './styles';
@@ -86,7 +87,7 @@ function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
 
 /** Takes the edit that adds a dependency. It stays as it is if the catalog has another release. */
 function throughCatalog(project: LockedProject, source: Source, slot: Slot, edit: Edit): Edit[] {
-  const catalog = catalogOf(project);
+  const catalog = project.graph.settings.catalogForNew;
   if (!catalog || !parseSpec(edit.to)) return [edit];
   const reference = {
     ...edit,

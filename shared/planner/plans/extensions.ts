@@ -36,7 +36,7 @@ function extensionEdit(
   const suits = ({ version = '' }: { version?: string }) =>
     requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
   const locked = project.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
-  const listing = source(name);
+  const listing = source.listingOf(name);
   const version = (
     locked ?? listing?.stable.findLast((release) => !drawbackOf(release) && suits(release))
   )?.version;

@@ -36,7 +36,7 @@ export function deepUpdateEdits({ checker, moves }: Solver, slot: Slot, release:
     const [finding] = constraints.flatMap(
       (constraint) => checker.conflictOf(constraint, moves)?.finding ?? [],
     );
-    const listing = checker.source(name);
+    const listing = checker.source.listingOf(name);
     if (!finding || !listing) return [];
     const line = overrideAt(checker.project, keys);
     const isNewest = (range: string) => pickIn(listing, range)?.version === version;

@@ -14,7 +14,8 @@ import { type LockedProject, isPlannable, keyOfFinding } from '../model/project'
 import { isBeyondPlans } from '../findings/hoisting';
 import type { Requirement } from '../model/requirements';
 import type { Plan, PlanOptions } from './plan';
-import { type Release, type Source } from '../fetching/releases';
+import { type Release } from '../fetching/releases';
+import type { Model } from '../model/model';
 import { type Moves, type Slot, versionIn } from '../model/slots';
 import { Solver } from '../search/solver';
 import type { Constraint } from '../model/constraints';
@@ -83,7 +84,7 @@ function restoreUndeclared(solver: Solver, tasks: Task[], earlier: LockedProject
     const workspace = earlier.graph.workspaces.find(({ path }) => path === slot.users[0].path);
     const had = workspace && earlier.slots.of(workspace, slot.name).current?.version;
     if (slot.declaration || slot.immovable || !had || had === slot.current?.version) return [];
-    const release = solver.checker.source(slot.package)?.byVersion.get(had);
+    const release = solver.checker.source.listingOf(slot.package)?.byVersion.get(had);
     return release ? [[slot, release]] : [];
   });
   for (const group of groupBy(restored, ([{ users }]) => users[0])) solver.restore(new Map(group));
@@ -105,14 +106,10 @@ function dropHalfRepairs({ checker, moves }: Solver, tasks: Task[]): void {
     if (unmetAtFirst.some(isInVain)) checker.required.delete(key);
 }
 
-export function planRepair(
-  project: LockedProject,
-  source: Source,
-  goal: RepairGoal,
-  options: PlanOptions = {},
-): RepairPlan {
-  const solver = new Solver(project, source, options.budget);
+export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions = {}): RepairPlan {
+  const solver = new Solver(model, options.budget);
   const { checker, moves } = solver;
+  const { project } = model;
   const { graph } = project;
   for (const slot of goal.hold ? checker.constraints.ownersIn(graph.workspaces) : []) {
     if (slot.declaration && goal.hold?.has(placeKey(slot.declaration))) solver.requested.add(slot);

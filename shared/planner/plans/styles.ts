@@ -28,7 +28,7 @@ export function styledRanges({ checker, moves }: Solver): Map<Slot, Styled> {
   for (const [slot, { version }] of moves) {
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
-    const listing = checker.source(slot.package);
+    const listing = checker.source.listingOf(slot.package);
     // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
     const traps = (listing?.stable ?? []).filter(
       (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
@@ -37,7 +37,7 @@ export function styledRanges({ checker, moves }: Solver): Map<Slot, Styled> {
     options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
   }
   const pickFor = (slot: Slot, release: Release) => {
-    const listing = checker.source(slot.package);
+    const listing = checker.source.listingOf(slot.package);
     const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
     return pick && pick.version !== release.version ? pick : release;
   };

@@ -12,13 +12,8 @@ import { Refusal } from '../../text/errors';
 import { LONGEST_PATTERN } from '../../text/pattern';
 import { list, splitSpec } from '../../text/words';
 import type { LockedProject } from '../model/project';
-import {
-  type Listing,
-  type Release,
-  type Source,
-  drawbackOf,
-  prereleasesOf,
-} from '../fetching/releases';
+import { type Listing, type Release, drawbackOf, prereleasesOf } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import type { Slot } from '../model/slots';
 
 export interface Goal {
@@ -169,7 +164,7 @@ export function findTarget(
       `${name} ${own.origin}, so it is not fetched from a registry by that name. Declare it as the project does elsewhere, and then run ${project.graph.dialect.command} fix.`,
     );
 
-  const listing = source(first.package);
+  const listing = source.listingOf(first.package);
   if (!listing) return first.package;
   const release = releaseFor(first.package, range || undefined, listing, movable);
   const isAhead = ({ current, declaration }: Slot) =>

@@ -7,9 +7,10 @@ import { Refusal } from '../../text/errors';
 import { doubtsOf, isProof, toBlockers } from './blockers';
 import type { Conflict } from '../model/conflicts';
 import { toEdits } from './edits';
-import { type LockedProject, isPlannable, keyOfFinding } from '../model/project';
+import { isPlannable, keyOfFinding } from '../model/project';
 import type { Blocker, Plan, PlanOptions } from './plan';
-import { type Release, type Source, drawbackOf } from '../fetching/releases';
+import { type Release, drawbackOf } from '../fetching/releases';
+import type { Model } from '../model/model';
 import { hasEverywhere } from '../model/slots';
 import { Solver } from '../search/solver';
 import { type Goal, type Target, findTarget } from './targets';
@@ -28,8 +29,8 @@ export interface UpgradePlan extends Plan {
 }
 
 /** A solver that holds the targets, and is bound to repair what is already wrong with them. */
-function solverFor(project: LockedProject, source: Source, targets: Target[], budget?: number) {
-  const solver = new Solver(project, source, budget);
+function solverFor(model: Model, targets: Target[], budget?: number) {
+  const solver = new Solver(model, budget);
   const { checker, moves, requested } = solver;
   for (const { slots, release } of targets) {
     for (const slot of slots) {
@@ -38,7 +39,7 @@ function solverFor(project: LockedProject, source: Source, targets: Target[], bu
     }
   }
   const around = () => [...requested].flatMap((slot) => checker.constraints.around(slot, moves));
-  const reported = new Set(project.verdict.findings.filter(isPlannable).map(keyOfFinding));
+  const reported = new Set(model.project.verdict.findings.filter(isPlannable).map(keyOfFinding));
   for (const { key } of around()) if (reported.has(key)) checker.required.add(key);
   return { solver, around };
 }
@@ -66,7 +67,7 @@ function typesLeftBehind({ checker: { project, source }, moves }: Solver): strin
       const slot = project.slots.of(user, types);
       const had = slot.declaration && !slot.immovable && !moves.has(slot) && slot.current?.version;
       if (!had || from === to || lineOf(had) !== from) return [];
-      return source(types)?.stable.some(isInNewLine)
+      return source.listingOf(types)?.stable.some(isInNewLine)
         ? `${types}@${had} describes ${name} ${from}. To move it too, add ${types}@${to} to the command`
         : [];
     });
@@ -78,8 +79,7 @@ function typesLeftBehind({ checker: { project, source }, moves }: Solver): strin
 const MOST_FALLBACKS = 1000;
 
 function fallbackFor(
-  project: LockedProject,
-  source: Source,
+  model: Model,
   target: Target,
   blockers: Conflict[],
   budget?: number,
@@ -90,7 +90,7 @@ function fallbackFor(
     .sort(compareVersions)
     .reverse();
   if (!slot || !current || compareVersions(current, target.release.version) >= 0) return undefined;
-  const between = (source(slot.package)?.stable ?? []).filter(
+  const between = (model.source.listingOf(slot.package)?.stable ?? []).filter(
     (one) =>
       !drawbackOf(one) &&
       compareVersions(one.version, current) > 0 &&
@@ -99,7 +99,7 @@ function fallbackFor(
   // The blockers go first, because they fail soonest.
   const first = blockers.map(({ owner }) => owner);
   for (const release of between.reverse().slice(0, MOST_FALLBACKS)) {
-    const { solver } = solverFor(project, source, [{ ...target, release }], budget);
+    const { solver } = solverFor(model, [{ ...target, release }], budget);
     const failure = solver.solveAll([...first, ...target.slots]);
     if (!failure) return release.version;
     if (!isProof(failure)) return undefined;
@@ -107,12 +107,8 @@ function fallbackFor(
   return between.length > MOST_FALLBACKS ? undefined : current;
 }
 
-export function planUpgrade(
-  project: LockedProject,
-  source: Source,
-  goal: Goal,
-  options: PlanOptions = {},
-): UpgradePlan {
+export function planUpgrade(model: Model, goal: Goal, options: PlanOptions = {}): UpgradePlan {
+  const { project, source } = model;
   const found = goal.specs.map((spec) => findTarget(project, source, goal, spec));
   const targets = found.filter((one) => typeof one !== 'string');
   const unknown = found.filter((one) => typeof one === 'string');
@@ -121,7 +117,7 @@ export function planUpgrade(
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
   if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
 
-  const { solver, around } = solverFor(project, source, targets, options.budget);
+  const { solver, around } = solverFor(model, targets, options.budget);
   const { checker, moves } = solver;
   solver.settle();
   // Finishing a move also repairs what the baseline holds against it, where that can be done.
@@ -156,9 +152,7 @@ export function planUpgrade(
   const [only, second] = targets;
   const isBlocked = blockers.some(({ onlyWarns }) => !onlyWarns);
   const fallback =
-    only && !second && isBlocked
-      ? fallbackFor(project, source, only, conflicts, options.budget)
-      : undefined;
+    only && !second && isBlocked ? fallbackFor(model, only, conflicts, options.budget) : undefined;
   const goals = project.verdict.findings.filter(
     (one) => isPlannable(one) && checker.required.has(keyOfFinding(one)),
   );

@@ -40,11 +40,11 @@ export class Candidates {
     const { project, source } = this.checker;
     return project
       .copiesOf(name)
-      .map((copy) => source(name)?.byVersion.get(copy.version ?? '') ?? releaseOf(copy));
+      .map((copy) => source.listingOf(name)?.byVersion.get(copy.version ?? '') ?? releaseOf(copy));
   }
 
   private usable(slot: Slot): { listing?: Listing; releases: Release[] } {
-    const listing = this.checker.source(slot.package);
+    const listing = this.checker.source.listingOf(slot.package);
     const all = listing?.stable ?? this.lockedReleases(slot).toReversed();
     return { listing, releases: all.filter((release) => !drawbackOf(release)) };
   }
@@ -152,7 +152,7 @@ export class Candidates {
 
   /** The version that the slot has, refreshed. */
   deepUpdateOf(slot: Slot, moves: Moves): Release[] {
-    const listing = slot.immovable ? undefined : this.checker.source(slot.package);
+    const listing = slot.immovable ? undefined : this.checker.source.listingOf(slot.package);
     const release = listing?.byVersion.get(versionIn(moves, slot) ?? '');
     return release ? [withDeepUpdates(release)] : [];
   }
@@ -172,7 +172,7 @@ export class Candidates {
       ...this.following(slot, current, conflict, moves),
       ...(hasEverywhere(slot, current)
         ? []
-        : [this.checker.source(slot.package)?.byVersion.get(current) ?? []].flat()),
+        : [this.checker.source.listingOf(slot.package)?.byVersion.get(current) ?? []].flat()),
       ...(slot.declaration ? [] : this.alreadyLocked(slot, current)),
       ...this.forward(slot, current),
       ...(mayGoBack ? this.backward(slot, current, downgrade) : []),

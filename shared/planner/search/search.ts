@@ -139,7 +139,7 @@ export class Search {
         ? constraint.requirement.chain().slice(1)
         : [];
     return below.flatMap(({ name, unpublished }) =>
-      unpublished || this.checker.source(name) ? [] : name,
+      unpublished || this.checker.source.listingOf(name) ? [] : name,
     );
   }
 
@@ -172,7 +172,9 @@ export class Search {
     const others = offered.filter((one) => one !== before);
     const because = new Set<Slot>();
     const unknown = new Set(
-      slot.immovable || slot.onlyIfNamed || checker.source(slot.package) ? [] : [slot.package],
+      slot.immovable || slot.onlyIfNamed || checker.source.listingOf(slot.package)
+        ? []
+        : [slot.package],
     );
     const deep = deepIn(conflict);
     let blame: Conflict | undefined;

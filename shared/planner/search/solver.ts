@@ -2,8 +2,7 @@
 import { ensure } from '../../text/collections';
 import { Candidates, type Downgrade } from './candidates';
 import { type Conflict, Checker } from '../model/conflicts';
-import type { LockedProject } from '../model/project';
-import type { Source } from '../fetching/releases';
+import type { Model } from '../model/model';
 import { BUDGET, type DeadEnds, type Failure, type Limits, Search } from './search';
 import { type Moves, type Slot, hasEverywhere } from '../model/slots';
 import type { Constraint } from '../model/constraints';
@@ -22,11 +21,10 @@ export class Solver {
   private readonly deadEnds = new Map<Downgrade, DeadEnds>();
 
   constructor(
-    project: LockedProject,
-    source: Source,
+    model: Model,
     private readonly budget = BUDGET,
   ) {
-    this.checker = new Checker(project, source);
+    this.checker = new Checker(model);
     this.candidates = new Candidates(this.checker);
   }
 
