@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { printBaseline } from '../io/baseline-text';
-import { readBaseline } from '../io/terms';
 import { transact } from '../io/changes/transaction';
+import { readBaseline } from '../io/terms';
 import { selectorsToAccept } from '../planner/advice/exceptions';
 import { selectWorkspaces } from '../planner/plans/targets';
 import { entryKey } from '../policy/baseline';

@@ -2,12 +2,12 @@
 import { ownNamesOf } from '../graph/own-names';
 import { printBaseline } from '../io/baseline-text';
 import { Busy } from '../io/changes/journal';
-import { readBaseline, readTerms } from '../io/terms';
 import { type Transaction, transact } from '../io/changes/transaction';
-import { causesOf } from '../planner/findings/causes';
+import { readBaseline, readTerms } from '../io/terms';
 import { exceptionFor } from '../planner/advice/exceptions';
-import { isPlannable, keyOfFinding } from '../planner/model/project';
+import { causesOf } from '../planner/findings/causes';
 import { hoistedHints, isOutOfReach } from '../planner/findings/hoisting';
+import { isPlannable, keyOfFinding } from '../planner/model/project';
 import { type Edit, goesBack } from '../planner/plans/plan';
 import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';

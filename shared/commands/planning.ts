@@ -2,10 +2,10 @@
 import { placeKey } from '../graph/settings';
 import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
-import { LockedProject } from '../planner/model/project';
-import type { Plan, PlanOptions } from '../planner/plans/plan';
 import { Source } from '../planner/fetching/source';
 import { type Model, modelOf } from '../planner/model/model';
+import { LockedProject } from '../planner/model/project';
+import type { Plan, PlanOptions } from '../planner/plans/plan';
 import { planRepair } from '../planner/plans/repair';
 import { BASELINE_FILE } from '../policy/files';
 import { type Result, planData, renderEdits } from '../report/plan';

@@ -2,8 +2,8 @@
 import { label, workspaceName, workspacesOf } from '../graph/graph';
 import { spelling } from '../graph/path';
 import { Adviser } from '../planner/advice/advice';
-import { causesOf } from '../planner/findings/causes';
 import type { Asking, Explanation } from '../planner/advice/explain';
+import { causesOf } from '../planner/findings/causes';
 import { describeConflict } from '../planner/findings/requests';
 import { reasonOf } from '../policy/verdict';
 import { distinct, groupBy, keyOf } from '../text/collections';

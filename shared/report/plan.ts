@@ -1,7 +1,8 @@
 // A plan for a person, and as JSON.
 import { type Graph, label, workspaceName, workspacesOf } from '../graph/graph';
-import { commandLine } from '../planner/findings/causes';
 import { acceptingArguments } from '../planner/advice/exceptions';
+import { DRAWBACKS } from '../planner/fetching/releases';
+import { commandLine } from '../planner/findings/causes';
 import { type Blocker, type Edit, type Plan, crossesMajor, goesBack } from '../planner/plans/plan';
 import { BUDGET } from '../planner/search/search';
 import { writtenSelectors } from '../policy/exceptions';
@@ -82,7 +83,7 @@ export function whyBlocked({ package: name, version, cause, unmet }: Blocker): s
   const asker = chain.length > 1 ? `its ${finding?.package}` : (version ?? 'it');
   const wanted = `${asker} wants ${finding?.peer} ${finding?.range}`;
   switch (cause.kind) {
-    case 'fixed':
+    case 'immovable':
       return `it ${cause.why}, so it stays, and ${finding?.range ? wanted : `it keeps another ${name}`}.`;
     case 'no release': {
       const { last, range } = cause;
@@ -98,7 +99,7 @@ export function whyBlocked({ package: name, version, cause, unmet }: Blocker): s
       return `no release from ${version} on ${taking}. ${end}`;
     }
     case 'passed over':
-      return `${cause.version} ${taking}, but it is ${cause.drawback}, and no usual release does.`;
+      return `${cause.version} ${taking}, but it is ${DRAWBACKS[cause.drawback]}, and no usual release does.`;
     case 'further': {
       const { package: who, peer, range, copies } = cause.finding ?? {};
       const rest =

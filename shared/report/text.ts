@@ -1,8 +1,8 @@
 // The verdict for a person: each cause once, with what to do about it.
 import { label, workspaceName, workspacesOf } from '../graph/graph';
 import { Adviser } from '../planner/advice/advice';
-import { causesOf } from '../planner/findings/causes';
 import { exceptionFor } from '../planner/advice/exceptions';
+import { causesOf } from '../planner/findings/causes';
 import { headOf } from '../planner/findings/requests';
 import type { Judged } from '../policy/classify';
 import { type Exception, writtenSelectors } from '../policy/exceptions';

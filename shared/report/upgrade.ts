@@ -1,7 +1,7 @@
 // The plans of `upgrade` and `fix`, as they are printed.
 import { type Graph, label } from '../graph/graph';
-import { commandLine } from '../planner/findings/causes';
 import { specOf, upgradeArguments } from '../planner/findings/begun';
+import { commandLine } from '../planner/findings/causes';
 import { hoistedHints } from '../planner/findings/hoisting';
 import type { Blocker, Edit } from '../planner/plans/plan';
 import type { RepairPlan } from '../planner/plans/repair';
@@ -45,7 +45,7 @@ export function renderUpgrade(
   const { targets, edits, blockers, fallback } = plan;
   const instead = (blocker: Blocker) => {
     const { cause } = blocker;
-    const mayBeAsked = cause.kind === 'passed over' && !cause.drawback.startsWith('younger');
+    const mayBeAsked = cause.kind === 'passed over' && cause.drawback !== 'too young';
     const asking = mayBeAsked
       ? [`To take it all the same:  ${typed} ${shellWord(`${blocker.package}@${cause.version}`)}`]
       : [];

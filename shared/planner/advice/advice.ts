@@ -12,8 +12,8 @@ import { parseSpec } from '../../ranges/specs';
 import { RULES } from '../../rules';
 import { type Some, distinct, groupBy, keyOf, once } from '../../text/collections';
 import { inlineJson, list } from '../../text/words';
-import { commandLine } from '../findings/causes';
 import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
+import { commandLine } from '../findings/causes';
 import { extensionsFor } from '../findings/gaps';
 import { adviseHoisted, isHoisted, isHoistedPast } from '../findings/hoisting';
 import {

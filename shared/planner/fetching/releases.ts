@@ -83,13 +83,20 @@ export function toListing(document: Fields, picking: Picking = {}): Listing {
 export const prereleasesOf = ({ byVersion }: Listing): Release[] =>
   [...byVersion.values()].filter(({ version }) => !isStable(version)).sort(byAge);
 
-/** Why a release is not chosen unless it is asked for. */
-export function drawbackOf({ version, deprecated, refused }: Release): string | undefined {
-  if (refused === 'too young') return 'younger than your minimum release age';
-  if (refused === 'undated') return 'without a date, which your minimum release age needs';
-  if (refused) return 'less trusted than an earlier release, which your trustPolicy refuses';
-  return !isStable(version) ? 'a prerelease' : deprecated ? 'deprecated' : undefined;
-}
+/** Why a release may be passed over, with the words that follow "it is". */
+export const DRAWBACKS = {
+  'too young': 'younger than your minimum release age',
+  undated: 'without a date, which your minimum release age needs',
+  'less trusted': 'less trusted than an earlier release, which your trustPolicy refuses',
+  prerelease: 'a prerelease',
+  deprecated: 'deprecated',
+};
+
+export type Drawback = keyof typeof DRAWBACKS;
+
+/** A release that has one is not chosen unless it is asked for. */
+export const drawbackOf = ({ version, deprecated, refused }: Release): Drawback | undefined =>
+  refused ?? (!isStable(version) ? 'prerelease' : deprecated ? 'deprecated' : undefined);
 
 /**
  * The release that the manager would install for a range. Unlike a peer's range, this one is strict

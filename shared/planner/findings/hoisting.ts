@@ -13,8 +13,8 @@ import type { Verdict } from '../../policy/verdict';
 import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { type Some, distinct, ensure } from '../../text/collections';
 import { list } from '../../text/words';
-import { causesOf, commandLine } from './causes';
 import { specOf } from './begun';
+import { causesOf, commandLine } from './causes';
 import { unmetRequest } from './requests';
 
 export const isHoisted = (

@@ -2,9 +2,9 @@
 // a plan.
 import { fits } from '../../ranges/fits';
 import { parseSpec } from '../../ranges/specs';
-import type { LockedProject } from './project';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import type { LockedProject } from './project';
 import type { Slot } from './slots';
 
 /** What a workspace would get if it declared the slot's package as "catalog:". */

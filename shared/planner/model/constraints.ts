@@ -4,12 +4,12 @@ import { sectionOf } from '../../graph/manifest';
 import { isDevOnly } from '../../graph/workspaces';
 import { fits } from '../../ranges/fits';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
+import type { Memo } from '../fetching/memo';
+import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import type { Forecast } from './forecast';
 import { type LockedProject, constraintKey } from './project';
-import type { Memo } from '../fetching/memo';
-import type { Source } from '../fetching/source';
 import type { Requirement } from './requirements';
-import type { Release } from '../fetching/releases';
 import { type Moves, type Slot, offersRoot } from './slots';
 
 /** A package on the way down to the asker, where that is the very copy that the workspace declares. */

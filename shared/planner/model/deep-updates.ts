@@ -4,10 +4,10 @@ import type { Instance, Workspace } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
-import type { LockedProject } from './project';
-import type { Requirement } from './requirements';
 import { type Listing, type Release, byAge, drawbackOf, pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import type { LockedProject } from './project';
+import type { Requirement } from './requirements';
 import type { Slot } from './slots';
 
 /**

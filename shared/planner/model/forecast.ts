@@ -5,12 +5,12 @@ import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, signOf } from '../../ranges/specs';
 import { groupBy, keyOf } from '../../text/collections';
-import { type DeepUpdate, DeepPackages } from './deep-updates';
-import type { LockedProject } from './project';
 import type { Memo } from '../fetching/memo';
-import { type Requirement, askingOf, under } from './requirements';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import { DeepPackages, type DeepUpdate } from './deep-updates';
+import type { LockedProject } from './project';
+import { type Requirement, askingOf, under } from './requirements';
 
 export interface Prediction {
   requirements: Requirement[];

@@ -4,9 +4,9 @@ import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
 import type { Memo } from '../fetching/memo';
-import type { LockedProject } from './project';
 import { type Listing, type Release, drawbackOf } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import type { LockedProject } from './project';
 import type { Slot } from './slots';
 
 export interface Lockstep {
@@ -52,7 +52,7 @@ export class Locksteps {
    * Whether two packages come from one repository, or else one scope, and publish the same
    * versions.
    */
-  inStep(one: string, other: string, since: string): boolean {
+  isFamily(one: string, other: string, since: string): boolean {
     return this.pairs.get(keyOf(one, other, since), () => {
       // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
       if (one === other || [one, other].some((name) => scopeOf(name) === '@types')) return false;
@@ -102,7 +102,7 @@ export class Locksteps {
             other.declaration &&
             !other.immovable &&
             !other.onlyIfNamed &&
-            this.inStep(slot.package, other.package, version),
+            this.isFamily(slot.package, other.package, version),
         )
         .map((other): Lockstep => ({ kind: 'family', other, workspace })),
     );

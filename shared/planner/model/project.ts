@@ -9,8 +9,8 @@ import { versionsOf } from '../../rules/duplicate';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
-import { LockedRequirements } from './requirements';
 import { lockedCopies } from './copies';
+import { LockedRequirements } from './requirements';
 import { Slots } from './slots';
 
 /** Names a finding whatever the versions. */
@@ -87,6 +87,12 @@ export class LockedProject {
       ...versionsOf(finding),
     );
     return ensure(this.judged, key, () => this.classifier.classify(finding));
+  }
+
+  /** Whether the policy would let a finding pass for good. One that the baseline holds is a debt. */
+  accepts(finding: Finding): boolean {
+    const judged = this.foresee(finding);
+    return !judged || (judged.level === 'off' && !judged.inherited);
   }
 
   /** Whether the wish with this key is unmet today, whatever the policy says of it. */

@@ -25,7 +25,15 @@ export interface Slot {
 }
 
 /** The slots that change, and what to. */
-export type Moves = Map<Slot, Release>;
+export type Moves = ReadonlyMap<Slot, Release>;
+
+/** A copy of the moves in which the slot has another release, or else stays as it is. */
+export function withMove(moves: Moves, slot: Slot, release: Release | undefined): Moves {
+  const copy = new Map(moves);
+  if (release) copy.set(slot, release);
+  else copy.delete(slot);
+  return copy;
+}
 
 export const versionIn = (moves: Moves, slot: Slot): string | undefined =>
   moves.get(slot)?.version ?? slot.current?.version;

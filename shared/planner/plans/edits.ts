@@ -8,18 +8,18 @@ import { isBeyond, lineOf } from '../../ranges/overlap';
 import { parseSpec, rangesLike } from '../../ranges/specs';
 import { peerDeclaration } from '../../rules/rule';
 import { distinct, groupBy } from '../../text/collections';
+import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
+import type { Constraint } from '../model/constraints';
+import type { LockedProject } from '../model/project';
+import { type Slot, hasEverywhere, versionIn } from '../model/slots';
+import type { Solution } from '../search/solver';
 import { type UnmetConstraint, allowingEdits, deepUpdateEdits, outdatedEdits } from './overrides';
 import type { Edit, PlanOptions } from './plan';
 import { conflictsWithout, nodeNote, reasonFor } from './reasons';
-import type { LockedProject } from '../model/project';
-import type { Release } from '../fetching/releases';
-import type { Source } from '../fetching/source';
-import { type Slot, hasEverywhere, versionIn } from '../model/slots';
-import type { Solver } from '../search/solver';
 import { type Styled, styledRanges, widened } from './styles';
-import type { Constraint } from '../model/constraints';
 
 /**
  * A missing peer goes where the dependencies that need it are. A workspace that has it as a peer
@@ -39,11 +39,11 @@ function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): 
  * copy.
  */
 function neighbourSpec(
-  { checker, moves }: Solver,
+  { project, moves }: Solution,
   slot: Slot,
   { version, instance }: Release,
 ): string | undefined {
-  const { graph, slots, own } = checker.project;
+  const { graph, slots, own } = project;
   if (instance?.workspace) return graph.dialect.siblingSpec(version);
   if (own.has(slot.name)) return own.specFor(slot.users[0], slot.name);
   const specs = graph.workspaces.flatMap((workspace) => {
@@ -100,7 +100,7 @@ function throughCatalog(project: LockedProject, source: Source, slot: Slot, edit
 }
 
 function versionEdits(
-  solver: Solver,
+  solution: Solution,
   slot: Slot,
   release: Release,
   { range, mayDrift }: Styled,
@@ -108,7 +108,7 @@ function versionEdits(
 ): Edit[] {
   const { declaration, current, name, users } = slot;
   const { version } = release;
-  const conflicts = solver.requested.has(slot) ? [] : conflictsWithout(solver, slot);
+  const conflicts = solution.requested.has(slot) ? [] : conflictsWithout(solution, slot);
   // A singleton that only packages bring moves with them.
   const isBrought =
     !users[0].root.dependencies.has(name) &&
@@ -117,20 +117,20 @@ function versionEdits(
   if (hasEverywhere(slot, version) && (declaration || !section)) return [];
   if (isBrought && !section) return [];
 
-  const { project, source } = solver.checker;
+  const { project, source } = solution;
   const prefix = declaration
     ? (parseSpec(declaration.spec)?.prefix ?? '')
     : project.own.prefixOf(name);
-  const shared = declaration || section ? undefined : neighbourSpec(solver, slot, release);
+  const shared = declaration || section ? undefined : neighbourSpec(solution, slot, release);
   const { file, keys } = declaration ?? {
     file: users[0].file,
     keys: [section ?? sectionFor(slot, conflicts), name],
   };
-  const isKept = solver.earlier.get(slot) === release;
+  const isKept = solution.earlier.get(slot) === release;
   const notes = [
     isKept
       ? `keeps the copy that it had, which would else become ${current?.version}`
-      : reasonFor(solver, slot, conflicts),
+      : reasonFor(solution, slot, conflicts),
     release.deprecated && 'deprecated',
     nodeNote(slot, release, project.slots.root),
   ];
@@ -148,17 +148,17 @@ function versionEdits(
       to: version,
       target: slot.package,
       exact,
-      isAsked: solver.requested.has(slot),
+      isAsked: solution.requested.has(slot),
     },
   };
   if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
   return declaration ? [edit] : throughCatalog(project, source, slot, edit);
 }
 
-const touchedBy = ({ checker: { constraints }, moves }: Solver): Constraint[] =>
+const touchedBy = ({ constraints, moves }: Solution): Constraint[] =>
   [...moves.keys()].flatMap((slot) => constraints.around(slot, moves));
 
-function leftUnmet({ checker, moves }: Solver, constraints: Constraint[]): UnmetConstraint[] {
+function leftUnmet({ checker, moves }: Solution, constraints: Constraint[]): UnmetConstraint[] {
   return constraints.flatMap((constraint) => {
     const finding =
       constraint.requirement.kind === 'peer' && !checker.isSoft(constraint)
@@ -168,8 +168,8 @@ function leftUnmet({ checker, moves }: Solver, constraints: Constraint[]): Unmet
   });
 }
 
-function peerRangeEdits(solver: Solver, unmet: UnmetConstraint[], taken: Set<string>): Edit[] {
-  const { project } = solver.checker;
+function peerRangeEdits(solution: Solution, unmet: UnmetConstraint[], taken: Set<string>): Edit[] {
+  const { project } = solution;
   const edits = new Map<string, Edit>();
   for (const { constraint, finding } of unmet) {
     const {
@@ -177,9 +177,7 @@ function peerRangeEdits(solver: Solver, unmet: UnmetConstraint[], taken: Set<str
       requirement: { name, range },
     } = constraint;
     const { found = '' } = finding;
-    const judged = project.foresee(finding);
-    const isAccepted = !judged || (judged.level === 'off' && !judged.inherited);
-    if (!library || isAccepted || !isBeyond(found, range)) continue;
+    if (!library || project.accepts(finding) || !isBeyond(found, range)) continue;
     const { file, keys, spec } = peerCatalogOf(project.graph.settings, library, name) ?? {
       ...peerDeclaration(library, name),
       spec: peerSpecOf(library, name),
@@ -202,22 +200,25 @@ export interface EditOptions extends PlanOptions {
   added?: Map<Slot, Section>;
 }
 
-export function toEdits(solver: Solver, { pursued, added, needsOverrides }: EditOptions): Edit[] {
-  const moved = [...styledRanges(solver)].flatMap(([slot, styled]) => {
-    const release = solver.moves.get(slot);
+export function toEdits(
+  solution: Solution,
+  { pursued, added, needsOverrides }: EditOptions,
+): Edit[] {
+  const moved = [...styledRanges(solution)].flatMap(([slot, styled]) => {
+    const release = solution.moves.get(slot);
     if (!release) return [];
     return [
-      ...versionEdits(solver, slot, release, styled, added?.get(slot)),
-      ...(release.updatesDeep ? deepUpdateEdits(solver, slot, release) : []),
+      ...versionEdits(solution, slot, release, styled, added?.get(slot)),
+      ...(release.updatesDeep ? deepUpdateEdits(solution, slot, release) : []),
     ];
   });
-  const touched = distinct([...pursued, ...touchedBy(solver)]);
-  const unmet = leftUnmet(solver, touched);
+  const touched = distinct([...pursued, ...touchedBy(solution)]);
+  const unmet = leftUnmet(solution, touched);
   const edits = [
     ...moved,
-    ...peerRangeEdits(solver, unmet, new Set(moved.map(placeKey))),
-    ...(needsOverrides ? allowingEdits(solver, unmet) : []),
-    ...outdatedEdits(solver, touched),
+    ...peerRangeEdits(solution, unmet, new Set(moved.map(placeKey))),
+    ...(needsOverrides ? allowingEdits(solution, unmet) : []),
+    ...outdatedEdits(solution, touched),
   ];
   return groupBy(edits, placeKey).map(([first]) => first);
 }

@@ -4,18 +4,17 @@ import type { Request } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import { fits, isRange } from '../../ranges/fits';
 import { isStable, rangesLike } from '../../ranges/specs';
-import { type Extension, extensionsFor } from '../findings/gaps';
-import type { Edit } from './plan';
 import { drawbackOf, pickIn } from '../fetching/releases';
+import { type Extension, extensionsFor } from '../findings/gaps';
 import { headOf, requestKey, unmetRequest } from '../findings/requests';
-import type { Solver } from '../search/solver';
+import type { Solution } from '../search/solver';
+import type { Edit } from './plan';
 
 /** Undefined if the package needs a copy of its own, and no version suits. */
 function extensionEdit(
-  { checker }: Solver,
+  { project, source }: Solution,
   { owner, section, requests }: Extension,
 ): Edit | undefined {
-  const { project, source } = checker;
   const [
     {
       peer: { name },
@@ -53,13 +52,13 @@ function extensionEdit(
 }
 
 /** Closes gaps with package extensions. Returns the edits, and the findings that stay. */
-export function closeGaps(solver: Solver, gaps: Judged[]): { edits: Edit[]; left: Judged[] } {
-  const { graph, slots } = solver.checker.project;
+export function closeGaps(solution: Solution, gaps: Judged[]): { edits: Edit[]; left: Judged[] } {
+  const { graph, slots } = solution.project;
   const planned = ({ workspace, peer }: Request) =>
-    solver.moves.get(slots.of(workspace, peer.name))?.version;
+    solution.moves.get(slots.of(workspace, peer.name))?.version;
   // A gap may go away with the upgrade of the package that it is in.
   const isMoving = (request: Request) =>
-    solver.moves.has(slots.of(request.workspace, headOf(request) ?? ''));
+    solution.moves.has(slots.of(request.workspace, headOf(request) ?? ''));
   const open = gaps
     .flatMap(unmetRequest)
     .filter((request) => !isMoving(request) && !(graph.dialect.inheritsPeers && planned(request)));
@@ -67,7 +66,7 @@ export function closeGaps(solver: Solver, gaps: Judged[]): { edits: Edit[]; left
   const edits: Edit[] = [];
   const unclosed = new Set<string>();
   for (const extension of extensionsFor(graph, open, planned)) {
-    const edit = extensionEdit(solver, extension);
+    const edit = extensionEdit(solution, extension);
     if (edit) edits.push(edit);
     else for (const request of extension.requests) unclosed.add(requestKey(request));
   }

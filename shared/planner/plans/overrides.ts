@@ -5,12 +5,12 @@ import { fits, isRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { isStable, rangesLike } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
-import type { LockedProject } from '../model/project';
-import type { Edit } from './plan';
 import { type Release, pickIn } from '../fetching/releases';
-import type { Slot } from '../model/slots';
-import type { Solver } from '../search/solver';
 import type { Constraint } from '../model/constraints';
+import type { LockedProject } from '../model/project';
+import type { Slot } from '../model/slots';
+import type { Solution } from '../search/solver';
+import type { Edit } from './plan';
 
 export interface UnmetConstraint {
   constraint: Constraint;
@@ -27,18 +27,19 @@ function overrideAt({ graph }: LockedProject, keys: string[]) {
 const majorOf = (version: string) => `^${isStable(version) ? lineOf(version) : version}`;
 
 /** For the packages deep in the graph whose locked release would refuse. */
-export function deepUpdateEdits({ checker, moves }: Solver, slot: Slot, release: Release): Edit[] {
-  const { updates } = checker.forecast.of(slot.package, release, slot.current);
+export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release): Edit[] {
+  const { project, source, forecast, checker, moves } = solution;
+  const { updates } = forecast.of(slot.package, release, slot.current);
   return updates.flatMap(({ parent, name, version, keys, stale }) => {
     const constraints = slot.users.flatMap((user) =>
-      checker.constraints.place(slot, user, stale, true),
+      solution.constraints.place(slot, user, stale, true),
     );
     const [finding] = constraints.flatMap(
       (constraint) => checker.conflictOf(constraint, moves)?.finding ?? [],
     );
-    const listing = checker.source.listingOf(name);
+    const listing = source.listingOf(name);
     if (!finding || !listing) return [];
-    const line = overrideAt(checker.project, keys);
+    const line = overrideAt(project, keys);
     const isNewest = (range: string) => pickIn(listing, range)?.version === version;
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
     const peer = label({ name: finding.peer ?? '', version: finding.found });
@@ -49,8 +50,10 @@ export function deepUpdateEdits({ checker, moves }: Solver, slot: Slot, release:
 }
 
 /** For a manager that installs no unmet peer: those that the policy lets pass. */
-export function allowingEdits({ checker }: Solver, unmet: UnmetConstraint[]): Edit[] {
-  const { project, blocked } = checker;
+export function allowingEdits(
+  { project, checker, blocked }: Solution,
+  unmet: UnmetConstraint[],
+): Edit[] {
   const { settings, dialect } = project.graph;
   return unmet.flatMap(({ constraint, finding }) => {
     const judged = project.foresee(finding);
@@ -70,8 +73,10 @@ export function allowingEdits({ checker }: Solver, unmet: UnmetConstraint[]): Ed
 }
 
 /** An override of a peer's range would go on refusing what the asker's new release takes. */
-export function outdatedEdits({ checker, moves }: Solver, touched: Constraint[]): Edit[] {
-  const { project } = checker;
+export function outdatedEdits(
+  { project, checker, moves }: Solution,
+  touched: Constraint[],
+): Edit[] {
   const { dialect } = project.graph;
   return (dialect.overridesPeers ? touched : []).flatMap((constraint) => {
     const { kind, name, asker } = constraint.requirement;

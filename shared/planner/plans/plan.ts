@@ -3,7 +3,7 @@ import type { Instance, Workspace } from '../../graph/graph';
 import type { Place } from '../../graph/settings';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
-import type { Release } from '../fetching/releases';
+import type { Drawback, Release } from '../fetching/releases';
 
 export interface Edit extends Place {
   /** What changes: a dependency, a library's peer range, an override or a package extension. */
@@ -31,10 +31,10 @@ export interface Unmet {
 
 export type Cause =
   /** It is a folder, a patch or the like. */
-  | { kind: 'fixed'; why: string }
+  | { kind: 'immovable'; why: string }
   /** `range` is what refuses in the last one, and `asker` the package below it that has that range. */
   | { kind: 'no release'; last: Release; range?: string; asker?: string }
-  | { kind: 'passed over'; version: string; drawback: string }
+  | { kind: 'passed over'; version: string; drawback: Drawback }
   /** A release takes the peer, and fails on something else. */
   | { kind: 'further'; version: string; finding?: Finding }
   /** The peer cannot come up to the range. */

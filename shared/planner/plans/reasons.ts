@@ -3,20 +3,18 @@ import { type Workspace, label } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { lineOf, overlaps } from '../../ranges/overlap';
 import { fieldsOf, stringOf } from '../../text/collections';
-import type { Conflict } from '../model/conflicts';
 import type { Release } from '../fetching/releases';
-import { type Slot, versionIn } from '../model/slots';
-import type { Solver } from '../search/solver';
+import type { Conflict } from '../model/conflicts';
+import { type Slot, versionIn, withMove } from '../model/slots';
+import type { Solution } from '../search/solver';
 
 /** What would break if the slot alone stayed as it is. */
-export function conflictsWithout({ checker, moves }: Solver, slot: Slot): Conflict[] {
-  const without = new Map(moves);
-  without.delete(slot);
-  return checker.allAt(slot, without);
+export function conflictsWithout({ checker, moves }: Solution, slot: Slot): Conflict[] {
+  return checker.allAt(slot, withMove(moves, slot, undefined));
 }
 
-export function reasonFor(solver: Solver, slot: Slot, conflicts: Conflict[]): string {
-  const { moves, requested, checker } = solver;
+export function reasonFor(solution: Solution, slot: Slot, conflicts: Conflict[]): string {
+  const { moves, requested, required, constraints, checker } = solution;
   if (requested.has(slot)) return 'asked for';
   const named = (other: Slot) => `${other.name} ${lineOf(versionIn(moves, other) ?? '')}`;
   const otherIn = ({ slots }: Conflict) => slots.find((other) => other !== slot) ?? slot;
@@ -29,7 +27,7 @@ export function reasonFor(solver: Solver, slot: Slot, conflicts: Conflict[]): st
   const pursued = conflicts.find(
     ({ constraint }) =>
       constraint?.isLocked &&
-      checker.required.has(constraint.key) &&
+      required.has(constraint.key) &&
       checker.findingOf(constraint, new Map()),
   );
   const conflict =
@@ -51,7 +49,7 @@ export function reasonFor(solver: Solver, slot: Slot, conflicts: Conflict[]): st
   if (kind === 'copy') return `keeps ${name} one copy`;
   if (constraint.provider !== slot || supplied) {
     if (supplied) return `no longer gives ${asker.name} the wrong ${name}`;
-    const asks = checker.constraints
+    const asks = constraints
       .from(slot, moves)
       .filter(({ provider }) => provider === constraint.provider);
     if (!finding?.found || asks.length === 0) return `does without ${name}`;

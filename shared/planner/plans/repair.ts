@@ -5,27 +5,28 @@ import type { Judged } from '../../policy/classify';
 import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overlap';
 import { distinct, ensure, groupBy } from '../../text/collections';
-import { doubtsOf, isProof, toBlockers } from './blockers';
+import type { Release } from '../fetching/releases';
+import { isGap } from '../findings/gaps';
+import { isBeyondPlans } from '../findings/hoisting';
+import type { Constraint } from '../model/constraints';
+import type { Model } from '../model/model';
+import { type LockedProject, isPlannable, keyOfFinding } from '../model/project';
+import type { Requirement } from '../model/requirements';
+import { type Moves, type Slot, versionIn } from '../model/slots';
 import type { Downgrade } from '../search/candidates';
+import { isProof } from '../search/failure';
+import { type Solution, Solver } from '../search/solver';
+import { doubtsOf, toBlockers } from './blockers';
 import { toEdits } from './edits';
 import { closeGaps } from './extensions';
-import { isGap } from '../findings/gaps';
-import { type LockedProject, isPlannable, keyOfFinding } from '../model/project';
-import { isBeyondPlans } from '../findings/hoisting';
-import type { Requirement } from '../model/requirements';
 import type { Plan, PlanOptions } from './plan';
-import { type Release } from '../fetching/releases';
-import type { Model } from '../model/model';
-import { type Moves, type Slot, versionIn } from '../model/slots';
-import { Solver } from '../search/solver';
-import type { Constraint } from '../model/constraints';
 
 export interface RepairGoal {
   findings: Judged[];
   downgrade: Downgrade;
-  /** Declarations that must stay as they are, by place. */
+  /** The declarations that must stay as they are, by their `placeKey`. */
   hold?: Set<string>;
-  /** The project before our own edits, where these findings are what the edits have left. */
+  /** When `--write` plans again for what its edits have left: the project before those edits. */
   earlier?: LockedProject;
 }
 
@@ -34,21 +35,45 @@ export interface RepairPlan extends Plan {
   left: Judged[];
   /** What goes back a major. */
   downgrades: Slot[];
-  /**
-   * Where going back was tried in vain: what takes the present version, and none that would help.
-   */
+  /** Where going back was tried in vain: the requirements that hold the peer in its new version. */
   anchors: Requirement[];
 }
 
+/** The findings that name one package and one peer in one workspace. */
+interface Task {
+  findings: Judged[];
+  key: string;
+  unmetAtFirst: Constraint[];
+  /** Its constraints as the moves stand. They change with their owner's release. */
+  constraints(): Constraint[];
+}
+
+const NO_MOVES: Moves = new Map();
+
+function tasksFor({ constraints, checker, moves }: Solution, findings: Judged[]): Task[] {
+  const owners = new Map<Workspace | undefined, Slot[]>();
+  return groupBy(findings, keyOfFinding).flatMap((same) => {
+    const [{ workspace }] = same;
+    const key = keyOfFinding(same[0]);
+    const broughtBy = (slots: Slot[], after: Moves) =>
+      slots.flatMap((owner) => constraints.withKey(owner, key, after));
+    const all = ensure(owners, workspace, () => constraints.ownersIn(workspace ? [workspace] : []));
+    const unmetAtFirst = broughtBy(all, NO_MOVES).filter((one) => checker.findingOf(one, NO_MOVES));
+    const heads = distinct(unmetAtFirst.map(({ owner }) => owner));
+    if (heads.length === 0) return [];
+    return { findings: same, key, unmetAtFirst, constraints: () => broughtBy(heads, moves) };
+  });
+}
+
 /**
- * The needs in the wish's workspace that its provider meets, and no version that the wish takes.
+ * What keeps a peer from going back to the range that a constraint wants. For a plugin that wants
+ * react ^18, that is a react-dom in the same workspace that wants ^19.
  */
 function anchorsOf(
-  { checker, moves }: Solver,
+  { constraints, moves }: Solution,
   { requirement, workspace, provider }: Constraint,
 ): Requirement[] {
-  const { constraints } = checker;
-  const version = moves.get(provider)?.version ?? provider.current?.version;
+  const version = versionIn(moves, provider);
   if (!version || !isRange(requirement.range) || !isBeyond(version, requirement.range)) return [];
   const excludes = ({ kind, range }: Requirement) =>
     kind === 'peer' &&
@@ -58,23 +83,13 @@ function anchorsOf(
   return constraints
     .ownersIn([workspace])
     .flatMap((owner) => constraints.between(owner, provider, moves.get(owner)))
-    .flatMap((other) =>
-      other.provider === provider && excludes(other.requirement) ? other.requirement : [],
-    );
-}
-
-/** The findings that name one package and one peer in one workspace. */
-interface Task {
-  findings: Judged[];
-  key: string;
-  unmetAtFirst: Constraint[];
-  /** As the moves stand. */
-  constraints(): Constraint[];
+    .filter((other) => other.provider === provider && excludes(other.requirement))
+    .map((other) => other.requirement);
 }
 
 /**
- * When another workspace moves, the manager may give this one the new copy of a peer that it does
- * not declare. Declaring the copy that it had is less than following.
+ * When one workspace moves react, the manager may give the new copy to another that uses react
+ * without declaring it. For that one, declaring the copy that it had is less work than following.
  */
 function restoreUndeclared(solver: Solver, tasks: Task[], earlier: LockedProject): void {
   const involved = tasks
@@ -84,94 +99,69 @@ function restoreUndeclared(solver: Solver, tasks: Task[], earlier: LockedProject
     const workspace = earlier.graph.workspaces.find(({ path }) => path === slot.users[0].path);
     const had = workspace && earlier.slots.of(workspace, slot.name).current?.version;
     if (slot.declaration || slot.immovable || !had || had === slot.current?.version) return [];
-    const release = solver.checker.source.listingOf(slot.package)?.byVersion.get(had);
+    const release = solver.solution.source.listingOf(slot.package)?.byVersion.get(had);
     return release ? [[slot, release]] : [];
   });
   for (const group of groupBy(restored, ([{ users }]) => users[0])) solver.restore(new Map(group));
 }
 
 /**
- * A package's next major is not worth taking for what it repairs below it, if it then still refuses
- * the same peer.
+ * A package and one of its dependencies may both refuse the same peer. A new major of the package
+ * that repairs only the dependency is not worth taking, so that repair is given up.
  */
-function dropHalfRepairs({ checker, moves }: Solver, tasks: Task[]): void {
+function dropHalfRepairs(solver: Solver, tasks: Task[]): void {
+  const { checker, moves, required } = solver.solution;
   const takesMajor = (slot: Slot) =>
     lineOf(versionIn(moves, slot) ?? '') !== lineOf(slot.current?.version ?? '');
   const refusing = tasks
-    .flatMap(({ key, constraints }) => (checker.required.has(key) ? [] : constraints()))
+    .flatMap(({ key, constraints }) => (required.has(key) ? [] : constraints()))
     .filter((constraint) => takesMajor(constraint.owner) && checker.findingOf(constraint, moves));
   const isInVain = ({ owner, provider }: Constraint) =>
     refusing.some((constraint) => constraint.owner === owner && constraint.provider === provider);
-  for (const { key, unmetAtFirst } of tasks)
-    if (unmetAtFirst.some(isInVain)) checker.required.delete(key);
+  for (const { key, unmetAtFirst } of tasks) if (unmetAtFirst.some(isInVain)) solver.unrequire(key);
 }
 
 export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions = {}): RepairPlan {
   const solver = new Solver(model, options.budget);
-  const { checker, moves } = solver;
-  const { project } = model;
+  const { solution } = solver;
+  const { project, checker, moves, required } = solution;
   const { graph } = project;
-  for (const slot of goal.hold ? checker.constraints.ownersIn(graph.workspaces) : []) {
-    if (slot.declaration && goal.hold?.has(placeKey(slot.declaration))) solver.requested.add(slot);
-  }
+  for (const slot of goal.hold ? model.constraints.ownersIn(graph.workspaces) : [])
+    if (slot.declaration && goal.hold?.has(placeKey(slot.declaration))) solver.request(slot);
+
   const gaps = goal.findings.filter((finding) => isGap(graph, finding));
   const plannable = goal.findings.filter(
     (finding) =>
       isPlannable(finding) && !isGap(graph, finding) && !isBeyondPlans(project.verdict, finding),
   );
-
-  const owners = new Map<Workspace | undefined, Slot[]>();
-  const tasks = groupBy(plannable, keyOfFinding).flatMap((findings) => {
-    const [{ workspace }] = findings;
-    const key = keyOfFinding(findings[0]);
-    const bringing = (state: Moves) => (owner: Slot) =>
-      checker.constraints.withKey(owner, key, state);
-    const all = ensure(owners, workspace, () =>
-      checker.constraints.ownersIn(workspace ? [workspace] : []),
-    );
-    const unmetAtFirst = all
-      .flatMap(bringing(new Map()))
-      .filter((constraint) => checker.findingOf(constraint, new Map()));
-    const heads = distinct(unmetAtFirst.map(({ owner }) => owner));
-    const constraints = () => heads.flatMap(bringing(moves));
-    return heads.length > 0 ? { findings, key, unmetAtFirst, constraints } : [];
-  });
+  const tasks = tasksFor(solution, plannable);
+  const isUnmet = ({ constraints }: Task) =>
+    constraints().some((constraint) => checker.findingOf(constraint, moves));
 
   if (goal.earlier) restoreUndeclared(solver, tasks, goal.earlier);
   const stuck = tasks.flatMap((task) => {
-    const failure = solver.pursue(task.key, task.constraints, 'never');
+    const failure = solver.tryToRequire(task.key, task.constraints, 'never');
     return failure ? { ...task, failure } : [];
   });
-  // Going back is no answer while the way forward is only unknown.
-  const mayDowngrade =
-    goal.downgrade === 'never' ? [] : stuck.filter(({ failure }) => isProof(failure));
-  // What a later repair has cleared on its way blocks nothing.
-  const standing = stuck.filter(
-    ({ failure, constraints }) =>
-      isProof(failure) && constraints().some((constraint) => checker.findingOf(constraint, moves)),
-  );
-  const blamed = toBlockers(
-    solver,
-    standing.map(({ failure }) => failure.blame),
-  );
-  const anchors = mayDowngrade.flatMap(({ key, constraints }) =>
-    solver.pursue(key, constraints, goal.downgrade)
-      ? constraints().flatMap((constraint) => anchorsOf(solver, constraint))
+  // While the way forward is only unknown, nothing is blamed and nothing goes back.
+  const proven = stuck.filter(({ failure }) => isProof(failure));
+  // A task that failed may since have been repaired along with a later one.
+  const blamed = proven.filter(isUnmet).map(({ failure }) => failure.blame);
+  const blockers = toBlockers(solution, blamed);
+  const anchors = (goal.downgrade === 'never' ? [] : proven).flatMap(({ key, constraints }) =>
+    solver.tryToRequire(key, constraints, goal.downgrade)
+      ? constraints().flatMap((constraint) => anchorsOf(solution, constraint))
       : [],
   );
   dropHalfRepairs(solver, tasks);
   solver.minimise();
-  solver.followUp();
+  solver.meetSoftConstraints();
 
-  const isRepaired = ({ key, constraints }: Task) =>
-    checker.required.has(key) ||
-    !constraints().some((constraint) => checker.findingOf(constraint, moves));
-  const pursued = tasks.flatMap(({ key, constraints }) =>
-    checker.required.has(key) ? constraints() : [],
-  );
-  const closed = closeGaps(solver, gaps);
+  const repaired = tasks.filter((task) => required.has(task.key) || !isUnmet(task));
+  const pursued = tasks.flatMap(({ key, constraints }) => (required.has(key) ? constraints() : []));
+  const closed = closeGaps(solution, gaps);
   const cleared = new Set([
-    ...tasks.filter(isRepaired).flatMap(({ findings }) => findings),
+    ...repaired.flatMap(({ findings }) => findings),
     ...gaps.filter((gap) => !closed.left.includes(gap)),
   ]);
   const isDowngrade = ([{ current }, { version }]: [Slot, Release]) =>
@@ -179,8 +169,8 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     compareVersions(version, current.version) < 0 &&
     lineOf(version) !== lineOf(current.version);
   return {
-    edits: [...toEdits(solver, { ...options, pursued }), ...closed.edits],
-    blockers: blamed,
+    edits: [...toEdits(solution, { ...options, pursued }), ...closed.edits],
+    blockers,
     left: goal.findings.filter((finding) => !cleared.has(finding)),
     downgrades: [...moves].filter(isDowngrade).map(([slot]) => slot),
     anchors,

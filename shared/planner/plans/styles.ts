@@ -8,7 +8,7 @@ import { isStable, parseSpec, rangesLike, signOf } from '../../ranges/specs';
 import { groupBy } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Moves, Slot } from '../model/slots';
-import type { Solver } from '../search/solver';
+import type { Solution } from '../search/solver';
 
 /** The sign that most of the workspace's ranges have. */
 function usualSign({ manifest }: Workspace): string {
@@ -23,12 +23,12 @@ export interface Styled {
   mayDrift: boolean;
 }
 
-export function styledRanges({ checker, moves }: Solver): Map<Slot, Styled> {
+export function styledRanges({ checker, source, moves }: Solution): Map<Slot, Styled> {
   const options = new Map<Slot, string[]>();
   for (const [slot, { version }] of moves) {
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
-    const listing = checker.source.listingOf(slot.package);
+    const listing = source.listingOf(slot.package);
     // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
     const traps = (listing?.stable ?? []).filter(
       (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
@@ -37,7 +37,7 @@ export function styledRanges({ checker, moves }: Solver): Map<Slot, Styled> {
     options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
   }
   const pickFor = (slot: Slot, release: Release) => {
-    const listing = checker.source.listingOf(slot.package);
+    const listing = source.listingOf(slot.package);
     const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
     return pick && pick.version !== release.version ? pick : release;
   };

@@ -11,9 +11,9 @@ import { distinct } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { LONGEST_PATTERN } from '../../text/pattern';
 import { list, splitSpec } from '../../text/words';
-import type { LockedProject } from '../model/project';
-import { type Listing, type Release, drawbackOf, prereleasesOf } from '../fetching/releases';
+import { DRAWBACKS, type Listing, type Release, prereleasesOf } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
 
 export interface Goal {
@@ -121,10 +121,10 @@ function releaseFor(
   const release = named ?? newest ?? installable.at(-1);
   if (release && (!release.refused || isInstalled(release))) return release;
 
-  const refused = release ?? fitting.at(-1);
+  const { version, refused } = release ?? fitting.at(-1) ?? {};
   if (refused)
     throw new Refusal(
-      `${name}@${refused.version} is ${drawbackOf(refused)}, so the manager would not install it.`,
+      `${name}@${version} is ${DRAWBACKS[refused]}, so the manager would not install it.`,
     );
   const prerelease = prereleasesOf(listing).findLast(({ version }) => fits(version, wanted));
   const hint = prerelease ? ` For a prerelease, name it: ${name}@${prerelease.version}.` : '';

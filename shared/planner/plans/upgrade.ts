@@ -4,15 +4,17 @@ import type { Judged } from '../../policy/classify';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, groupBy } from '../../text/collections';
 import { Refusal } from '../../text/errors';
-import { doubtsOf, isProof, toBlockers } from './blockers';
-import type { Conflict } from '../model/conflicts';
-import { toEdits } from './edits';
-import { isPlannable, keyOfFinding } from '../model/project';
-import type { Blocker, Plan, PlanOptions } from './plan';
 import { type Release, drawbackOf } from '../fetching/releases';
+import type { Conflict } from '../model/conflicts';
+import type { Constraint } from '../model/constraints';
 import type { Model } from '../model/model';
+import { isPlannable, keyOfFinding } from '../model/project';
 import { hasEverywhere } from '../model/slots';
-import { Solver } from '../search/solver';
+import { isProof } from '../search/failure';
+import { type Solution, Solver } from '../search/solver';
+import { doubtsOf, toBlockers } from './blockers';
+import { toEdits } from './edits';
+import type { Blocker, Plan, PlanOptions } from './plan';
 import { type Goal, type Target, findTarget } from './targets';
 
 export interface UpgradePlan extends Plan {
@@ -28,23 +30,39 @@ export interface UpgradePlan extends Plan {
   fallback?: string;
 }
 
-/** A solver that holds the targets, and is bound to repair what is already wrong with them. */
+/** A solver that has the targets fixed, and must repair the findings that they have a part in. */
 function solverFor(model: Model, targets: Target[], budget?: number) {
   const solver = new Solver(model, budget);
-  const { checker, moves, requested } = solver;
+  const { moves, requested } = solver.solution;
   for (const { slots, release } of targets) {
     for (const slot of slots) {
-      requested.add(slot);
-      if (!hasEverywhere(slot, release.version) || !slot.declaration) moves.set(slot, release);
+      const isThere = slot.declaration && hasEverywhere(slot, release.version);
+      solver.request(slot, isThere ? undefined : release);
     }
   }
-  const around = () => [...requested].flatMap((slot) => checker.constraints.around(slot, moves));
+  const aroundTargets = () =>
+    [...requested].flatMap((slot) => model.constraints.around(slot, moves));
   const reported = new Set(model.project.verdict.findings.filter(isPlannable).map(keyOfFinding));
-  for (const { key } of around()) if (reported.has(key)) checker.required.add(key);
-  return { solver, around };
+  for (const { key } of aroundTargets()) if (reported.has(key)) solver.require(key);
+  return { solver, aroundTargets };
 }
 
-function leftBehind({ checker: { locksteps }, moves }: Solver, blockers: Blocker[]): string[] {
+/**
+ * `upgrade react@19` in a project that has react 19 means "finish this move". That includes what the
+ * baseline holds against it, where that can be repaired.
+ */
+function repairInherited(solver: Solver, aroundTargets: () => Constraint[]): void {
+  const { project, moves } = solver.solution;
+  const inherited = project.verdict.accepted.filter((one) => one.inherited && isPlannable(one));
+  const keys = new Set(inherited.map(keyOfFinding));
+  const unmoved = aroundTargets().filter(
+    ({ key, owner, provider }) => keys.has(key) && !moves.has(owner) && !moves.has(provider),
+  );
+  for (const key of distinct(unmoved.map((constraint) => constraint.key)))
+    solver.tryToRequire(key, aroundTargets, 'never');
+}
+
+function leftBehind({ locksteps, moves }: Solution, blockers: Blocker[]): string[] {
   const members = [...moves].flatMap(([slot, { version }]) =>
     locksteps.of(slot).flatMap(({ kind, other }) => {
       const isLeft =
@@ -58,7 +76,7 @@ function leftBehind({ checker: { locksteps }, moves }: Solver, blockers: Blocker
 }
 
 /** No range ties a package to its types, so they are named and not moved. */
-function typesLeftBehind({ checker: { project, source }, moves }: Solver): string[] {
+function typesLeftBehind({ project, source, moves }: Solution): string[] {
   const lines = [...moves].flatMap(([{ name, users, current }, { version }]) => {
     const types = `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
     const [from, to] = [lineOf(current?.version ?? ''), lineOf(version)];
@@ -100,7 +118,7 @@ function fallbackFor(
   const first = blockers.map(({ owner }) => owner);
   for (const release of between.reverse().slice(0, MOST_FALLBACKS)) {
     const { solver } = solverFor(model, [{ ...target, release }], budget);
-    const failure = solver.solveAll([...first, ...target.slots]);
+    const failure = solver.solveAt([...first, ...target.slots]);
     if (!failure) return release.version;
     if (!isProof(failure)) return undefined;
   }
@@ -117,48 +135,40 @@ export function planUpgrade(model: Model, goal: Goal, options: PlanOptions = {})
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
   if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
 
-  const { solver, around } = solverFor(model, targets, options.budget);
-  const { checker, moves } = solver;
-  solver.settle();
-  // Finishing a move also repairs what the baseline holds against it, where that can be done.
-  const inherited = new Set(
-    project.verdict.accepted.filter((one) => one.inherited && isPlannable(one)).map(keyOfFinding),
-  );
-  const unmoved = around().filter(
-    ({ key, owner, provider }) => inherited.has(key) && !moves.has(owner) && !moves.has(provider),
-  );
-  for (const key of distinct(unmoved.map((constraint) => constraint.key)))
-    solver.pursue(key, around, 'never');
+  const { solver, aroundTargets } = solverFor(model, targets, options.budget);
+  const { solution } = solver;
+  const { checker, moves, required } = solution;
+  solver.solveRequested();
+  repairInherited(solver, aroundTargets);
   solver.minimise();
-  solver.followUp();
+  solver.meetSoftConstraints();
 
   const undeclared = targets.flatMap(({ slots }) =>
     slots.filter(({ declaration }) => !declaration),
   );
   const added = new Map(undeclared.map((slot) => [slot, goal.add ?? 'dependencies']));
-  const edits = toEdits(solver, {
+  const edits = toEdits(solution, {
     ...options,
     added,
-    pursued: around().filter(({ key }) => checker.required.has(key)),
+    pursued: aroundTargets().filter(({ key }) => required.has(key)),
   });
 
-  const failures = [...solver.failures];
-  checker.blocked.clear();
+  const failures = solver.unblockAll();
   const blamed = failures.flatMap(([slot, failure]) => (isProof(failure) ? slot : []));
   const conflicts = blamed.flatMap((slot) =>
     checker.allAt(slot, moves).filter(({ owner }) => owner === slot),
   );
-  const blockers = toBlockers(solver, conflicts);
+  const blockers = toBlockers(solution, conflicts);
   const [only, second] = targets;
   const isBlocked = blockers.some(({ onlyWarns }) => !onlyWarns);
   const fallback =
     only && !second && isBlocked ? fallbackFor(model, only, conflicts, options.budget) : undefined;
   const goals = project.verdict.findings.filter(
-    (one) => isPlannable(one) && checker.required.has(keyOfFinding(one)),
+    (one) => isPlannable(one) && required.has(keyOfFinding(one)),
   );
   return {
     targets,
-    leftBehind: [...leftBehind(solver, blockers), ...typesLeftBehind(solver)],
+    leftBehind: [...leftBehind(solution, blockers), ...typesLeftBehind(solution)],
     goals,
     edits,
     blockers,

@@ -2,26 +2,26 @@
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
-import { cataloguedRelease } from '../model/catalog-mode';
-import type { Conflict, Checker } from '../model/conflicts';
-import { isHeldByOthers } from '../findings/hoisting';
 import { type Listing, type Release, drawbackOf } from '../fetching/releases';
+import { isHeldByOthers } from '../findings/hoisting';
+import { cataloguedRelease } from '../model/catalog-mode';
+import type { Conflict } from '../model/conflicts';
 import { releaseOf } from '../model/copies';
+import type { Model } from '../model/model';
 import { type Moves, type Slot, hasEverywhere, versionIn } from '../model/slots';
 
 /** How far a slot may go back. */
 export type Downgrade = 'never' | 'within its major' | 'any major';
 
-const updatesDeep = new WeakMap<Release, Release>();
+const twins = new WeakMap<Release, Release>();
 
-function withDeepUpdates(release: Release): Release {
-  if (!updatesDeep.has(release)) updatesDeep.set(release, { ...release, updatesDeep: true });
-  return updatesDeep.get(release) ?? release;
-}
+/** The same object each time, because the search compares releases by identity. */
+const withDeepUpdates = (release: Release): Release =>
+  ensure(twins, release, () => ({ ...release, updatesDeep: true }));
 
 /**
- * Newest first, but what is published beyond the `latest` tag is not yet meant for everyone, and the
- * manager may rather not take what has just come out.
+ * Two kinds of release go last all the same. One that is beyond the `latest` tag is not yet meant
+ * for everyone, and one that has just come out is one that the manager would rather not take.
  */
 function newestFirst(releases: Release[], { tags }: Listing): Release[] {
   const latest = tags.get('latest');
@@ -33,146 +33,144 @@ function newestFirst(releases: Release[], { tags }: Listing): Release[] {
 export class Candidates {
   private readonly newer = new Map<string, Release[]>();
 
-  constructor(private readonly checker: Checker) {}
+  constructor(private readonly model: Model) {}
 
-  /** The registry's word on a locked version, where there is one. */
+  /** The versions in the lockfile, newest first, as the registry describes them where it has answered. */
   private lockedReleases({ package: name }: Slot): Release[] {
-    const { project, source } = this.checker;
+    const { project, source } = this.model;
     return project
       .copiesOf(name)
       .map((copy) => source.listingOf(name)?.byVersion.get(copy.version ?? '') ?? releaseOf(copy));
   }
 
+  /** Oldest first. Without an answer from the registry, only what is locked is known. */
   private usable(slot: Slot): { listing?: Listing; releases: Release[] } {
-    const listing = this.checker.source.listingOf(slot.package);
+    const listing = this.model.source.listingOf(slot.package);
     const all = listing?.stable ?? this.lockedReleases(slot).toReversed();
     return { listing, releases: all.filter((release) => !drawbackOf(release)) };
   }
 
   /**
-   * The nearest major first, and in each the newest release first. Before the next major they come
-   * once more, refreshed: a package deep in the graph may have a newer release of its own.
+   * The nearest major first, and in each the newest release first. Before the next major, they all
+   * come once more with deep updates. From 1.0 that is: 1.2, 1.1, then 1.0, 1.2 and 1.1 with deep
+   * updates, then 2.0.
    */
   private forward(slot: Slot, current: string): Release[] {
     return ensure(this.newer, keyOf(slot.package, current), () => {
       const { listing, releases } = this.usable(slot);
       const installed = listing?.byVersion.get(current);
       const later = releases.filter(({ version }) => compareVersions(version, current) > 0);
-      const lines = groupBy(installed ? [installed, ...later] : later, ({ version }) =>
+      const majors = groupBy(installed ? [installed, ...later] : later, ({ version }) =>
         lineOf(version),
       );
-      return lines.flatMap((line) => {
-        if (!listing) return line.toReversed();
+      return majors.flatMap((major) => {
+        if (!listing) return major.toReversed();
         const newer = newestFirst(
-          line.filter((one) => one !== installed),
+          major.filter((one) => one !== installed),
           listing,
         );
-        // What is installed needs no edit of its own.
-        const again = line[0] === installed ? [installed, ...newer] : newer;
+        const again = major[0] === installed ? [installed, ...newer] : newer;
         return [...newer, ...again.map(withDeepUpdates)];
       });
     });
   }
 
-  /** Nobody chose an undeclared copy, so a newer one that the project has beats a third. */
+  /** For a peer that nobody declared: a newer copy that the project has is better than one more. */
   private alreadyLocked(slot: Slot, current: string): Release[] {
     const isNewer = (one: Release) => !drawbackOf(one) && compareVersions(one.version, current) > 0;
     return this.lockedReleases(slot).filter(isNewer);
   }
 
-  /** The nearest major first, and in each what the lockfile has first. */
+  /** The nearest major first, and in each the versions that the lockfile has first. */
   private backward(slot: Slot, current: string, downgrade: Downgrade): Release[] {
     const locked = new Set(this.lockedReleases(slot));
     // A release from before the package declared its peers would seem to suit anything.
-    const asked = slot.current?.peers.filter(({ optional }) => !optional) ?? [];
+    const hasPeers = slot.current?.peers.some(({ optional }) => !optional);
     const earlier = this.usable(slot).releases.filter(
-      (release) =>
-        compareVersions(release.version, current) < 0 &&
-        (asked.length === 0 || release.peers.length > 0),
+      ({ version, peers }) =>
+        compareVersions(version, current) < 0 && (!hasPeers || peers.length > 0),
     );
-    const lines = groupBy(earlier.toReversed(), ({ version }) => lineOf(version));
-    return lines
+    const majors = groupBy(earlier.toReversed(), ({ version }) => lineOf(version));
+    return majors
       .filter(([first]) => downgrade === 'any major' || lineOf(first.version) === lineOf(current))
-      .flatMap((line) => line.sort((a, b) => Number(locked.has(b)) - Number(locked.has(a))));
+      .flatMap((major) => major.sort((a, b) => Number(locked.has(b)) - Number(locked.has(a))));
   }
 
   /**
-   * For a peer that is not there yet: a namesake workspace, what the catalog or other workspaces use,
-   * what is locked, then the newest.
+   * For a peer that the workspace does not have at all. The order is: a workspace of that name, the
+   * catalog's release, the release that most other workspaces have, any that is locked, the newest.
    */
-  private fresh(slot: Slot, moves: Moves): Release[] {
-    const { project, source } = this.checker;
+  private toAdd(slot: Slot, moves: Moves): Release[] {
+    const { project, source } = this.model;
     const { graph, slots } = project;
-    const sibling = graph.workspaces.find(
+    const namesake = graph.workspaces.find(
       ({ manifest }) => manifest.name === slot.name && manifest.version,
     );
-    const neighbours = graph.workspaces.filter(({ root }) => root.dependencies.has(slot.name));
-    const inUse = neighbours.map((workspace) => versionIn(moves, slots.of(workspace, slot.name)));
     const catalogued = cataloguedRelease(project, source, slot);
-    return [
-      ...(sibling ? [releaseOf(sibling.root)] : []),
-      ...(catalogued ? [catalogued] : []),
-      ...this.published(slot, inUse),
-    ];
-  }
-
-  private published(slot: Slot, inUse: (string | undefined)[]): Release[] {
-    const { listing, releases } = this.usable(slot);
+    const inUse = graph.workspaces
+      .filter(({ root }) => root.dependencies.has(slot.name))
+      .map((workspace) => versionIn(moves, slots.of(workspace, slot.name)));
     const users = ({ version }: Release) => inUse.filter((one) => one === version).length;
-    const chosen = releases.filter((release) => users(release) > 0);
-    const locked = distinct([...this.lockedReleases(slot), ...chosen]).sort(
+    const { listing, releases } = this.usable(slot);
+    const used = releases.filter((release) => users(release) > 0);
+    const locked = distinct([...this.lockedReleases(slot), ...used]).sort(
       (a, b) => users(b) - users(a),
     );
-    const stable = locked.filter(({ version }) => isStable(version));
-    return [...stable, ...(listing ? newestFirst(releases, listing) : []), ...locked];
+    return distinct([
+      ...(namesake ? [releaseOf(namesake.root)] : []),
+      ...(catalogued ? [catalogued] : []),
+      ...locked.filter(({ version }) => isStable(version)),
+      ...(listing ? newestFirst(releases, listing) : []),
+      ...locked,
+    ]);
   }
 
   /**
-   * A package that is released in step with the other side of the conflict takes its version, even
-   * a prerelease.
+   * A package that is released together with the other side of the conflict takes its version, even
+   * a prerelease: for react 19.0.0-rc.1, that is react-dom 19.0.0-rc.1.
    */
   private following(slot: Slot, current: string, conflict: Conflict, moves: Moves): Release[] {
-    const { locksteps } = this.checker;
-    // Another member may be further on than the one in the conflict, which skipped that release.
+    const { locksteps } = this.model;
+    // The member in the conflict may have skipped a release, which other members have moved to.
     const siblings = conflict.lockstep
       ? locksteps.of(slot).flatMap(({ other }) => (moves.has(other) ? other : []))
       : [];
     return [...conflict.slots, ...siblings].flatMap((leader) => {
-      const release =
-        leader === slot || leader.immovable
-          ? undefined
-          : locksteps.counterpart(slot, versionIn(moves, leader) ?? '');
+      if (leader === slot || leader.immovable) return [];
+      const release = locksteps.counterpart(slot, versionIn(moves, leader) ?? '');
       if (!release || compareVersions(release.version, current) <= 0) return [];
-      return leader.package === slot.package ||
-        locksteps.inStep(slot.package, leader.package, current)
-        ? release
-        : [];
+      const isSame = leader.package === slot.package;
+      return isSame || locksteps.isFamily(slot.package, leader.package, current) ? release : [];
     });
   }
 
-  /** The version that the slot has, refreshed. */
+  /** The one candidate of a frozen slot: the version that it has, with deep updates. */
   deepUpdateOf(slot: Slot, moves: Moves): Release[] {
-    const listing = slot.immovable ? undefined : this.checker.source.listingOf(slot.package);
+    const listing = slot.immovable ? undefined : this.model.source.listingOf(slot.package);
     const release = listing?.byVersion.get(versionIn(moves, slot) ?? '');
     return release ? [withDeepUpdates(release)] : [];
   }
 
   for(slot: Slot, conflict: Conflict, moves: Moves, downgrade: Downgrade): Release[] {
-    const current = slot.current?.version;
+    const { project, source } = this.model;
     if (slot.immovable || slot.onlyIfNamed) return [];
-    const own = slot.declaration ? undefined : this.checker.project.own.get(slot.name);
+    const own = slot.declaration ? undefined : project.own.get(slot.name);
     if (own) return own.copy && own.copy !== slot.current ? [releaseOf(own.copy)] : [];
-    if (!current) return slot.current ? [] : distinct(this.fresh(slot, moves));
+    const current = slot.current?.version;
+    if (!current) return slot.current ? [] : this.toAdd(slot, moves);
+
     const { constraint, tooNew } = conflict;
     const isInVain = () =>
       constraint?.provider === slot &&
-      isHeldByOthers(this.checker.project.verdict, slot, constraint.requirement.asker);
+      isHeldByOthers(project.verdict, slot, constraint.requirement.asker);
     const mayGoBack = downgrade !== 'never' && tooNew === slot && !isInVain();
+    // The users of one catalog entry may be locked to different versions. The laggards can catch up.
+    const catchingUp = hasEverywhere(slot, current)
+      ? undefined
+      : source.listingOf(slot.package)?.byVersion.get(current);
     return distinct([
       ...this.following(slot, current, conflict, moves),
-      ...(hasEverywhere(slot, current)
-        ? []
-        : [this.checker.source.listingOf(slot.package)?.byVersion.get(current) ?? []].flat()),
+      ...(catchingUp ? [catchingUp] : []),
       ...(slot.declaration ? [] : this.alreadyLocked(slot, current)),
       ...this.forward(slot, current),
       ...(mayGoBack ? this.backward(slot, current, downgrade) : []),

@@ -1,63 +1,55 @@
-// The search. It takes a conflict, tries each release of each slot that could end it, and goes on
-// with the conflicts that this brings. A failure knows which choices it rests on, so the search
-// jumps back over the others, and does not try the same thing twice.
-import { ensure } from '../../text/collections';
-import type { Candidates, Downgrade } from './candidates';
-import type { Conflict, Checker } from '../model/conflicts';
+// One search: backtracking, with backjumping and a memory of dead ends.
+//
+// 1. Take a conflict, and the first of its slots that is not decided yet.
+// 2. Give that slot each of its candidates in turn, the most preferred first.
+// 3. For each, end the conflicts that the candidate brings, and then those that were waiting.
+// 4. If no candidate works, leave the slot as it was, and go on to the conflict's next slot.
+// 5. If there is none, fail. A failure names the slots that caused it, so the search jumps back to
+//    the latest of those, and tries no other release of the slots in between.
 import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
+import type { Checker, Conflict } from '../model/conflicts';
 import { type Moves, type Slot, versionIn } from '../model/slots';
+import type { Candidates, Downgrade } from './candidates';
+import type { Failure } from './failure';
+import type { State } from './state';
 
 /** How many releases one search may try out. */
 export const BUDGET = 50_000;
 
-export interface Failure {
-  /** The slots whose present releases make it fail. */
-  because: Set<Slot>;
-  /** The conflict that nothing could end, along the most preferred choices. */
-  blame: Conflict;
-  /** Packages of which not every release was known. With any, the failure proves nothing. */
-  unknown: Set<string>;
-  /** The slots whose deep packages have a part in it. Refreshing helps no other. */
-  deep: Set<Slot>;
-  /** The budget ran out, which proves nothing either. */
-  gaveUp?: boolean;
-  /** It rests on the wish that is on trial, and so says nothing once that is dropped. */
-  restsOnTrial?: boolean;
-}
-
 export interface Limits {
-  /** Whether a slot keeps what it has. */
+  /** Whether a slot must keep its version. */
   isFrozen(slot: Slot): boolean;
-  /** Whether a held slot may still be refreshed, which leaves its version as it is. */
+  /** Whether a frozen slot may still have the packages below it updated. */
   mayUpdateDeep(slot: Slot): boolean;
   downgrade: Downgrade;
   budget: number;
-  /** The packages that searches have failed on so far. It only sets the order. */
-  troubled: Set<string>;
-  /** The key of a wish that is enforced for this search only. */
+  /** The key of a constraint that is required only for as long as this search succeeds. */
   trial?: string;
-  /** What earlier searches with the same held slots have learnt. */
-  deadEnds?: DeadEnds;
+  /** Searches that have the same scope share their dead ends, so their other limits must be equal. */
+  scope?: string;
 }
 
-/** The slots that have changed, and may still have conflicts. */
+/** What all the searches for one plan work with. */
+export interface Workbench {
+  source: Source;
+  checker: Checker;
+  candidates: Candidates;
+  state: State;
+}
+
+/** A conflict, with the releases that its slots had when it was found. */
+type Sighting = [Conflict, (Release | undefined)[]];
+
+/** A list of the slots that have changed, and may still have conflicts. */
 interface Agenda {
   slot: Slot;
-  /** All its conflicts, once they have been listed, with the releases that their slots had then. */
-  listed?: { conflicts: [Conflict, (Release | undefined)[]][]; next: number };
+  /** All the slot's conflicts, once they have been listed, and how far the search has got in them. */
+  listed?: { sightings: Sighting[]; next: number };
   rest?: Agenda;
 }
 
-interface DeadEnd {
-  given: [Slot, Release | undefined][];
-  failure: Failure;
-}
-
-export type DeadEnds = Map<Slot, Map<Release | undefined, DeadEnd[]>>;
-
-export const setMove = (moves: Moves, slot: Slot, release: Release | undefined): unknown =>
-  release ? moves.set(slot, release) : moves.delete(slot);
-
+/** The conflict's owner, if it is a package deep below it that refuses. */
 const deepIn = ({ constraint }: Conflict) =>
   new Set(constraint?.requirement.isDeep && !constraint.autoPeer ? [constraint.owner] : []);
 
@@ -68,166 +60,172 @@ const blaming = (conflict: Conflict): Failure => ({
   deep: deepIn(conflict),
 });
 
-/** It changes `moves` in place, and leaves them as they were if it fails. */
+/** A search that succeeds leaves its moves in the state. One that fails leaves the moves as they were. */
 export class Search {
+  private readonly moves: Moves;
+  /** The slots that the steps under way have given a release. */
   private readonly decided = new Set<Slot>();
-  private readonly deadEnds: DeadEnds = new Map();
   private tried = 0;
 
   constructor(
-    private readonly checker: Checker,
-    private readonly candidates: Candidates,
-    private readonly moves: Moves,
+    private readonly bench: Workbench,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    this.moves = bench.state.decisions.moves;
+  }
+
+  /** Ends one conflict, and whatever that brings about. */
+  solve = (conflict: Conflict): Failure | undefined => this.finishing(this.end(conflict));
+
+  /** Ends every conflict that the slot has a part in. */
+  solveAt = (slot: Slot): Failure | undefined => this.finishing(this.clear({ slot }));
+
+  private finishing(failure: Failure | undefined): Failure | undefined {
+    this.bench.state.forgetDeadEnds(this);
+    return failure;
+  }
 
   private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isFrozen(slot);
 
-  /** Whether the slot can still change in a way that matters to these deep packages. */
-  private isOpenFor = (slot: Slot, deep: Set<Slot>) =>
+  /** Whether the slot can take another release, or at least a deep update where that could help. */
+  private canChange = (slot: Slot, { deep }: Pick<Failure, 'deep'>) =>
     this.isOpen(slot) ||
     (deep.has(slot) && !this.decided.has(slot) && this.limits.mayUpdateDeep(slot));
 
   private firstOpen(conflict: Conflict): Slot | undefined {
     const deep = deepIn(conflict);
-    return conflict.slots.find((slot) => this.isOpenFor(slot, deep));
+    return conflict.slots.find((slot) => this.canChange(slot, { deep }));
   }
 
   /** Ends every conflict of the slots on the agenda. */
-  clear(agenda: Agenda | undefined): Failure | undefined {
-    const { checker, moves } = this;
+  private clear(agenda: Agenda | undefined): Failure | undefined {
+    const { checker } = this.bench;
+    const { moves } = this;
+    const sighting = (one: Conflict): Sighting => [one, one.slots.map((slot) => moves.get(slot))];
     for (; agenda; agenda = agenda.rest) {
       const { slot, rest } = agenda;
-      // The cheap ones go first, since the others may take further questions to the registry.
+      // A release that fails on its own peers is turned down before its dependencies are fetched.
       const [cheap] = agenda.listed ? [] : this.hardestFirst(checker.cheapAt(slot, moves));
       if (cheap) return this.end(cheap, agenda);
 
-      const releasesIn = ({ slots }: Conflict) => slots.map((one) => moves.get(one));
-      const list = () =>
-        this.hardestFirst(checker.allAt(slot, moves)).map(
-          (one): [Conflict, (Release | undefined)[]] => [one, releasesIn(one)],
-        );
-      const { conflicts, next } = agenda.listed ?? { conflicts: list(), next: 0 };
-      for (let index = next, entry; (entry = conflicts[index]); index++) {
-        // A slot that has changed since has been on the agenda itself.
+      const { sightings, next } = agenda.listed ?? {
+        sightings: this.hardestFirst(checker.allAt(slot, moves)).map(sighting),
+        next: 0,
+      };
+      for (let index = next, entry; (entry = sightings[index]); index++) {
+        // If one of its slots has changed since, that slot's own turn on the agenda has dealt with it.
         const [conflict, releases] = entry;
         const stands = conflict.slots.every((one, at) => moves.get(one) === releases[at]);
         if (stands)
-          return this.end(conflict, { slot, rest, listed: { conflicts, next: index + 1 } });
+          return this.end(conflict, { slot, rest, listed: { sightings, next: index + 1 } });
       }
     }
     return undefined;
   }
 
   /**
-   * A failure should come as early as it can: with the fewest ways out, or from a package that has
-   * failed before.
+   * A failure is cheapest when it comes early. So the conflicts with the fewest open slots go first,
+   * and among those, the ones of a package that has failed before.
    */
   private hardestFirst(conflicts: Conflict[]): Conflict[] {
     const ease = ({ slots, owner }: Conflict) =>
-      slots.filter(this.isOpen).length * 2 + Number(!this.limits.troubled.has(owner.package));
+      slots.filter(this.isOpen).length * 2 + Number(!this.bench.state.hasFailed(owner.package));
     return conflicts
       .map((conflict) => ({ conflict, ease: ease(conflict) }))
       .sort((a, b) => a.ease - b.ease)
       .map(({ conflict }) => conflict);
   }
 
-  /** The deep packages that could not be refreshed, because their releases are not known. */
+  /** The packages on the way to the asker that a deep update had to pass over, for lack of an answer. */
   private unansweredBelow({ constraint }: Conflict): string[] {
-    const below =
-      constraint && this.moves.get(constraint.owner)?.updatesDeep
-        ? constraint.requirement.chain().slice(1)
-        : [];
+    if (!constraint || !this.moves.get(constraint.owner)?.updatesDeep) return [];
+    const below = constraint.requirement.chain().slice(1);
     return below.flatMap(({ name, unpublished }) =>
-      unpublished || this.checker.source.listingOf(name) ? [] : name,
+      unpublished || this.bench.source.listingOf(name) ? [] : name,
     );
   }
 
-  /** Ends one conflict, and whatever that brings about. */
-  end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
+  private end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
     const slot = this.firstOpen(conflict);
-    const restsOnTrial =
-      conflict.constraint !== undefined && conflict.constraint.key === this.limits.trial;
     if (!slot) {
-      const unknown = new Set(this.unansweredBelow(conflict));
-      return { ...blaming(conflict), because: new Set(conflict.slots), unknown, restsOnTrial };
+      const { constraint, slots } = conflict;
+      return {
+        ...blaming(conflict),
+        because: new Set(slots),
+        unknown: new Set(this.unansweredBelow(conflict)),
+        restsOnTrial: constraint !== undefined && constraint.key === this.limits.trial,
+      };
     }
 
     const before = this.moves.get(slot);
     this.decided.add(slot);
     const failure = this.branch(slot, conflict, agenda);
     if (!failure) return undefined;
-    setMove(this.moves, slot, before);
+    this.bench.state.assign(slot, before);
     this.decided.delete(slot);
     return failure;
   }
 
+  /** Tries each release that the slot could have. Undefined stands for the one in the lockfile. */
   private branch(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
-    const { checker, moves } = this;
+    const { checker, candidates, source, state } = this.bench;
+    const { moves, limits } = this;
     const before = moves.get(slot);
-    const isLastHope = !this.firstOpen(conflict);
-    const offered = this.limits.isFrozen(slot)
-      ? this.candidates.deepUpdateOf(slot, moves)
-      : [undefined, ...this.candidates.for(slot, conflict, moves, this.limits.downgrade)];
+    const isLastOpen = !this.firstOpen(conflict);
+    const offered = limits.isFrozen(slot)
+      ? candidates.deepUpdateOf(slot, moves)
+      : [undefined, ...candidates.for(slot, conflict, moves, limits.downgrade)];
     const others = offered.filter((one) => one !== before);
+
+    const isKnown = slot.immovable || slot.onlyIfNamed || source.listingOf(slot.package);
+    const unknown = new Set(isKnown ? [] : [slot.package]);
     const because = new Set<Slot>();
-    const unknown = new Set(
-      slot.immovable || slot.onlyIfNamed || checker.source.listingOf(slot.package)
-        ? []
-        : [slot.package],
-    );
     const deep = deepIn(conflict);
     let blame: Conflict | undefined;
     let restsOnTrial = false;
 
-    // A version is tried refreshed only once it has failed on a deep package.
+    // A version is tried with deep updates only after it has failed on a deep package without them.
+    // For the present version that may not show until its own turn, so it gets another after that.
     const present = versionIn(moves, slot);
-    const stale = new Set(deep.has(slot) ? [present] : []);
-    const last =
-      stale.size > 0 ? [] : others.filter((one) => one?.updatesDeep && one.version === present);
+    const failedDeep = new Set(deep.has(slot) ? [present] : []);
+    const last = deep.has(slot)
+      ? []
+      : others.filter((one) => one?.updatesDeep && one.version === present);
     for (const release of [...others, before, ...last]) {
-      if (release !== before && release?.updatesDeep && !stale.has(release.version)) continue;
-      setMove(moves, slot, release);
-      // What the slot had is tried last, and that failure adds this conflict's slots to the causes.
-      if (release !== before && isLastHope && checker.persists(conflict, slot, moves)) continue;
-      const failure =
-        release === before ? this.end(conflict, agenda) : this.attempt(slot, conflict, agenda);
+      const isChange = release !== before;
+      if (isChange && release?.updatesDeep && !failedDeep.has(release.version)) continue;
+      state.assign(slot, release);
+      // Skipping loses no cause: the turn of `before` adds this conflict's slots to the causes.
+      if (isChange && isLastOpen && checker.persists(conflict, slot, moves)) continue;
+      const failure = isChange ? this.attempt(slot, conflict, agenda) : this.end(conflict, agenda);
+      // A failure that this slot has no part in would come again with any of its releases.
       if (!failure || failure.gaveUp || !failure.because.has(slot)) return failure;
+
       for (const cause of failure.because) if (cause !== slot) because.add(cause);
       for (const name of failure.unknown) unknown.add(name);
       for (const one of failure.deep) deep.add(one);
-      if (failure.deep.has(slot)) stale.add((release ?? slot.current)?.version);
+      if (failure.deep.has(slot)) failedDeep.add((release ?? slot.current)?.version);
       restsOnTrial ||= failure.restsOnTrial === true;
       // A package that was asked for is blamed only if no other can be.
-      if (!blame || this.limits.isFrozen(blame.owner)) blame = failure.blame;
+      if (!blame || limits.isFrozen(blame.owner)) blame = failure.blame;
     }
-    this.limits.troubled.add((blame ?? conflict).owner.package);
-    return { because, blame: blame ?? conflict, unknown, deep, restsOnTrial };
+    blame ??= conflict;
+    state.noteFailed(blame.owner.package);
+    return { because, blame, unknown, deep, restsOnTrial };
   }
 
+  /** Goes on from the release that the slot has just been given, unless that is a known dead end. */
   private attempt(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
-    const { moves } = this;
-    const listIn = (all: DeadEnds) =>
-      ensure(
-        ensure(all, slot, () => new Map<Release | undefined, DeadEnd[]>()),
-        moves.get(slot),
-        () => [],
-      );
-    const [own, lasting] = [listIn(this.deadEnds), listIn(this.limits.deadEnds ?? this.deadEnds)];
-    const holds = ({ given, failure }: DeadEnd) =>
-      given.every(
-        ([other, release]) => moves.get(other) === release && !this.isOpenFor(other, failure.deep),
-      );
-    const memo = lasting.find(holds) ?? own.find(holds);
-    if (memo) return memo.failure;
+    const { state } = this.bench;
+    const shared = this.limits.scope ?? this;
+    const known =
+      state.deadEndAt(shared, slot, this.canChange) ?? state.deadEndAt(this, slot, this.canChange);
+    if (known) return known;
     if (++this.tried > this.limits.budget) return { ...blaming(conflict), gaveUp: true };
 
     const failure = this.clear({ slot, rest: agenda });
     if (failure?.because.has(slot))
-      (failure.restsOnTrial ? own : lasting).push({
-        given: Array.from(failure.because, (one) => [one, moves.get(one)]),
-        failure,
-      });
+      state.noteDeadEnd(failure.restsOnTrial ? this : shared, slot, failure);
     return failure;
   }
 }

@@ -1,174 +1,174 @@
-// Puts searches together into a plan: what must hold, what should, and no move that is not needed.
-import { ensure } from '../../text/collections';
-import { Candidates, type Downgrade } from './candidates';
-import { type Conflict, Checker } from '../model/conflicts';
-import type { Model } from '../model/model';
-import { BUDGET, type DeadEnds, type Failure, type Limits, Search } from './search';
-import { type Moves, type Slot, hasEverywhere } from '../model/slots';
+// Puts searches together into a solution: first what must hold, then what should, and at last no
+// move that is not needed. `upgrade` and `fix` each call these steps in an order of their own.
+import type { Release } from '../fetching/releases';
+import { Checker, type Conflict } from '../model/conflicts';
 import type { Constraint } from '../model/constraints';
+import type { Model } from '../model/model';
+import { type Moves, type Slot, hasEverywhere } from '../model/slots';
+import { Candidates, type Downgrade } from './candidates';
+import type { Failure } from './failure';
+import { BUDGET, type Limits, Search, type Workbench } from './search';
+import { type Decisions, State } from './state';
 
-export class Solver {
+/** What a solver has decided so far, with the means to ask what follows from it. */
+export interface Solution extends Model, Decisions {
   readonly checker: Checker;
   readonly candidates: Candidates;
-  readonly moves: Moves = new Map();
-  /** What was asked for. The search never changes their versions. */
-  readonly requested = new Set<Slot>();
-  /** What some undeclared slots had before our own edits. */
-  readonly earlier: Moves = new Map();
-  /** Why each blocker was given up on. */
-  readonly failures = new Map<Slot, Failure>();
-  private readonly troubled = new Set<string>();
-  private readonly deadEnds = new Map<Downgrade, DeadEnds>();
+}
+
+export class Solver {
+  readonly solution: Solution;
+  private readonly state = new State();
+  private readonly bench: Workbench;
 
   constructor(
     model: Model,
     private readonly budget = BUDGET,
   ) {
-    this.checker = new Checker(model);
-    this.candidates = new Candidates(this.checker);
+    const { state } = this;
+    const checker = new Checker(model, state.decisions);
+    const candidates = new Candidates(model);
+    this.solution = { ...model, ...state.decisions, checker, candidates };
+    this.bench = { source: model.source, checker, candidates, state };
   }
 
   private search(limits: Partial<Limits> = {}): Search {
-    const { budget, troubled } = this;
-    const usual: Limits = {
-      isFrozen: (slot) => this.requested.has(slot),
-      mayUpdateDeep: (slot) => this.requested.has(slot),
+    const isRequested = (slot: Slot) => this.solution.requested.has(slot);
+    return new Search(this.bench, {
+      isFrozen: isRequested,
+      mayUpdateDeep: isRequested,
       downgrade: 'never',
-      budget,
-      troubled,
-    };
-    return new Search(this.checker, this.candidates, this.moves, { ...usual, ...limits });
+      budget: this.budget,
+      ...limits,
+    });
   }
 
-  /** Runs `work`, and takes its moves back if it fails. */
-  private tentatively(work: () => Failure | undefined): Failure | undefined {
-    const before = [...this.moves];
-    const failure = work();
-    if (!failure) return undefined;
-    this.moves.clear();
-    for (const [slot, release] of before) this.moves.set(slot, release);
-    return failure;
+  /** Fixes a slot at a release, or else at the one that it has. */
+  request(slot: Slot, release?: Release): void {
+    this.state.request(slot);
+    this.state.assign(slot, release);
   }
+
+  /** From now on the constraints with this key must hold, though they may be broken today. */
+  require = (key: string): void => this.state.require(key);
+  unrequire = (key: string): void => this.state.unrequire(key);
 
   /**
-   * Ends every conflict of the held slots. Where one cannot be ended, a blocker is named and passed
-   * over.
+   * Ends every conflict of the requested slots. Where one cannot be ended, the package to blame is
+   * blocked, and the rest is solved as if that package asked for nothing.
    */
-  settle(): void {
-    const { checker, moves } = this;
-    for (const slot of this.requested) {
+  solveRequested(): void {
+    const { checker, moves, requested, blocked } = this.solution;
+    for (const slot of requested) {
       for (let conflicts; (conflicts = checker.allAt(slot, moves)).length > 0;) {
         const seen = new Map(moves);
         const stands = ({ slots, owner, lockstep }: Conflict) =>
           slots.every((one) => moves.get(one) === seen.get(one)) &&
-          !(lockstep ? slots : [owner]).some((one) => checker.blocked.has(one));
+          !(lockstep ? slots : [owner]).some((one) => blocked.has(one));
         for (const conflict of conflicts) {
-          for (let failure; stands(conflict) && (failure = this.search().end(conflict));) {
-            checker.blocked.add(failure.blame.owner);
-            this.failures.set(failure.blame.owner, failure);
-          }
+          for (let failure; stands(conflict) && (failure = this.search().solve(conflict));)
+            this.state.block(failure.blame.owner, failure);
         }
       }
     }
-    this.acquit();
+    // A package may have been blamed for what a later blocker caused, so each gets a second chance.
+    for (const [slot, failure] of [...blocked]) {
+      this.state.unblock(slot);
+      if (this.solveAt([slot])) this.state.block(slot, failure);
+    }
+  }
+
+  /** Lets the blockers' conflicts show again, so that they can be reported. Returns the blockers. */
+  unblockAll(): [Slot, Failure][] {
+    const blockers = [...this.solution.blocked];
+    for (const [slot] of blockers) this.state.unblock(slot);
+    return blockers;
   }
 
   /** Ends every conflict of these slots, or fails. */
-  solveAll(slots: Slot[], limits?: Partial<Limits>): Failure | undefined {
+  solveAt(slots: Slot[], limits?: Partial<Limits>): Failure | undefined {
     for (const slot of slots) {
-      const failure = this.search(limits).clear({ slot });
+      const failure = this.search(limits).solveAt(slot);
       if (failure) return failure;
     }
     return undefined;
   }
 
-  /** Gives these slots the releases that they had, if together that breaks nothing. */
-  restore(offered: Moves): void {
-    for (const [slot, release] of offered) this.earlier.set(slot, release);
-    this.tentatively(() => {
-      for (const [slot, release] of offered) this.moves.set(slot, release);
-      return this.solveAll([...offered.keys()], {
+  /** Gives these slots the releases that they had earlier, if together that breaks nothing. */
+  restore(earlier: Moves): void {
+    const { state } = this;
+    for (const [slot, release] of earlier) state.noteEarlier(slot, release);
+    state.tentatively(() => {
+      for (const [slot, release] of earlier) state.assign(slot, release);
+      return this.solveAt([...earlier.keys()], {
         isFrozen: () => true,
         mayUpdateDeep: () => false,
       });
     });
   }
 
-  /** A package may have been blamed for what a later blocker caused. */
-  private acquit(): void {
-    const { blocked } = this.checker;
-    for (const slot of [...blocked]) {
-      blocked.delete(slot);
-      if (this.solveAll([slot])) blocked.add(slot);
-      else this.failures.delete(slot);
-    }
-  }
-
   /**
-   * Makes the wishes with this key hold as well, if they can. `wishes` gives them as the moves
-   * stand.
+   * Requires the constraints with this key, if they can be met. If not, nothing changes. They
+   * change with their owner's release, so `constraints` must give them as the moves stand.
    */
-  pursue(
+  tryToRequire(
     key: string,
     constraints: () => Constraint[],
     downgrade: Downgrade,
     alsoFrozen?: Slot,
   ): Failure | undefined {
-    const { checker, moves } = this;
-    checker.required.add(key);
-    const next = () =>
-      constraints().flatMap(
-        (constraint) => (constraint.key === key && checker.conflictOf(constraint, moves)) || [],
-      )[0];
-    const isFrozen = (slot: Slot) => slot === alsoFrozen || this.requested.has(slot);
-    const deadEnds = alsoFrozen
-      ? undefined
-      : ensure(this.deadEnds, downgrade, (): DeadEnds => new Map());
-    const failure = this.tentatively(() => {
-      for (let conflict, failed; (conflict = next());)
-        if ((failed = this.search({ downgrade, isFrozen, deadEnds, trial: key }).end(conflict)))
-          return failed;
+    const { checker, moves, requested } = this.solution;
+    const limits: Partial<Limits> = {
+      downgrade,
+      trial: key,
+      isFrozen: (slot) => slot === alsoFrozen || requested.has(slot),
+      scope: alsoFrozen ? undefined : downgrade,
+    };
+    const nextConflict = () =>
+      constraints().flatMap((one) => (one.key === key && checker.conflictOf(one, moves)) || [])[0];
+    this.require(key);
+    const failure = this.state.tentatively(() => {
+      for (let conflict, failed; (conflict = nextConflict());)
+        if ((failed = this.search(limits).solve(conflict))) return failed;
       return undefined;
     });
-    if (failure) checker.required.delete(key);
+    if (failure) this.unrequire(key);
     return failure;
   }
 
-  /** Takes back each move that the others, in whatever releases, can do without. */
+  /** Takes back each move that can be spared, even if the others then need other releases. */
   minimise(): void {
-    const { moves, requested } = this;
+    const { moves, requested } = this.solution;
     for (const slot of [...moves.keys()].reverse()) {
       const release = moves.get(slot);
       if (!release || requested.has(slot)) continue;
-      // One that is only refreshed has not moved, and is not to move in its place.
-      const movable = new Set(
+      // A slot that only has deep updates keeps its version, and must not take a new one instead.
+      const moving = new Set(
         [...moves].flatMap(([one, { version }]) => (hasEverywhere(one, version) ? [] : one)),
       );
-      moves.delete(slot);
       const isFrozen = (other: Slot) =>
-        other === slot || requested.has(other) || !movable.has(other);
-      if (this.search({ isFrozen, mayUpdateDeep: () => false }).clear({ slot }))
-        moves.set(slot, release);
+        other === slot || requested.has(other) || !moving.has(other);
+      this.state.assign(slot, undefined);
+      if (this.solveAt([slot], { isFrozen, mayUpdateDeep: () => false }))
+        this.state.assign(slot, release);
     }
   }
 
-  /** Lets pinned dependencies follow, and the plugins of an overridden peer, where they can. */
-  followUp(): void {
-    const { checker, moves } = this;
-    const { constraints } = checker;
-    // The set grows while it is walked.
+  /**
+   * Meets the soft constraints of what has moved, where that can be done. If the new vitest pins
+   * a version of vite-node, a declared vite-node follows. If an override moves react, its plugins do.
+   */
+  meetSoftConstraints(): void {
+    const { checker, constraints, moves } = this.solution;
+    // What follows may have soft constraints of its own, so the set grows while it is walked.
     const moved = new Set(moves.keys());
     for (const slot of moved) {
-      const around = () =>
+      const soft = () =>
         [...constraints.from(slot, moves), ...constraints.on(slot, moves)].filter(checker.isSoft);
-      for (const constraint of around()) {
+      for (const constraint of soft()) {
         if (!checker.findingOf(constraint, moves)) continue;
-        this.pursue(
-          constraint.key,
-          around,
-          'never',
-          constraint.requirement.kind === 'pin' ? constraint.owner : constraint.provider,
-        );
+        const { key, requirement, owner, provider } = constraint;
+        this.tryToRequire(key, soft, 'never', requirement.kind === 'pin' ? owner : provider);
       }
       for (const other of moves.keys()) moved.add(other);
     }

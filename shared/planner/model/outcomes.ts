@@ -1,0 +1,104 @@
+// What `check` would find for one constraint once some moves are made, before the policy has its say.
+import { type Workspace, createInstance, peerNamed } from '../../graph/graph';
+import { Path } from '../../graph/path';
+import { fits, isRange } from '../../ranges/fits';
+import { compareVersions, overlaps } from '../../ranges/overlap';
+import { parseSpec } from '../../ranges/specs';
+import type { Finding } from '../../rules/rule';
+import type { Constraint } from './constraints';
+import type { Model } from './model';
+import type { Moves } from './slots';
+
+export function duplicateOf(
+  workspace: Workspace,
+  name: string,
+  versions: (string | undefined)[],
+): Finding {
+  const copies = versions
+    .map((version) => new Path(createInstance(name, version)))
+    .sort((a, b) => compareVersions(a.last.version ?? '', b.last.version ?? ''));
+  return { rule: 'duplicate', workspace, peer: name, package: name, copies };
+}
+
+/**
+ * On pnpm, npm and Bun an override of react also replaces every peer range for react. The verdict
+ * then passes, whatever the packages were published for.
+ */
+export const isOverridden = ({ project }: Model, { requirement, provider }: Constraint): boolean =>
+  requirement.kind === 'peer' &&
+  project.graph.dialect.overridesPeers &&
+  provider.declaration?.kind === 'override';
+
+/**
+ * The range as the asker published it. The lockfile has neither a dependency's range nor that of an
+ * overridden peer, so those come from the registry.
+ */
+function publishedRange(model: Model, constraint: Constraint): string {
+  const { kind, name, range, asker } = constraint.requirement;
+  const isInLockfile = kind === 'peer' && !isOverridden(model, constraint);
+  if (!constraint.isLocked || constraint.library || isInLockfile) return range;
+  const published = model.source.listingOf(asker.name)?.byVersion.get(asker.version ?? '');
+  if (kind === 'peer') return (published && peerNamed(published, name)?.range) ?? '*';
+  return parseSpec(published?.dependencies.get(name) ?? range)?.range ?? range;
+}
+
+/** Whether a dependency has the same version as the workspace's own today. Only then must it keep to that. */
+function isOneCopyToday({ requirement, owner, provider, isLocked }: Constraint): boolean {
+  const copy = isLocked ? requirement.provider : owner.current?.dependencies.get(requirement.name);
+  const version = provider.current?.version;
+  if (version === undefined) return false;
+  if (requirement.kind === 'pin')
+    return provider.declaration !== undefined && copy?.version === version;
+  return (copy?.version ?? version) === version;
+}
+
+/**
+ * Whether the manager will find a copy for a new release's peer by itself. One that installs peers
+ * does so where there is no copy yet. It also replaces a copy that it chose itself, if the peer is
+ * optional or the asker is deep in the graph.
+ */
+function isLeftToManager({ project }: Model, constraint: Constraint, moves: Moves): boolean {
+  const { requirement, provider, isLocked, key } = constraint;
+  const { kind, name, optional, supplied, isDeep } = requirement;
+  if (isLocked || !project.getsPeers || kind !== 'peer' || supplied || moves.has(provider))
+    return false;
+  if (provider.immovable || provider.users[0].root.dependencies.has(name)) return false;
+  // The name is that of a package of the project's, and the manager would fetch a stranger's.
+  if (!optional && project.own.has(name)) return false;
+  // It gives this asker an unsuitable copy today, so it cannot be counted on.
+  if (provider.current && project.isUnmet(key)) return false;
+  return !provider.current || optional || isDeep === true;
+}
+
+/** Undefined if the constraint is met. Of the moves, only that of its provider matters. */
+export function predict(model: Model, constraint: Constraint, moves: Moves): Finding | undefined {
+  const { requirement, workspace, provider, library, passedOn } = constraint;
+  const { kind, name, optional, asker } = requirement;
+  if (isLeftToManager(model, constraint, moves)) return undefined;
+  const isAsToday = constraint.isLocked && !moves.has(provider);
+  if (kind !== 'peer' && (isAsToday || !isOneCopyToday(constraint))) return undefined;
+
+  const given = moves.get(provider) ?? workspace.root.dependencies.get(name) ?? provider.current;
+  const found = requirement.supplied ?? given?.version;
+  const finding = (rule: Finding['rule'], range: string): Finding => ({
+    rule,
+    workspace,
+    peer: name,
+    range,
+    optional,
+    found,
+    package: asker.name,
+    version: asker.version,
+  });
+  // A workspace or a folder that has no version meets any range.
+  if (found === '' || (found === undefined && provider.current)) return undefined;
+  if (found === undefined)
+    return optional || passedOn ? undefined : finding('missing', requirement.range);
+
+  const range = isAsToday ? requirement.range : publishedRange(model, constraint);
+  if (range === '*' || !isRange(range) || fits(found, range)) return undefined;
+  if (kind !== 'copy')
+    return finding(library === workspace ? 'dev-mismatch' : 'incompatible', range);
+  const other = requirement.provider?.version ?? overlaps([range])[0]?.lowest;
+  return { ...duplicateOf(workspace, name, [found, other]), range, found };
+}
