@@ -14,17 +14,19 @@ import type { Finding } from '../rules/rule';
 import { groupBy, keyOf, sortBy } from '../text/collections';
 import { inlineJson, list, plain } from '../text/words';
 import { type Style, cut, names, table, wrapped } from './layout';
+import { whyEdited } from './reasons';
 
 const MOST_FILES = 3;
 
 function rowOf(edit: Edit, width: number): string[] {
-  const { kind, keys, from, to, move, reason } = edit;
+  const { kind, keys, from, to, move } = edit;
+  const reason = whyEdited(edit);
   const subject = kind === 'version' ? edit.package : keys.join(' › ');
   const isSame = from === to && move;
   const change = isSame
     ? `${(move.from ?? '').padEnd(width)} → ${move.to}`
     : `${(from ?? 'add').padEnd(width)} ${from === undefined ? ' ' : '→'} ${to}`;
-  const isExpected = from === undefined || move?.isAsked || reason.startsWith('released with');
+  const isExpected = from === undefined || move?.isAsked || edit.reason.kind === 'family';
   const notes = [
     goesBack(edit) && (crossesMajor(edit) ? 'goes back a major' : 'goes back'),
     edit.temporary ? `temporary: ${reason}` : reason,
@@ -38,7 +40,7 @@ function rowOf(edit: Edit, width: number): string[] {
 /** By file. Files with the same edits are shown once. */
 export function renderEdits(edits: Edit[], style: Style): string[] {
   const rank = ({ move, reason, kind }: Edit) =>
-    move?.isAsked ? 0 : reason.startsWith('released with') ? 1 : kind === 'version' ? 2 : 3;
+    move?.isAsked ? 0 : reason.kind === 'family' ? 1 : kind === 'version' ? 2 : 3;
   const files = groupBy(
     sortBy(edits, (edit) =>
       keyOf(edit.file, rank(edit), ...(edit.kind === 'version' ? [edit.package] : edit.keys)),
@@ -220,14 +222,14 @@ export function planData(
   return {
     schemaVersion: 1,
     ok,
-    edits: edits.map(({ file, package: name, from = null, to, reason, keys, temporary }) => ({
-      file,
-      package: name,
-      from,
-      to,
-      reason,
-      keys,
-      ...(temporary && { temporary }),
+    edits: edits.map((edit) => ({
+      file: edit.file,
+      package: edit.package,
+      from: edit.from ?? null,
+      to: edit.to,
+      reason: whyEdited(edit),
+      keys: edit.keys,
+      ...(edit.temporary && { temporary: true }),
     })),
     blockers: entries,
     unanswered: Array.from(failures, ([name, cause]) => ({ package: name, cause })),

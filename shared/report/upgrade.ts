@@ -11,6 +11,7 @@ import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, list, plain, shellWord } from '../text/words';
 import { type Style, cut } from './layout';
 import { renderBlocker, renderEdits, waysPast, whyBlocked } from './plan';
+import { whyLeft } from './reasons';
 
 const movedPackages = (edits: Edit[]) =>
   distinct(edits.flatMap(({ move, package: name }) => (move && !move.isAsked ? name : [])));
@@ -64,7 +65,7 @@ export function renderUpgrade(
   return [
     style.colors.bold(plain(headline(plan, isSure))),
     ...renderEdits(edits, style),
-    [...targets.map(({ skipped }) => skipped), plan.leftBehind]
+    [...targets.map(({ skipped }) => skipped), plan.leftBehind.map(whyLeft)]
       .flatMap((skipped) =>
         cut(style, skipped, 4, (shown) => shown).map((line) => plain(`Left as it is: ${line}.`)),
       )

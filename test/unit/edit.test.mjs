@@ -3,7 +3,7 @@ import { lineOfKey, setValue } from '../../shared/text/edit';
 import { appendToList } from '../../shared/text/yaml/edit';
 import { rewrite } from '../../shared/text/encoding';
 import { rangesLike } from '../../shared/ranges/specs';
-import { widened } from '../../shared/planner/plans/styles';
+import { widened } from '../../shared/planner/plans/peer-ranges';
 
 test.each([
   [

@@ -28,8 +28,9 @@ function extensionEdit(
     ...within(extensions, `${owner}@*`, section, name),
     package: name,
   };
+  const who = { owner, asker: requester.name, peer: name };
   if (section === 'peerDependencies')
-    return { ...edit, to: '*', reason: `${owner} must pass your ${name} on to ${requester.name}` };
+    return { ...edit, to: '*', reason: { kind: 'passes on', ...who } };
 
   if (project.own.has(name)) return undefined;
   const suits = ({ version = '' }: { version?: string }) =>
@@ -47,7 +48,7 @@ function extensionEdit(
   return {
     ...edit,
     to: project.own.prefixOf(name) + to,
-    reason: `${owner} uses ${requester.name}, which needs ${name}, and does not provide it`,
+    reason: { kind: 'gap', ...who },
   };
 }
 

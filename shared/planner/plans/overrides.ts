@@ -10,8 +10,9 @@ import type { Constraint } from '../model/constraints';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
-import type { Edit } from './plan';
+import type { Edit, Reason } from './plan';
 
+/** A peer that still does not fit after the moves. */
 export interface UnmetConstraint {
   constraint: Constraint;
   finding: Finding;
@@ -26,7 +27,7 @@ function overrideAt({ graph }: LockedProject, keys: string[]) {
 
 const majorOf = (version: string) => `^${isStable(version) ? lineOf(version) : version}`;
 
-/** For the packages deep in the graph whose locked release would refuse. */
+/** An override for each deep update that is needed: without it, the locked release would conflict. */
 export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release): Edit[] {
   const { project, source, forecast, checker, moves } = solution;
   const { updates } = forecast.of(slot.package, release, slot.current);
@@ -42,14 +43,17 @@ export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release
     const line = overrideAt(project, keys);
     const isNewest = (range: string) => pickIn(listing, range)?.version === version;
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
+    const update = { release: label({ name, version }), parent };
     const peer = label({ name: finding.peer ?? '', version: finding.found });
-    const gain = finding.peer === name ? `suits ${finding.package}` : `takes ${peer}`;
-    const reason = `${name}@${version} ${gain}, and ${parent} allows it`;
+    const reason: Reason =
+      finding.peer === name
+        ? { kind: 'deep provider', ...update, asker: finding.package ?? '' }
+        : { kind: 'deep asker', ...update, peer };
     return { ...line, package: name, to, reason, temporary: line.from === undefined };
   });
 }
 
-/** For a manager that installs no unmet peer: those that the policy lets pass. */
+/** npm refuses to install an unmet peer. So each one that the plan leaves, and the policy lets pass, gets an override. */
 export function allowingEdits(
   { project, checker, blocked }: Solution,
   unmet: UnmetConstraint[],
@@ -67,12 +71,15 @@ export function allowingEdits(
     const { name, asker } = constraint.requirement;
     const parent = settings.overrides.entries.has(asker.name) ? label(asker) : asker.name;
     const line = overrideAt(project, dialect.overrideKeys(parent, name));
-    const reason = `the policy lets this pass, and ${dialect.manager} installs it only with an override`;
+    const reason: Reason = { kind: 'accepted', manager: dialect.manager };
     return { ...line, package: name, to: majorOf(finding.found ?? ''), reason };
   });
 }
 
-/** An override of a peer's range would go on refusing what the asker's new release takes. */
+/**
+ * Raises an override that has outlived its cause. One that lets a plugin have react ^18 would go on
+ * refusing react 19, though the plugin's new release takes it.
+ */
 export function outdatedEdits(
   { project, checker, moves }: Solution,
   touched: Constraint[],
@@ -85,7 +92,8 @@ export function outdatedEdits(
     const line = overrideAt(project, dialect.overrideKeys(asker.name, name));
     const isOutdated = line.from && isRange(line.from) && !fits(version, line.from);
     if (!isOutdated || checker.findingOf(constraint, moves)) return [];
-    const reason = `it would refuse ${name}@${version}, which ${label(asker)} takes`;
+    const release = label({ name, version });
+    const reason: Reason = { kind: 'outdated override', release, asker: label(asker) };
     return { ...line, package: name, to: majorOf(version), reason };
   });
 }

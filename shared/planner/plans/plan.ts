@@ -1,9 +1,57 @@
-// What the planner answers. It is data; report/plan.ts makes the prose.
+// What the planner answers. It is data, from which shared/report/ makes the prose.
 import type { Instance, Workspace } from '../../graph/graph';
 import type { Place } from '../../graph/settings';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
 import type { Drawback, Release } from '../fetching/releases';
+
+/** Why an edit is made. `asker` is the package that has the range, and `release` a name@version. */
+export type Reason =
+  | { kind: 'asked for' }
+  /** It is released together with `member`, which moves. */
+  | { kind: 'family'; member: string }
+  /** A singleton would otherwise be split. */
+  | { kind: 'one copy'; name: string }
+  /** The new release accepts the peer's version. That is given as a major where the major says enough. */
+  | { kind: 'takes'; peer: string; version: string }
+  /** A package below the new release accepts the peer, and another still refuses it. */
+  | { kind: 'takes in part'; asker: string; peer: string; major: string }
+  /** The new release no longer has the peer. */
+  | { kind: 'does without'; peer: string }
+  /** The old release gave one of its own dependencies a copy that does not suit it. */
+  | { kind: 'supplies'; asker: string; peer: string }
+  /** It is a peer, and the asker wants a version that the project does not have. */
+  | { kind: 'wanted'; asker: string; range: string }
+  /** The asker depends on this exact version. */
+  | { kind: 'pinned'; asker: string }
+  /** No single conflict explains it. */
+  | { kind: 'with the others' }
+  /** An undeclared peer is declared, so that it does not become the version `otherwise`. */
+  | { kind: 'keeps its copy'; otherwise: string }
+  | { kind: 'widened'; library: string; peer: string; major: string }
+  /** A deep update of a package whose locked release refuses the peer. */
+  | { kind: 'deep asker'; release: string; parent: string; peer: string }
+  /** A deep update of a peer that the parent gives in too old a version. */
+  | { kind: 'deep provider'; release: string; parent: string; asker: string }
+  /** The policy accepts an unmet peer, which the manager does not install without an override. */
+  | { kind: 'accepted'; manager: string }
+  | { kind: 'outdated override'; release: string; asker: string }
+  /** Package extensions: the owner gets the peer as a peer of its own, or as a dependency. */
+  | { kind: 'passes on' | 'gap'; owner: string; asker: string; peer: string };
+
+/** The change of the installed version that an edit is meant to bring about. */
+export interface Move {
+  from?: string;
+  to: string;
+  /** The package's own name, which differs from the declared one for an alias. */
+  target: string;
+  /** The text that selects the new version alone, where the edit's range might select another. */
+  exact?: string;
+  isAsked: boolean;
+  isDeprecated?: boolean;
+  /** The release's `engines.node`, and the project's, where the project's allows an older Node. */
+  newerNode?: { wanted: string; allowed: string };
+}
 
 export interface Edit extends Place {
   /** What changes: a dependency, a library's peer range, an override or a package extension. */
@@ -12,15 +60,16 @@ export interface Edit extends Place {
   /** The declared text. `from` is absent for a new line. */
   from?: string;
   to: string;
-  reason: string;
+  reason: Reason;
   /** An override that is needed only until the lockfile has the new version. */
   temporary?: boolean;
-  /**
-   * What is installed, for a version. `exact` is the text that selects the new one alone, where
-   * `to` might not.
-   */
-  move?: { from?: string; to: string; target: string; exact?: string; isAsked: boolean };
+  move?: Move;
 }
+
+/** A package that stays in its version while `leader` goes to `major`. */
+export type LeftBehind = { name: string; version: string; leader: string; major: string } & (
+  { kind: 'family' } | { kind: 'types'; oldMajor: string }
+);
 
 /** A range that refuses what it would get. */
 export interface Unmet {
@@ -29,11 +78,13 @@ export interface Unmet {
   chain: Instance[];
 }
 
+/** Why no release of a blocker ends its conflict. */
 export type Cause =
   /** It is a folder, a patch or the like. */
   | { kind: 'immovable'; why: string }
-  /** `range` is what refuses in the last one, and `asker` the package below it that has that range. */
+  /** `range` is the one that refuses in the `last` release. If a package below has it, that is `asker`. */
   | { kind: 'no release'; last: Release; range?: string; asker?: string }
+  /** Only a release with a drawback takes the peer. */
   | { kind: 'passed over'; version: string; drawback: Drawback }
   /** A release takes the peer, and fails on something else. */
   | { kind: 'further'; version: string; finding?: Finding }

@@ -3,8 +3,8 @@
 import type { Workspace } from '../../graph/graph';
 import { SECTIONS } from '../../graph/manifest';
 import { fits } from '../../ranges/fits';
-import { compareVersions, lineOf } from '../../ranges/overlap';
-import { isStable, parseSpec, rangesLike, signOf } from '../../ranges/specs';
+import { compareVersions } from '../../ranges/overlap';
+import { parseSpec, rangesLike, signOf } from '../../ranges/specs';
 import { groupBy } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Moves, Slot } from '../model/slots';
@@ -58,16 +58,4 @@ export function styledRanges({ checker, source, moves }: Solution): Map<Slot, St
       }),
     );
   }
-}
-
-/** A peer range that also takes `version`, in the style of its last part. */
-export function widened(range: string, version: string): string {
-  const last = range.split('||').at(-1)?.trim() ?? '';
-  if (/^\d+(\.[x*])*$|^\d+\.\d+\.\d+/i.test(last) && !last.includes(' '))
-    return `${range} || ${rangesLike(last, version)[0]}`;
-  const line = lineOf(version);
-  const whole = line.includes('.') ? `${line}.0` : `${line}.0.0`;
-  const floor =
-    !isStable(version) || line === '0.0' ? version : /^\^(0\.)?\d+$/.test(last) ? line : whole;
-  return `${range} || ^${floor}`;
 }

@@ -1,26 +1,25 @@
-// The plan for `upgrade`: the targets are held, and everything else follows or blocks.
-import { label } from '../../graph/graph';
+// The plan for `upgrade`: the targets are fixed, and everything else follows or blocks.
 import type { Judged } from '../../policy/classify';
-import { compareVersions, lineOf } from '../../ranges/overlap';
+import { compareVersions } from '../../ranges/overlap';
 import { distinct, groupBy } from '../../text/collections';
 import { Refusal } from '../../text/errors';
-import { type Release, drawbackOf } from '../fetching/releases';
+import { drawbackOf } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
 import type { Constraint } from '../model/constraints';
 import type { Model } from '../model/model';
 import { isPlannable, keyOfFinding } from '../model/project';
 import { hasEverywhere } from '../model/slots';
 import { isProof } from '../search/failure';
-import { type Solution, Solver } from '../search/solver';
+import { Solver } from '../search/solver';
 import { doubtsOf, toBlockers } from './blockers';
 import { toEdits } from './edits';
-import type { Blocker, Plan, PlanOptions } from './plan';
+import { leftBehind } from './left-behind';
+import type { LeftBehind, Plan, PlanOptions } from './plan';
 import { type Goal, type Target, findTarget } from './targets';
 
 export interface UpgradePlan extends Plan {
   targets: Target[];
-  /** What might be expected to follow and does not, with why: a family's member, or types. */
-  leftBehind: string[];
+  leftBehind: LeftBehind[];
   /** The findings about the targets, which the plan repairs. */
   goals: Judged[];
   /**
@@ -62,40 +61,10 @@ function repairInherited(solver: Solver, aroundTargets: () => Constraint[]): voi
     solver.tryToRequire(key, aroundTargets, 'never');
 }
 
-function leftBehind({ locksteps, moves }: Solution, blockers: Blocker[]): string[] {
-  const members = [...moves].flatMap(([slot, { version }]) =>
-    locksteps.of(slot).flatMap(({ kind, other }) => {
-      const isLeft =
-        kind === 'family' && !moves.has(other) && !locksteps.counterpart(other, version);
-      if (!isLeft || blockers.some((one) => one.package === other.name)) return [];
-      const line = `${label({ name: other.name, version: other.current?.version })} was released with ${slot.name}, and has no usable ${lineOf(version)}`;
-      return { other, line };
-    }),
-  );
-  return groupBy(members, ({ other }) => other.name).map(([{ line }]) => line);
-}
-
-/** No range ties a package to its types, so they are named and not moved. */
-function typesLeftBehind({ project, source, moves }: Solution): string[] {
-  const lines = [...moves].flatMap(([{ name, users, current }, { version }]) => {
-    const types = `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
-    const [from, to] = [lineOf(current?.version ?? ''), lineOf(version)];
-    const isInNewLine = (one: Release) => !drawbackOf(one) && lineOf(one.version) === to;
-    return users.flatMap((user) => {
-      const slot = project.slots.of(user, types);
-      const had = slot.declaration && !slot.immovable && !moves.has(slot) && slot.current?.version;
-      if (!had || from === to || lineOf(had) !== from) return [];
-      return source.listingOf(types)?.stable.some(isInNewLine)
-        ? `${types}@${had} describes ${name} ${from}. To move it too, add ${types}@${to} to the command`
-        : [];
-    });
-  });
-  return distinct(lines);
-}
-
 /** How many releases of the target are tried for the fallback. */
 const MOST_FALLBACKS = 1000;
 
+/** The newest release below the target that has a plan. Undefined if that cannot be told. */
 function fallbackFor(
   model: Model,
   target: Target,
@@ -168,7 +137,7 @@ export function planUpgrade(model: Model, goal: Goal, options: PlanOptions = {})
   );
   return {
     targets,
-    leftBehind: [...leftBehind(solution, blockers), ...typesLeftBehind(solution)],
+    leftBehind: leftBehind(solution, blockers),
     goals,
     edits,
     blockers,

@@ -1,0 +1,165 @@
+// The edits that give one slot its new version: its own line, and the lines that must agree with it.
+import { type Workspace, peerNamed } from '../../graph/graph';
+import { type Section, sectionOf } from '../../graph/manifest';
+import { within } from '../../graph/settings';
+import { fits, isRange } from '../../ranges/fits';
+import { overlaps } from '../../ranges/overlap';
+import { parseSpec, rangesLike } from '../../ranges/specs';
+import { fieldsOf, groupBy, stringOf } from '../../text/collections';
+import type { Release } from '../fetching/releases';
+import { cataloguedRelease } from '../model/catalog-mode';
+import type { Conflict } from '../model/conflicts';
+import { type Slot, hasEverywhere, versionIn } from '../model/slots';
+import type { Solution } from '../search/solver';
+import type { Edit, Move } from './plan';
+import { conflictsWithout, reasonFor } from './reasons';
+import type { Styled } from './styles';
+
+/**
+ * A missing peer goes where the dependencies that need it are. A workspace that has it as a peer
+ * itself needs only a dev copy.
+ */
+function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): Section {
+  if (peerNamed(workspace, name)) return 'devDependencies';
+  const sections = conflicts.map(
+    ({ owner }) => sectionOf(workspace.manifest, owner.name) ?? 'dependencies',
+  );
+  const shipped = ['dependencies', 'optionalDependencies'] as const;
+  return shipped.find((section) => sections.includes(section)) ?? 'devDependencies';
+}
+
+/**
+ * How other workspaces depend on this very version, so that the manager gives the new line the same
+ * copy.
+ */
+function neighbourSpec(
+  { project, moves }: Solution,
+  slot: Slot,
+  { version, instance }: Release,
+): string | undefined {
+  const { graph, slots, own } = project;
+  if (instance?.workspace) return graph.dialect.siblingSpec(version);
+  if (own.has(slot.name)) return own.specFor(slot.users[0], slot.name);
+  const specs = graph.workspaces.flatMap((workspace) => {
+    const section = sectionOf(workspace.manifest, slot.name);
+    const theirs = section && slots.of(workspace, slot.name);
+    if (
+      !theirs ||
+      theirs.immovable ||
+      theirs.package !== slot.package ||
+      versionIn(moves, theirs) !== version
+    )
+      return [];
+    const spec = workspace.manifest[section].get(slot.name) ?? '';
+    return spec.startsWith('catalog:') || !moves.has(theirs) ? spec : [];
+  });
+  return groupBy(specs, (spec) => spec).sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+/**
+ * Where an override decides the version, the manifests get the new range too. npm insists on that.
+ */
+function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
+  return slot.users.flatMap(({ manifest, file }) => {
+    const section = sectionOf(manifest, slot.name);
+    const from = section && manifest[section].get(slot.name);
+    const spec = from && parseSpec(from);
+    if (
+      !spec ||
+      spec.alias !== parseSpec(edit.to)?.alias ||
+      (from !== edit.from && fits(version, spec.range))
+    )
+      return [];
+    const to = from === edit.from ? edit.to : spec.prefix + rangesLike(spec.range, version)[0];
+    const move = edit.move && {
+      ...edit.move,
+      exact: from === edit.from ? edit.move.exact : undefined,
+    };
+    return { ...edit, file, keys: [section, slot.name], from, to, move };
+  });
+}
+
+/**
+ * With pnpm's `catalogMode`, turns the edit that adds a dependency into a reference to the catalog,
+ * and into a new entry if that is needed. If the catalog's entry gives another release, the edit stays.
+ */
+function throughCatalog({ project, source }: Solution, slot: Slot, edit: Edit): Edit[] {
+  const catalog = project.graph.settings.catalogForNew;
+  if (!catalog || !parseSpec(edit.to)) return [edit];
+  const reference = {
+    ...edit,
+    to: 'catalog:',
+    move: edit.move && { ...edit.move, exact: undefined },
+  };
+  if (!catalog.entries.has(slot.name))
+    return [{ ...edit, ...within(catalog, slot.name) }, reference];
+  return cataloguedRelease(project, source, slot)?.version === edit.move?.to ? [reference] : [edit];
+}
+
+/** Whether the release needs a newer Node than the project says that it runs on. */
+function newerNode(workspaces: Workspace[], { node: wanted }: Release): Move['newerNode'] {
+  if (!wanted || !isRange(wanted)) return undefined;
+  const declared = workspaces.flatMap(
+    ({ manifest }) => stringOf(fieldsOf(manifest.fields.engines).node) ?? [],
+  );
+  const allowed = declared.find((range) => {
+    const [oldest] = isRange(range) ? overlaps([range]) : [];
+    return oldest && !fits(oldest.lowest, wanted);
+  });
+  return allowed ? { wanted, allowed } : undefined;
+}
+
+/** `section` is where the user asked to have the package declared, with `--add`. */
+export function versionEdits(
+  solution: Solution,
+  slot: Slot,
+  release: Release,
+  { range, mayDrift }: Styled,
+  section?: Section,
+): Edit[] {
+  const { declaration, current, name, users } = slot;
+  const { version } = release;
+  const conflicts = solution.requested.has(slot) ? [] : conflictsWithout(solution, slot);
+  // A singleton that the workspace has only through its dependencies moves with them, and needs no line.
+  const isBrought =
+    !users[0].root.dependencies.has(name) &&
+    current &&
+    conflicts.every(({ constraint }) => constraint?.requirement.kind !== 'peer');
+  if (hasEverywhere(slot, version) && (declaration || !section)) return [];
+  if (isBrought && !section) return [];
+
+  const { project } = solution;
+  const { root } = project.slots;
+  const prefix = declaration
+    ? (parseSpec(declaration.spec)?.prefix ?? '')
+    : project.own.prefixOf(name);
+  const shared = declaration || section ? undefined : neighbourSpec(solution, slot, release);
+  const { file, keys } = declaration ?? {
+    file: users[0].file,
+    keys: [section ?? sectionFor(slot, conflicts), name],
+  };
+  const isKept = solution.earlier.get(slot) === release;
+  const exact = mayDrift && !shared ? prefix + version : undefined;
+  const edit: Edit = {
+    kind: 'version',
+    file,
+    keys,
+    package: name,
+    from: declaration?.spec,
+    to: shared ?? prefix + range,
+    reason: isKept
+      ? { kind: 'keeps its copy', otherwise: current?.version ?? '' }
+      : reasonFor(solution, slot, conflicts),
+    move: {
+      from: isKept ? undefined : current?.version,
+      to: version,
+      target: slot.package,
+      exact,
+      isAsked: solution.requested.has(slot),
+      isDeprecated: release.deprecated,
+      newerNode: newerNode(root ? [...users, root] : users, release),
+    },
+  };
+  if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
+  return declaration ? [edit] : throughCatalog(solution, slot, edit);
+}
