@@ -7,7 +7,7 @@ import { readBaseline, readTerms } from '../io/terms';
 import { exceptionFor } from '../planner/advice/exceptions';
 import { causesOf } from '../planner/findings/causes';
 import { hoistedHints, isOutOfReach } from '../planner/findings/hoisting';
-import { isPlannable, keyOfFinding } from '../planner/model/project';
+import { isPlannable, keyOfFinding } from '../planner/findings/keys';
 import { type Edit, goesBack } from '../planner/plans/plan';
 import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';

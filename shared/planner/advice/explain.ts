@@ -18,7 +18,7 @@ import { type Some, groupBy, keyOf, sortBy } from '../../text/collections';
 import { conflictAmong, requestKey } from '../findings/requests';
 
 /**
- * One package's wish for a peer, in all the workspaces where it gets the same answer and the same
+ * What one package asks of a peer, in all the workspaces where it gets the same answer and the same
  * verdict.
  */
 export interface Asking {
@@ -78,7 +78,7 @@ export function explain(verdict: Verdict, name: string): Explanation {
     traceRequests(graph, (peer, requester) => peer.name === name || requester.name === name),
     requestKey,
   );
-  const wishes = groupBy(requests, (request) => {
+  const askings = groupBy(requests, (request) => {
     const finding = judged.get(requestKey(request));
     return keyOf(
       label(request.requester),
@@ -94,7 +94,7 @@ export function explain(verdict: Verdict, name: string): Explanation {
     requests: group,
     finding: judged.get(requestKey(group[0])),
   }));
-  const ordered = sortBy(wishes, ({ status, peer, requester }) =>
+  const ordered = sortBy(askings, ({ status, peer, requester }) =>
     keyOf(URGENCY.indexOf(status), peer.name, label(requester), peer.provider?.version),
   );
 

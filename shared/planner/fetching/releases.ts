@@ -1,4 +1,4 @@
-// What the planner knows of published packages: from a registry, or offline from the lockfile.
+// What the planner knows of a published package, and which of its releases a manager would pick.
 import type { Instance } from '../../graph/graph';
 import { type Wanted, wantedPeers } from '../../graph/manifest';
 import { fits, parseRange } from '../../ranges/fits';
@@ -19,9 +19,12 @@ export interface Release {
   refused?: 'too young' | 'undated' | 'less trusted';
   /** The manager takes it only if no older release will do, as pnpm does in a release's first day. */
   isFresh?: boolean;
-  /** The copy in the lockfile, or the workspace, where that is all we know of it. */
+  /** Set where no registry has described it: the copy in the lockfile, or the workspace. */
   instance?: Instance;
-  /** What it depends on is brought up to date, as far as its ranges allow. */
+  /**
+   * A variant that the search makes. The packages below it get the newest releases that their
+   * ranges allow, instead of those in the lockfile.
+   */
   updatesDeep?: boolean;
 }
 
@@ -33,6 +36,7 @@ export interface Picking {
   takesDeprecated?: boolean;
 }
 
+/** All the releases of one package. */
 export interface Listing {
   picking: Picking;
   /** Oldest first, without prereleases. */
@@ -44,6 +48,7 @@ export interface Listing {
 
 export const byAge = (a: Release, b: Release): number => compareVersions(a.version, b.version);
 
+/** As "owner/name", however the address is written. */
 function repositoryOf({ repository }: Fields): string | undefined {
   const address = stringOf(repository) ?? stringOf(fieldsOf(repository).url);
   return address

@@ -1,4 +1,5 @@
-// The `upgrade` commands that finish the moves that a project has begun.
+// A move is begun when someone has raised react to 19, say, and left its plugins behind. This file
+// finds such moves from the findings, and gives the arguments of the `upgrade` that finishes them.
 import { declarationOf } from '../../graph/declarations';
 import {
   type Graph,
@@ -24,7 +25,10 @@ export interface Begun {
   isNew?: boolean;
 }
 
-/** Undefined where the version cannot be asked of a registry. */
+/**
+ * As name@version. Undefined if that would not be fetched from a registry, as for a folder or a
+ * patch.
+ */
 export function specOf({ settings }: Graph, { workspace, name }: Begun): string | undefined {
   const instance = workspace.root.dependencies.get(name);
   const declaration = declarationOf(settings, workspace, name);
@@ -140,8 +144,8 @@ export function finishingArguments(
     }),
   );
 
-  // One provider is one cause in all its workspaces. Causes hang together through a package that is
-  // in both.
+  // The findings about one version of a peer belong together, in whatever workspace. So do those of
+  // two peers that one package asks for. `leaders` is a union-find over both.
   const leaders = new Map<string, string>();
   const leaderOf = (key: string): string => {
     for (let next; (next = leaders.get(key)) !== undefined;) key = next;
@@ -178,7 +182,7 @@ export function finishingArguments(
       }
     }
   }
-  // What a target itself asks for is part of its move.
+  // If a package that is being moved lacks a peer of its own, the same command adds that.
   for (const { finding, head } of items) {
     const args = byPlace.get(head);
     if (args && !finishing.has(finding)) finishing.set(finding, args);

@@ -1,4 +1,5 @@
-// What all advice is made of: a cause, and a command for it.
+// A cause is a group of findings that are reported and repaired together, such as all those about
+// react@19.1.0.
 import type { Graph } from '../../graph/graph';
 import type { Judged } from '../../policy/classify';
 import { versionsOf } from '../../rules/duplicate';

@@ -17,6 +17,7 @@ import { specOf } from './begun';
 import { causesOf, commandLine } from './causes';
 import { unmetRequest } from './requests';
 
+/** Whether a workspace's package lies at the root, and looks for its peer there. */
 export const isHoisted = (
   { dialect }: Graph,
   { requester, peer, workspace, supplier }: Request,
@@ -25,6 +26,10 @@ export const isHoisted = (
   !supplier &&
   workspace.path !== '.';
 
+/**
+ * Whether the asker is hoisted, and no change in its own workspace alone would give it a suitable
+ * peer.
+ */
 export function isHoistedPast(graph: Graph, request: Request | undefined): boolean {
   if (!request || !isHoisted(graph, request) || request.peer.provider?.assumed) return false;
   const { peer, workspace } = request;
@@ -32,7 +37,7 @@ export function isHoistedPast(graph: Graph, request: Request | undefined): boole
   const own = workspace.root.dependencies.get(peer.name);
   if (!peer.provider) return own !== undefined;
   if (own && own.version !== found) return true;
-  // Then it is the asker that has to move.
+  // If the peer is too new, it is the asker that has to move, and its workspace can do that.
   if (isBeyond(found, peer.range)) return false;
   const holders = holdersOf(graph, peer.name, peer.provider);
   return own ? holders.some((one) => one !== workspace) : !holders.some(({ path }) => path === '.');
@@ -63,7 +68,10 @@ export function isBeyondPlans(verdict: Verdict, { request }: Judged): boolean {
   return bystandersOf(verdict, name, provider).length > 0;
 }
 
-/** Whether the asker would keep its copy even if the slot went back, since others have it too. */
+/**
+ * Whether taking a workspace's line back would be in vain. A hoisted asker keeps the root's copy,
+ * and that stays as long as other workspaces depend on it.
+ */
 export function isHeldByOthers(
   verdict: Verdict,
   { name, current, users }: { name: string; current?: Instance; users: Workspace[] },

@@ -1,4 +1,4 @@
-// Small questions about what packages ask for.
+// Questions about requests. A request is one package's peer, as one workspace meets it.
 import { type Workspace, label, statusOf } from '../../graph/graph';
 import type { Path } from '../../graph/path';
 import type { Request } from '../../graph/trace';

@@ -1,4 +1,5 @@
-// Ties each need to the slot that brings it and the slot that answers it.
+// A constraint is a requirement in one workspace, with the two slots that it links: the owner,
+// which brings the asker, and the provider, which decides the version that the asker gets.
 import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { sectionOf } from '../../graph/manifest';
 import { isDevOnly } from '../../graph/workspaces';
@@ -7,38 +8,48 @@ import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import type { Memo } from '../fetching/memo';
 import type { Release } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import { constraintKey } from '../findings/keys';
 import type { Forecast } from './forecast';
-import { type LockedProject, constraintKey } from './project';
+import type { LockedProject } from './project';
 import type { Requirement } from './requirements';
 import { type Moves, type Slot, offersRoot } from './slots';
 
-/** A package on the way down to the asker, where that is the very copy that the workspace declares. */
+/**
+ * A package between the owner and the asker that the workspace also declares, in the same version.
+ * If the owner is @storybook/react and both it and the workspace depend on @storybook/core, moving
+ * the workspace's core can replace the owner's too, and with it the asker.
+ */
 export interface SharedAncestor {
   slot: Slot;
   parent: Instance;
 }
 
 export interface Constraint {
-  /** They are counted from 0. */
+  /** Counted from 0, so that it can index an array. */
   id: number;
   requirement: Requirement;
-  /** Where it is answered, and where a finding would be reported. */
+  /** Where a finding would be reported. */
   workspace: Workspace;
   /** The declared package that brings the asker. */
   owner: Slot;
-  /** A peer that the manager installed by itself, where the asker comes with that. */
+  /** Set if the asker comes with a peer of the owner's that the manager has installed by itself. */
   autoPeer?: Slot;
   ancestors: SharedAncestor[];
+  /** The slot that decides which version the asker gets. */
   provider: Slot;
-  /** The asker is this workspace of the project. */
+  /** Set if the asker is a library of the project. */
   library?: Workspace;
-  /** The workspace leaves a missing peer to its own consumers. */
+  /**
+   * If the peer is missing, that is no finding here, because the workspace has it as a peer too.
+   */
   passedOn?: boolean;
   /** It comes from the lockfile, and not from a release to be installed. */
   isLocked: boolean;
+  /** Its `constraintKey`, which stays the same when the owner moves. */
   key: string;
 }
 
+/** The constraints of one release in one slot, with indexes. */
 interface Brought {
   all: Constraint[];
   bySlot: Map<Slot, Constraint[]>;
@@ -58,7 +69,10 @@ export class Constraints {
     private readonly forecast: Forecast,
   ) {}
 
-  /** The workspace, and the consumers that answer in its place for what it ships. */
+  /**
+   * The workspaces in which a requirement must hold. Besides the user itself, that is each consumer
+   * that loads the same singleton, or that gives the user its peer, as on Yarn.
+   */
   private viewsOf(user: Workspace, { name, kind }: Requirement): Workspace[] {
     const { slots, graph } = this.project;
     return ensure(this.views, keyOf(user.path, name, kind), () => {
@@ -82,7 +96,7 @@ export class Constraints {
     });
   }
 
-  /** The wishes that come of these needs in one of the owner's workspaces. */
+  /** The constraints that these requirements make, in one of the owner's workspaces. */
   place(
     owner: Slot,
     user: Workspace,
@@ -98,9 +112,8 @@ export class Constraints {
     const constraints: Constraint[] = [];
     for (const { requirement, autoPeer } of pending) {
       const ancestors = this.ancestorsOf(requirement, user);
-      for (const workspace of isShipped && !requirement.supplied
-        ? this.viewsOf(user, requirement)
-        : [user]) {
+      const views = isShipped && !requirement.supplied ? this.viewsOf(user, requirement) : [user];
+      for (const workspace of views) {
         const provider =
           requirement.kind === 'peer'
             ? slots.providing(workspace, requirement.name)
@@ -127,7 +140,8 @@ export class Constraints {
           requirement.kind === 'peer' &&
           !requirement.supplied &&
           !provider.users[0].root.dependencies.has(requirement.name);
-        // The manager keeps that copy for a new release only if it fits.
+        // A peer that the manager has installed by itself brings requirements of its own. For a new
+        // release, the manager keeps that copy only if it fits.
         const isKept = isLocked || autoPeer || fits(current?.version ?? '', requirement.range);
         if (!isImplicit || !isKept || workspace !== user || followed.has(provider)) continue;
         followed.add(provider);
@@ -146,7 +160,7 @@ export class Constraints {
     return constraints;
   }
 
-  /** What a library asks of its consumer, or of its own dev copy. */
+  /** What a library of the project asks of a consumer, or of its own devDependencies. */
   private ofLibrary(
     owner: Slot,
     workspace: Workspace,
@@ -221,7 +235,9 @@ export class Constraints {
     });
   }
 
-  /** What the slot's new release has as peers, which costs no further question to the registry. */
+  /**
+   * The constraints from the own peers of the slot's new release. They need nothing to be fetched.
+   */
   ownOf(owner: Slot, moves: Moves): Constraint[] {
     const release = moves.get(owner);
     if (!release) return [];
@@ -235,10 +251,10 @@ export class Constraints {
     );
   }
 
-  /** What the slot's package asks of others. */
+  /** The constraints that the slot owns. */
   from = (owner: Slot, moves: Moves): Constraint[] => this.broughtBy(owner, moves.get(owner)).all;
 
-  /** Those of them with one key. */
+  /** The constraints that the slot owns, and that have this key. */
   withKey(owner: Slot, key: string, moves: Moves): Constraint[] {
     const brought = this.broughtBy(owner, moves.get(owner));
     brought.byKey ??= new Map(
@@ -247,13 +263,16 @@ export class Constraints {
     return brought.byKey.get(key) ?? [];
   }
 
-  /** Those that one slot has a part in, of a release or else of the locked copy. */
+  /**
+   * The constraints of an owner's release, or else of its locked copy, in which another slot has a
+   * part.
+   */
   between = (owner: Slot, provider: Slot, release?: Release): Constraint[] =>
     this.broughtBy(owner, release).bySlot.get(provider) ?? [];
 
   /**
-   * The slots whose wishes may be answered in a workspace: its own, and those of libraries that it
-   * consumes.
+   * The slots whose constraints may fall on these workspaces: their own, and those of the libraries
+   * that they consume.
    */
   ownersIn(workspaces: Workspace[]): Slot[] {
     const reached = new Set(workspaces);
@@ -267,7 +286,7 @@ export class Constraints {
     );
   }
 
-  /** What others ask of the slot. */
+  /** The constraints that other slots own, and in which this one has a part. */
   on(provider: Slot, moves: Moves): Constraint[] {
     const { slots, graph } = this.project;
     const locked = ensure(this.askers, provider, () => {
@@ -284,7 +303,7 @@ export class Constraints {
     return constraints;
   }
 
-  /** Every wish that the slot has a part in. */
+  /** Every constraint that the slot has a part in. */
   around = (slot: Slot, moves: Moves): Constraint[] => [
     ...this.on(slot, moves),
     ...this.from(slot, moves),

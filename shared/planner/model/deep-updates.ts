@@ -1,5 +1,5 @@
-// What decides the version of a package deep in the graph: its parent's range, an override, or the
-// project's own line for it.
+// The versions of packages that no workspace declares. A parent's range, an override or the
+// project's own line for the same package decides them.
 import type { Instance, Workspace } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
@@ -11,8 +11,8 @@ import type { Requirement } from './requirements';
 import type { Slot } from './slots';
 
 /**
- * A package deep in the graph that a refreshed release takes in a newer version than the lockfile
- * has.
+ * A newer release of a package deep in the graph, inside its parent's range. A plan brings it in
+ * with an override, and the parent itself need not move.
  */
 export interface DeepUpdate {
   parent: string;
@@ -20,7 +20,7 @@ export interface DeepUpdate {
   version: string;
   /** The keys of the override that will decide it. */
   keys: string[];
-  /** What the locked version asks for, and no package on the way gives it. */
+  /** The requirements of the locked release, which go away with it. */
   stale: Requirement[];
 }
 
@@ -53,7 +53,10 @@ export class DeepPackages {
     return range !== undefined && fits(version, range);
   }
 
-  /** For a peer that a package on the way gives too old, though its own range allows one that suits. */
+  /**
+   * A parent may give one of its dependencies a copy of a peer that is too old, though the parent's
+   * own range allows a release that suits. This is the update to that release.
+   */
   providerUpdate(requirement: Requirement): DeepUpdate | undefined {
     const { name, supplied } = requirement;
     const parent = supplied && requirement.chain().findLast((one) => one.dependencies.has(name));
@@ -81,8 +84,9 @@ export class DeepPackages {
   }
 
   /**
-   * An override that holds a package back gives way, as far as the parent's own range goes. One that
-   * decides a declared package is a slot, and moves as such.
+   * For a dependency that an override holds back: the newest release that either the override or
+   * the parent's own range allows. An override of a declared package is left alone here, since that
+   * is a slot.
    */
   raising(
     instance: Instance,

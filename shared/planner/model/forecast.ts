@@ -1,5 +1,5 @@
-// What a release that is not installed yet would ask for, by resolving its dependencies as a
-// manager would.
+// What a release that is not installed yet would require. Its dependencies are resolved here as a
+// manager would resolve them, so the result is a guess until the manager has done it.
 import { type Instance, createInstance, label, peerNamed } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
@@ -14,6 +14,7 @@ import { type Requirement, askingOf, under } from './requirements';
 
 export interface Prediction {
   requirements: Requirement[];
+  /** Empty unless the release has `updatesDeep`. */
   updates: DeepUpdate[];
 }
 
@@ -29,12 +30,14 @@ function distinctRequirements(requirements: Requirement[]): Requirement[] {
   });
 }
 
+/** A release whose dependencies are being resolved. */
 interface Parent {
   instance: Instance;
   release: Release;
   /** The copy that it replaces. */
   before: Instance | undefined;
   updatesDeep: boolean;
+  /** A workspace depends on it directly. */
   isDeclared: boolean;
 }
 
@@ -50,7 +53,7 @@ export class Forecast {
     this.deep = new DeepPackages(project, source);
   }
 
-  /** The release's own peers, which cost no further question to the registry. */
+  /** The release's own peers. Unlike `of`, this needs nothing to be fetched. */
   ownRequirements(name: string, release: Release): Requirement[] {
     const asker = createInstance(name, release.version);
     const chain = () => [asker];
@@ -78,7 +81,8 @@ export class Forecast {
     const prediction = this.expand({ instance, release, before, updatesDeep, isDeclared: true });
     if (!updatesDeep || before?.version !== release.version) return prediction;
 
-    // The manager has no cause to resolve anything else again, so only a bump takes a need away.
+    // The package keeps its version, so the manager keeps all that is locked below it. A locked
+    // requirement then goes away only with the package that a deep update replaces.
     const locked = this.project.locked.of(before);
     const updates = [
       ...prediction.updates,
@@ -135,7 +139,10 @@ export class Forecast {
     };
   }
 
-  /** What is left of a need once the parent has given what it can. */
+  /**
+   * The requirement of a dependency, as the parent hands it up. Undefined if the parent meets it,
+   * or if on Yarn it stops there.
+   */
   private passUp({ instance, release }: Parent, requirement: Requirement): Requirement | undefined {
     if (requirement.kind !== 'peer' || requirement.supplied || peerNamed(release, requirement.name))
       return under(instance, requirement);
@@ -163,7 +170,10 @@ export class Forecast {
       : under(instance, { ...requirement, supplied: overlaps([range])[0]?.lowest });
   }
 
-  /** The locked copy that the manager would keep for this range. */
+  /**
+   * The locked copy that the manager would keep for this range. Yarn keeps one only if the range is
+   * the same as before. The others take any locked copy that fits.
+   */
   private kept(
     { instance, before }: Parent,
     name: string,
@@ -183,8 +193,9 @@ export class Forecast {
   }
 
   /**
-   * Asking about every dependency would take as long as an install. An indirect one that has no
-   * peers below it in the lockfile is taken to stay so. Installing shows the truth.
+   * Fetching every dependency would take as long as an install. So an indirect dependency that has
+   * no peers below it in the lockfile is assumed to have none in other releases. If that is wrong,
+   * `--write` finds out when it resolves.
    */
   private isWorthAsking({ release, isDeclared }: Parent, name: string, target: string): boolean {
     const copies = this.project.copiesOf(target);
@@ -202,6 +213,10 @@ export class Forecast {
     }));
   }
 
+  /**
+   * One dependency of the parent. `target` is the package's own name, which differs from `name` for
+   * an alias.
+   */
   private resolve(parent: Parent, name: string, target: string, range: string): Prediction {
     const { updatesDeep } = parent;
     const kept = this.kept(parent, name, target, range);

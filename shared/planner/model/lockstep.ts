@@ -1,4 +1,6 @@
-// Slots that must hold one version: the members of a family, and the declarations of a singleton.
+// Two slots are in lockstep if they have one version today and must go on doing so, though no range
+// says it. They are members of a family, such as @angular/core and @angular/router, or two
+// declarations of a singleton that one workspace loads.
 import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, keyOf } from '../../text/collections';
@@ -16,7 +18,10 @@ export interface Lockstep {
   workspace: Workspace;
 }
 
-/** The share of the two packages' releases that both have, from `since` until either stopped. */
+/**
+ * Of the versions that either package has published, the share that both have. It counts from
+ * `since` until one of them stopped.
+ */
 function likeness(one: Listing, other: Listing, since: string): number {
   const [until = since] = [one, other]
     .map(({ stable }) => stable.at(-1)?.version ?? since)
@@ -31,7 +36,10 @@ function likeness(one: Listing, other: Listing, since: string): number {
   return recent.length > 0 ? shared.length / recent.length : 1;
 }
 
-/** A family leaves out a member's release now and then, and may not always have been one. */
+/**
+ * How alike two members must be, since the installed version and over their whole lives. A family
+ * skips a member's release now and then, and its members may once have had versions of their own.
+ */
 const LIKENESS = { lately: 0.8, ever: 0.5 };
 
 export class Locksteps {
@@ -71,8 +79,9 @@ export class Locksteps {
   }
 
   /**
-   * The release that goes with a sibling's version: the same, or else the last before it in that
-   * major. Undefined if the member has left the family.
+   * The member's release that goes with another member's version. That is the same version, or if
+   * the member skipped it, its last release before that in the same major. Undefined if it has none
+   * there.
    */
   counterpart({ package: name }: Slot, version: string): Release | undefined {
     const listing = this.source.listingOf(name);
@@ -108,7 +117,10 @@ export class Locksteps {
     );
   }
 
-  /** A singleton is split as well by copies that differ only in a peer of its own. */
+  /**
+   * Whether the name is a singleton, or a peer of one. Two versions of graphql would also split a
+   * singleton @apollo/client into two copies.
+   */
   private holdsSingleton(workspace: Workspace, name: string): boolean {
     const { isSingleton } = this.project.locked;
     const asks = ([other, instance]: [string, Instance]) =>
@@ -136,6 +148,7 @@ export class Locksteps {
     return loaded;
   }
 
+  /** The other declarations of a singleton that some workspace loads along with this one. */
   private copies(slot: Slot): Lockstep[] {
     const { slots, graph } = this.project;
     const version = slot.current?.version;
@@ -145,13 +158,12 @@ export class Locksteps {
     );
     for (const top of tops) for (const { workspace } of slots.consumersOf(top)) tops.add(workspace);
 
-    const locksteps = [...tops].flatMap((workspace) => {
+    return [...tops].flatMap((workspace) => {
       const loaded = this.loadedBy(workspace, slot.name);
       const others = loaded.includes(slot)
         ? loaded.filter((other) => other !== slot && other.current?.version === version)
         : [];
       return others.map((other): Lockstep => ({ kind: 'singleton', other, workspace }));
     });
-    return locksteps;
   }
 }

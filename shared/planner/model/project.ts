@@ -1,5 +1,4 @@
-// What the planner works out from the project alone. It is kept while the registry's answers come
-// in.
+// The project as its lockfile has it, with what the policy says of it.
 import type { Graph, Instance, Workspace } from '../../graph/graph';
 import { type OwnNames, ownNamesOf } from '../../graph/own-names';
 import { entryKey, entryOf } from '../../policy/baseline';
@@ -9,20 +8,10 @@ import { versionsOf } from '../../rules/duplicate';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
+import { isPlannable, keyOfFinding } from '../findings/keys';
 import { lockedCopies } from './copies';
 import { LockedRequirements } from './requirements';
 import { Slots } from './slots';
-
-/** Names a finding whatever the versions. */
-export const constraintKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
-  keyOf(workspace?.path, asker, peer);
-
-export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): string =>
-  constraintKey(workspace, asker, peer);
-
-/** The rules whose findings a change of version can repair. */
-export const isPlannable = ({ rule }: Finding): boolean =>
-  rule === 'missing' || rule === 'incompatible' || rule === 'dev-mismatch';
 
 export class LockedProject {
   readonly graph: Graph;
@@ -76,7 +65,10 @@ export class LockedProject {
     });
   }
 
-  /** What the policy would say of a finding. Undefined if nothing. */
+  /**
+   * What the policy would say of a finding that does not exist yet. Undefined if it would not
+   * report it. PEER_POLICY=warn is left out, so that an error still blocks a plan.
+   */
   foresee(finding: Finding): Judged | undefined {
     const key = keyOf(
       finding.rule,
@@ -95,9 +87,9 @@ export class LockedProject {
     return !judged || (judged.level === 'off' && !judged.inherited);
   }
 
-  /** Whether the wish with this key is unmet today, whatever the policy says of it. */
+  /** Whether the constraint with this key is broken today, whatever the policy says of that. */
   isUnmet = (key: string): boolean => this.unmet.has(key);
 
-  /** Whether the project has this problem already, as a baseline would tell. */
+  /** Whether the project has this finding already, with the peer in the same major. */
   hasAlready = (finding: Finding): boolean => this.before.has(entryKey(entryOf(finding)));
 }

@@ -1,23 +1,29 @@
-// What a package, with everything below it, asks of the workspace that depends on it.
+// A requirement is what a package, or any package below it, asks of the workspace that depends on
+// it. This file finds those of the copies in the lockfile, and forecast.ts those of other releases.
 import { type Graph, type Instance, label, peerNamed, statusOf } from '../../graph/graph';
 import type { Wanted } from '../../graph/manifest';
 import { Path } from '../../graph/path';
 import { parentsIn } from '../../graph/trace';
 import { ensure, keyOf } from '../../text/collections';
 
-/** A step down to a copy that some workspace declares too. */
+/** A step down the graph to a copy that some workspace also declares itself. */
 export interface Shared {
   parent: Instance;
   copy: Instance;
 }
 
 export interface Requirement extends Wanted {
-  /** A peer; a dependency on a singleton; or a dependency on one exact version. */
+  /**
+   * `peer` is a peer dependency. `copy` is a dependency on a singleton, which must be the
+   * workspace's own copy. `pin` is a dependency on one exact version, which the workspace's own
+   * should follow.
+   */
   kind: 'peer' | 'copy' | 'pin';
+  /** The package that has the range. */
   asker: Instance;
-  /** From the package down to the asker. */
+  /** The packages from the declared one down to the asker. */
   chain(): Instance[];
-  /** The asker is below the package. */
+  /** The asker is not the declared package itself, but lies below it. */
   isDeep?: boolean;
   /** The steps of the chain that lead to a copy which some workspace declares too. */
   shared?: Shared[];
@@ -25,19 +31,22 @@ export interface Requirement extends Wanted {
   provider?: Instance;
 
   /**
-   * The version that a package on the way gives it, where that does not fit. No choice of the
-   * workspace's helps then.
+   * Set if a package on the chain gives the asker its own copy of the peer, in this version, which
+   * does not fit. What the workspace declares makes no difference then.
    */
   supplied?: string;
-  /** `askingOf`, once that has been worked out. */
+  /** A cache for `askingOf`. */
   asking?: string;
 }
 
-/** Who asks for what, whatever the way there. */
+/** Equal for two requirements that have the same asker and name, whatever their chains. */
 export const askingOf = (requirement: Requirement): string =>
   (requirement.asking ??= keyOf(requirement.kind, label(requirement.asker), requirement.name));
 
-/** The same need, as the package above sees it. Spreading it is slow in a large plan. */
+/**
+ * The same requirement, as the package above sees it. The fields are listed because a spread is
+ * slow in a large plan.
+ */
 export const under = (parent: Instance, requirement: Requirement): Requirement => ({
   kind: requirement.kind,
   name: requirement.name,
@@ -52,15 +61,17 @@ export const under = (parent: Instance, requirement: Requirement): Requirement =
   chain: () => [parent, ...requirement.chain()],
 });
 
-/** The asker lies at the root, and gets the root's copy in place of the one that its parent has. */
+/**
+ * npm and Bun may hoist the asker to the root, where it gets the root's copy of the peer and not
+ * its parent's. Declaring the peer does help then.
+ */
 const isHoistedAway = ({ asker, provider, name, chain }: Requirement) =>
   asker.hoisted &&
   provider?.hoisted &&
   chain().every((one) => one !== provider && one.dependencies.get(name) !== provider);
 
-/** The needs of the copies in the lockfile. */
 export class LockedRequirements {
-  private readonly memo = new Map<Instance, Requirement[]>();
+  private readonly known = new Map<Instance, Requirement[]>();
   private relevant: Set<Instance> | undefined;
   private declared: Set<string> | undefined;
   private readonly shared = new WeakMap<Path, Shared[]>();
@@ -85,6 +96,7 @@ export class LockedRequirements {
     return this.relevant.has(instance) && !instance.workspace;
   }
 
+  /** Whether some workspace depends directly on this version of the package. */
   isDeclared(copy: Instance): boolean {
     this.declared ??= new Set(
       this.graph.workspaces.flatMap(({ root }) => Array.from(root.dependencies.values(), label)),
@@ -119,14 +131,17 @@ export class LockedRequirements {
     return paths;
   }
 
-  /** Whether a package lets those below it have a peer from further up. */
+  /**
+   * Whether a package lets those below it have a peer from further up. Yarn needs it to have the
+   * peer too. The others pass any name on that the package does not provide itself.
+   */
   private passesOn(instance: Instance, name: string): boolean {
     if (!this.graph.dialect.inheritsPeers) return peerNamed(instance, name) !== undefined;
     return instance.name !== name && !instance.dependencies.has(name);
   }
 
   of(start: Instance): Requirement[] {
-    return ensure(this.memo, start, () =>
+    return ensure(this.known, start, () =>
       this.leadsToRequirements(start) ? this.collect(start) : [],
     );
   }

@@ -1,4 +1,4 @@
-// The planner's variables: the places where a version is decided.
+// The planner's variables. A slot is a line that decides which version of a package is installed.
 import { type Declaration, declarationOf } from '../../graph/declarations';
 import { type Graph, type Instance, type Workspace, label } from '../../graph/graph';
 import type { OwnNames } from '../../graph/own-names';
@@ -8,19 +8,23 @@ import { parseSpec } from '../../ranges/specs';
 import { type Some, ensure } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 
-/** A line of a manifest, a catalog or the overrides; or a line that a manifest could be given. */
+/**
+ * A line of a manifest, a catalog or the overrides. For a peer that a workspace does not declare,
+ * it is the line that the manifest could be given.
+ */
 export interface Slot {
   name: string;
   /** The package's own name, which differs for an alias. */
   package: string;
   /** Absent if the workspace does not declare it. */
   declaration?: Declaration;
+  /** The workspaces that get their version from this line. */
   users: Some<Workspace>;
   /** What is there now: declared, installed by the manager, or hoisted. */
   current?: Instance;
-  /** Why no release from a registry may take its place. */
+  /** Why no release from a registry may take its place, as words that follow its name. */
   immovable?: string;
-  /** Why it moves only when it is asked for by name. */
+  /** Why it moves only when the user names it, as words that follow its name. */
   onlyIfNamed?: string;
 }
 
@@ -42,6 +46,7 @@ export const versionIn = (moves: Moves, slot: Slot): string | undefined =>
 export const hasEverywhere = ({ users, name, current }: Slot, version: string): boolean =>
   users.every(({ root }) => (root.dependencies.get(name) ?? current)?.version === version);
 
+/** A workspace that depends on a library of the project. */
 export interface Consumer {
   workspace: Workspace;
   /** The name under which it depends on the library, and the library as it sees it. */
@@ -72,7 +77,10 @@ export class Slots {
 
   consumersOf = (library: Workspace): Consumer[] => this.consumers.get(library) ?? [];
 
-  /** The workspace's own slot for a name. */
+  /**
+   * The workspace's slot for a name. Workspaces that use one catalog entry or override share one
+   * slot.
+   */
   of(workspace: Workspace, name: string): Slot {
     const own = ensure(this.byWorkspace, workspace, () => new Map<string, Slot>());
     return ensure(own, name, () => {
@@ -89,7 +97,10 @@ export class Slots {
     });
   }
 
-  /** The slot that answers when a package in the workspace asks for a peer. */
+  /**
+   * The slot that provides a peer to the workspace's packages. On pnpm, npm and Bun that is the
+   * root's, if only the root has the package.
+   */
   providing(workspace: Workspace, name: string): Slot {
     const { root, graph } = this;
     const hasOwn = workspace.root.dependencies.has(name) || workspace.root.name === name;
@@ -99,7 +110,8 @@ export class Slots {
 
   private create(name: string, users: Some<Workspace>, declaration?: Declaration): Slot {
     const [first] = users;
-    // The users of one range may have been locked at different times. None is taken back.
+    // The users of one catalog entry may be locked to different versions. The newest counts, so
+    // that no plan takes one of them back.
     const copies = users.flatMap(({ root }) => root.dependencies.get(name) ?? []);
     const installed = copies
       .sort((a, b) => compareVersions(a.version ?? '', b.version ?? ''))
@@ -108,6 +120,7 @@ export class Slots {
     const current = installed ?? (declaration ? undefined : (itself ?? this.inUse(first, name)));
     const spec = declaration && parseSpec(declaration.spec, name);
     const real = spec?.alias ?? name;
+    // With both "react" and "react-17": "npm:react@17", the alias is there to stay behind.
     const isBeside = ({ root }: Workspace) =>
       [...root.dependencies].some(([other, copy]) => other !== name && copy.name === real);
     const onlyIfNamed =
@@ -131,5 +144,6 @@ export class Slots {
   }
 }
 
+/** Whether the root's dependencies are peers for the packages of the other workspaces too. */
 export const offersRoot = ({ dialect, settings }: Graph): boolean =>
   dialect.inheritsPeers && !settings.rootIsApart;

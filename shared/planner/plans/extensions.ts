@@ -1,4 +1,5 @@
-// The package extensions of a plan, for the gaps inside third-party packages.
+// The `packageExtensions` of a plan. They repair third-party packages that use something with a
+// peer, and neither provide that peer nor ask for it.
 import { within } from '../../graph/settings';
 import type { Request } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';

@@ -1,5 +1,6 @@
-// The range to write for each move: in the style of the line, unless that could select a release
-// that does not work.
+// The range to write for each move. It keeps the style of the line, so ^18.2.0 becomes ^19.1.0. If
+// a newer release in that range would not work, the range is tightened to ~19.1.0, and then to
+// 19.1.0.
 import type { Workspace } from '../../graph/graph';
 import { SECTIONS } from '../../graph/manifest';
 import { fits } from '../../ranges/fits';
@@ -42,7 +43,8 @@ export function styledRanges({ checker, source, moves }: Solution): Map<Slot, St
     return pick && pick.version !== release.version ? pick : release;
   };
 
-  // What an install with no lockfile would choose must work too.
+  // An install with no lockfile would take the newest release of each range, and that must work
+  // too.
   for (let picks: Moves; ;) {
     picks = new Map(Array.from(moves, ([slot, release]) => [slot, pickFor(slot, release)]));
     const drifting = [...moves.keys()].filter((slot) => picks.get(slot) !== moves.get(slot));

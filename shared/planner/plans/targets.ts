@@ -54,8 +54,8 @@ export function selectWorkspaces({ workspaces }: Graph, patterns: string[]): Wor
 }
 
 /**
- * The declarations of a name: of the package itself if there are any, else of an alias by that name
- * or for it.
+ * The slots that a name on the command line means. The package under its own name comes first, then
+ * an alias that has the name, then an alias for the package.
  */
 function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], name: string): Slot[] {
   const all = workspaces.flatMap((workspace) =>
@@ -92,7 +92,10 @@ function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], nam
   );
 }
 
-/** What is asked for by its exact version or by a tag is taken, whatever its drawbacks. */
+/**
+ * The newest release in the range. A prerelease or a deprecated one is taken if it is named by its
+ * version or a tag, or if there is no other.
+ */
 function releaseFor(
   name: string,
   range: string | undefined,
@@ -133,7 +136,7 @@ function releaseFor(
   );
 }
 
-/** Gives the package's name instead while the registry has not answered for it. */
+/** While the registry has not answered for the package, this returns its name instead. */
 export function findTarget(
   project: LockedProject,
   source: Source,

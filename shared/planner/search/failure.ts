@@ -15,7 +15,7 @@ export interface Failure {
   gaveUp?: boolean;
   /**
    * It comes from a constraint that is required only for this one attempt. If the attempt fails,
-   * that constraint is dropped again, and other searches can learn nothing from the failure.
+   * that constraint is dropped again, so other searches can learn nothing from the failure.
    */
   restsOnTrial?: boolean;
 }
