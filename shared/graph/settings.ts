@@ -76,6 +76,15 @@ export interface Settings {
   rootIsApart?: boolean;
 }
 
+/** Whether the root's dependencies are peers for the packages of the other workspaces too. */
+export const offersRoot = ({
+  dialect,
+  settings,
+}: {
+  dialect: Dialect;
+  settings: Settings;
+}): boolean => dialect.inheritsPeers && !settings.rootIsApart;
+
 export const within = ({ file, keys }: Place, ...more: string[]): Place => ({
   file,
   keys: [...keys, ...more],

@@ -6,6 +6,7 @@ import { declarationOf } from '../../graph/declarations';
 import { type Graph, type Instance, type Workspace, peerNamed, statusOf } from '../../graph/graph';
 import { sectionOf } from '../../graph/manifest';
 import { ownNamesOf } from '../../graph/own-names';
+import { offersRoot } from '../../graph/settings';
 import { type Request, parentsIn, traceRequests } from '../../graph/trace';
 import { isDevOnly } from '../../graph/workspaces';
 import type { Judged } from '../../policy/classify';
@@ -16,7 +17,7 @@ import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
 import { shellWord } from '../../text/words';
 import { tooNewIn } from '../findings/begun';
-import { isGap } from '../findings/gaps';
+import { extensionsFor, isGap } from '../findings/gaps';
 import { isHeldByOthers, isHoistedPast } from '../findings/hoisting';
 import { headOf, unmetRequest } from '../findings/requests';
 import { lockedCopies } from '../model/copies';
@@ -84,7 +85,7 @@ class Proof {
 
   /** Every request that the workspace's line for a name answers. The root's may answer for others. */
   private answeredBy(workspace: Workspace, name: string): Request[] {
-    const servesOthers = workspace.path === '.' && this.graph.dialect.inheritsPeers;
+    const servesOthers = workspace.path === '.' && offersRoot(this.graph);
     return traceRequests(this.graph, (peer) => peer.name === name, { unsupplied: true }).filter(
       (request) =>
         request.workspace === workspace ||
@@ -107,15 +108,37 @@ class Proof {
 
   /** Whether the workspace, as it stands, has all that the copy and its dependencies require. */
   private isAtHome(copy: Instance, workspace: Workspace): boolean {
+    const { graph } = this;
+    const { dialect, settings } = graph;
+    const root = offersRoot(graph) ? graph.workspaces.find(({ path }) => path === '.') : undefined;
+    // A library's own peers come from its consumers on Yarn, and on pnpm where it is injected.
+    const takesFromConsumers =
+      !dialect.inheritsPeers || graph.instances.some((one) => one.injected);
     return this.locked.of(copy).every((requirement) => {
       const { kind, name, supplied } = requirement;
-      if (supplied || this.changing.has(name) || peerNamed(workspace, name)) return false;
+      if (supplied || this.changing.has(name)) return false;
+      if (takesFromConsumers && peerNamed(workspace, name)) return false;
       if (kind === 'copy') return this.copies.get(name)?.length === 1;
-      const provider = workspace.root.dependencies.get(name);
+      const provider = workspace.root.dependencies.get(name) ?? root?.root.dependencies.get(name);
       const status = statusOf({ ...requirement, provider });
-      // An optional peer that the workspace lacks may still arrive from the root, or be hoisted.
-      return status === 'met' || (status === 'absent' && !this.copies.has(name));
+      // The manager may fill an optional peer with a copy that it has hoisted or installed.
+      const mayArrive = (dialect.hoists || settings.installsPeers) && this.copies.has(name);
+      return status === 'met' || (status === 'absent' && !mayArrive);
     });
+  }
+
+  /**
+   * One finding stands for every path to its package. On another path the package may get its peer
+   * from a parent, or on Yarn lie below a gap, and the workspace's line has no say there.
+   */
+  private failsElsewhereToo(request: Request): boolean {
+    const { graph } = this;
+    const { name, provider } = request.peer;
+    if (!provider)
+      return !graph.dialect.inheritsPeers && extensionsFor(graph, [request]).length > 0;
+    return [...request.workspace.root.dependencies.values()].some((head) =>
+      this.locked.of(head).some((one) => one.name === name && one.supplied),
+    );
   }
 
   /** The change that meets the failing requests for one peer in one workspace, and breaks no other. */
@@ -124,6 +147,7 @@ class Proof {
     const { name, provider: current } = failing[0].peer;
     const line = { name, current, users: [workspace] };
     if (!isAddable(graph, workspace, name)) return undefined;
+    if (failing.some((request) => this.failsElsewhereToo(request))) return undefined;
     if (failing.some(({ requester }) => isHeldByOthers(this.verdict, line, requester)))
       return undefined;
 

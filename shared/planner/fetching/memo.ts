@@ -1,6 +1,6 @@
 /** How far the fetching has come. The source counts both. */
 export interface Progress {
-  /** How many batches of packages have been fetched. */
+  /** How often the planner has been started. */
   round: number;
   /** How often a package was asked for before it had been fetched. */
   misses: number;
@@ -9,7 +9,7 @@ export interface Progress {
 /**
  * Results by key. Most of a run's work is the same as in the run before, so a result is kept for
  * good if it had every listing that it asked for. One that lacked a listing is kept only until the
- * next batch arrives.
+ * next run.
  */
 export class Memo<K, V> {
   private readonly final = new Map<K, V>();

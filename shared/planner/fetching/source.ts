@@ -47,6 +47,7 @@ export class Source {
   /** Runs the planner until it asks for nothing new. */
   async run<T>(planner: () => T, signal?: AbortSignal): Promise<T> {
     for (;;) {
+      this.progress.round++;
       const plan = planner();
       if (this.wanted.size === 0) return plan;
       while (this.wanted.size > 0) {
@@ -61,7 +62,6 @@ export class Source {
       this.listings.set(name, await this.supplier.fetch(name, signal));
     await Promise.all(Array.from(this.wanted, fetch));
     this.wanted.clear();
-    this.progress.round++;
     signal?.throwIfAborted();
   }
 }

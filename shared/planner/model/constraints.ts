@@ -2,6 +2,7 @@
 // which brings the asker, and the provider, which decides the version that the asker gets.
 import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { sectionOf } from '../../graph/manifest';
+import { offersRoot } from '../../graph/settings';
 import { isDevOnly } from '../../graph/workspaces';
 import { fits } from '../../ranges/fits';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
@@ -12,7 +13,7 @@ import { constraintKey } from '../findings/keys';
 import type { Forecast } from './forecast';
 import type { LockedProject } from './project';
 import type { Requirement } from './requirements';
-import { type Moves, type Slot, offersRoot } from './slots';
+import type { Moves, Slot } from './slots';
 
 /**
  * A package between the owner and the asker that the workspace also declares, in the same version.

@@ -2,7 +2,7 @@
 import { type Declaration, declarationOf } from '../../graph/declarations';
 import { type Graph, type Instance, type Workspace, label } from '../../graph/graph';
 import type { OwnNames } from '../../graph/own-names';
-import { placeKey } from '../../graph/settings';
+import { offersRoot, placeKey } from '../../graph/settings';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { type Some, ensure } from '../../text/collections';
@@ -143,7 +143,3 @@ export class Slots {
       : slot;
   }
 }
-
-/** Whether the root's dependencies are peers for the packages of the other workspaces too. */
-export const offersRoot = ({ dialect, settings }: Graph): boolean =>
-  dialect.inheritsPeers && !settings.rootIsApart;
