@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    tags: [{ name: 'older', description: 'It runs on an older release of a manager.' }],
+    tags: [{ name: 'rest', description: 'npm test leaves it to npm run test:rest.' }],
     maxWorkers: '100%',
     testTimeout: 600_000,
     projects: [

@@ -39,8 +39,14 @@ export const PNPM = ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'];
 export const HOOKED = [...YARN, ...PNPM];
 export const NEWEST = ['yarn4', 'pnpm12'];
 
-/** `npm test` leaves the tests that are tagged "older" to `npm run test:older`. */
-export const tagsOf = (manager) => ([...NEWEST, ...GUARDED].includes(manager) ? [] : ['older']);
+/**
+ * The one manager on which `npm test` runs a scenario. It is one of the newest releases, and the
+ * scenario's name picks it, so that each has its share and the choice stays the same.
+ */
+export function firstChoice(scenario, managers) {
+  const newest = [...managers].filter((one) => [...NEWEST, ...GUARDED].includes(one));
+  return newest[createHash('sha256').update(scenario).digest().readUInt16BE() % newest.length];
+}
 
 /** Installs them, unless that has been done for this lockfile. */
 export function setup() {

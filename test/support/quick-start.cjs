@@ -5,7 +5,6 @@ const { isAscii } = require('node:buffer');
 const fs = require('node:fs');
 const Module = require('node:module');
 const { dirname, join, sep } = require('node:path');
-const { setFlagsFromString } = require('node:v8');
 const { Script, constants } = require('node:vm');
 
 const CACHE = join(__dirname, '../../sandbox-projects/managers/node_modules/.cache');
@@ -52,6 +51,6 @@ function cacheCodeBelow(folder) {
 const entry = fs.existsSync(process.argv[1] ?? '') ? fs.realpathSync(process.argv[1]) : '';
 if (/bin[\\/](yarn\.js|pnpm\.cjs|npm-cli\.js)$/.test(entry) && !Module.enableCompileCache) {
   // The run is over before optimised code pays off, and the other core has a test of its own.
-  setFlagsFromString('--no-opt --no-parallel-scavenge');
+  require('node:v8').setFlagsFromString('--no-opt --no-parallel-scavenge');
   cacheCodeBelow(dirname(dirname(entry)));
 }

@@ -1,6 +1,6 @@
 // Words for writing end-to-end tests.
 import { test } from 'vitest';
-import { tagsOf } from './managers.mjs';
+import { firstChoice } from './managers.mjs';
 import { Project } from './project.mjs';
 import { startRegistry } from './registry.mjs';
 import { fetchRelease } from './releases.mjs';
@@ -56,7 +56,8 @@ export const rejected = { exit: 1, says: ['incompatible', 'host@2.0.0', 'plug@1.
  */
 export function scenario(name, managers, options, run) {
   for (const manager of managers) {
-    test.concurrent(`${name} [${manager}]`, { tags: tagsOf(manager) }, async () => {
+    const tags = manager === firstChoice(name, managers) ? [] : ['rest'];
+    test.concurrent(`${name} [${manager}]`, { tags }, async () => {
       const { packages, token, files, ...rest } =
         typeof options === 'function' ? options(manager) : options;
       if (manager.includes('@')) await fetchRelease(manager);
