@@ -1,158 +1,161 @@
-// Small random registries with a project on them, and an installer that is too simple to be wrong.
+// Small generated monorepos, each with a registry and an upgrade to make. One seed always gives the
+// same world, so a seed names a case. Changing this file changes them all.
 import fc from 'fast-check';
-import { pnpmDialect } from '../../managers/pnpm/dialect';
-import { createInstance, createWorkspace } from '../../shared/graph/graph';
-import { toManifest, wantedPeers } from '../../shared/graph/manifest';
-import { declarePeers } from '../../shared/graph/workspaces';
-import { toListing } from '../../shared/planner/fetching/releases';
-import { judge } from '../../shared/policy/verdict';
-import { ensure } from '../../shared/text/collections';
-import { termsOf } from './graphs.mjs';
+import { resolve } from './resolver.mjs';
 
-export const NAMES = ['a', 'b', 'c', 'd', 'e'];
-export const VERSIONS = ['1.0.0', '1.1.0', '2.0.0', '3.0.0'];
-const OLD_RANGES = ['^1', '^1', '~1.0.0', '^1 || ^2', '*'];
-const RANGES = [...OLD_RANGES, '^1.1', '^2', '^2', '>=2', '^3', '^1 || ^3'];
+const NAMES = ['a', 'b', 'c', 'd', 'e'];
 
-const wishes = (ranges, maxLength) =>
-  fc.array(
-    fc.record({
-      name: fc.constantFrom(...NAMES),
-      range: fc.constantFrom(...ranges),
-      optional: fc.integer({ min: 0, max: 4 }).map((n) => n === 0),
-    }),
-    { maxLength },
-  );
+/** Five releases in three majors, and a prerelease after them. */
+const LADDERS = [
+  ['1.0.0', '1.1.0', '2.0.0', '2.1.0', '3.0.0', '4.0.0-rc.1'],
+  ['0.1.0', '0.1.1', '0.2.0', '0.2.1', '0.3.0', '0.4.0-rc.1'],
+];
 
-/** `inner` are the peers of a package that the release brings along. */
-const release = (ranges) => fc.record({ peers: wishes(ranges, 2), inner: wishes(ranges, 1) });
-const releases = fc.tuple(
-  release(OLD_RANGES),
-  ...VERSIONS.slice(1).map(() => fc.option(release(RANGES), { freq: 6 })),
-);
+/** Ranges over the rungs of a ladder. The first kind takes the first release. */
+const EARLY_RANGES = ['^0', '^0', '^0', '0', '^0 || ^2', '*'];
+const LATER_RANGES = [
+  '^0 || ^2',
+  '^0 || ^2',
+  '*',
+  '^0',
+  '^1',
+  '^2',
+  '^2',
+  '2',
+  '^3',
+  '>=2',
+  '>=2',
+  '^4',
+  '^0 || ^4',
+];
 
-const peerFields = (name, peers) => {
-  const others = peers.filter((peer) => peer.name !== name);
-  const optional = others.filter((peer) => peer.optional);
+function diceFor(seed) {
+  const throws = fc.sample(fc.noBias(fc.nat(9999)), { seed, numRuns: 1000 });
+  const chance = (share) => throws.pop() < share * 10_000;
+  const oneOf = (items) => items[throws.pop() % items.length];
+  return { chance, oneOf };
+}
+
+function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
+  const rangeFor = (name, rung) =>
+    oneOf(rung === 0 ? EARLY_RANGES : LATER_RANGES).replace(/\d/g, (at) => ladders[name][at]);
+
+  const registry = {};
+  for (const name of NAMES) {
+    const others = NAMES.filter((other) => other !== name);
+    // As real plugins do, a package mostly keeps the same peers from one release to the next.
+    const usual = [name !== 'a' && chance(0.6) ? 'a' : oneOf(others), oneOf(others)];
+    function peerFields(rung, shares) {
+      const peers = usual.flatMap((peer, at) =>
+        chance(shares[at]) ? [chance(0.85) ? peer : oneOf(others)] : [],
+      );
+      const optional = peers.filter(() => chance(0.2));
+      return {
+        peerDependencies: Object.fromEntries(peers.map((peer) => [peer, rangeFor(peer, rung)])),
+        peerDependenciesMeta: Object.fromEntries(
+          optional.map((peer) => [peer, { optional: true }]),
+        ),
+      };
+    }
+    // Below a package lie name-inner, and below that name-core, which may depend on the inner again.
+    const depth = name === singleton ? 0 : oneOf([0, 1, 1, 2]);
+    const [inner, core] = [`${name}-inner`, `${name}-core`];
+    const isLoose = chance(0.4);
+    const isCycle = chance(0.5);
+    const isMember = family.includes(name);
+    for (const one of [name, inner, core].slice(0, depth + 1)) registry[one] = {};
+
+    ladders[name].forEach((version, rung) => {
+      const isPrerelease = version.includes('-');
+      if (rung > 0 && !isMember && chance(isPrerelease ? 0.6 : 0.12)) return;
+      const mayHaveDrawback = rung > 0 && !isMember;
+      registry[name][version] = {
+        ...(name !== singleton && peerFields(rung, [0.8, 0.3])),
+        ...(depth > 0 && { dependencies: { [inner]: isLoose ? '*' : version } }),
+        ...(isMember && { repository: 'github:team/family' }),
+        ...(mayHaveDrawback && chance(0.08) && { deprecated: 'Use another release.' }),
+        ...(mayHaveDrawback && chance(0.08) && { young: true }),
+      };
+      if (depth === 0 || (isLoose && isPrerelease)) return;
+      registry[inner][version] = {
+        ...peerFields(rung, [0.35, 0.1]),
+        ...(depth > 1 && { dependencies: { [core]: version } }),
+      };
+      if (depth === 1) return;
+      registry[core][version] = {
+        ...peerFields(rung, [0.35, 0.1]),
+        ...(isCycle && { dependencies: { [inner]: version } }),
+      };
+    });
+  }
+  return registry;
+}
+
+function manifestsOf({ chance, oneOf }, { ladders, singleton }) {
+  const shape = oneOf(['single', 'single', 'apps', 'apps', 'library', 'library']);
+  const styled = (name) => oneOf(['^', '^', '~', '']) + ladders[name][0];
+  const catalogued = shape === 'single' ? [] : NAMES.filter(() => chance(0.25));
+  const catalog = Object.fromEntries(catalogued.map((name) => [name, styled(name)]));
+  const lines = (names) =>
+    Object.fromEntries(names.map((name) => [name, name in catalog ? 'catalog:' : styled(name)]));
+  const some = (share) =>
+    NAMES.filter((name) => name === 'a' || name === singleton || chance(share));
+  if (shape === 'single')
+    return { catalog, manifests: { '.': { name: 'app', dependencies: lines(some(0.9)) } } };
+
+  const atRoot = NAMES.filter((name) => name !== singleton && chance(0.15));
+  const manifests = {
+    '.': { name: 'root', devDependencies: lines(atRoot) },
+    'apps/one': { name: 'one', dependencies: lines(some(0.8)) },
+  };
+  if (shape === 'apps') manifests['apps/two'] = { name: 'two', dependencies: lines(some(0.6)) };
+  if (shape === 'library') {
+    const used = some(0.4);
+    const peers = used.filter((name) => name in manifests['apps/one'].dependencies && chance(0.6));
+    manifests['apps/one'].dependencies.ui = 'workspace:*';
+    manifests['libs/ui'] = {
+      name: 'ui',
+      version: '1.0.0',
+      dependencies: lines(used.filter((name) => !peers.includes(name))),
+      devDependencies: lines(peers),
+      peerDependencies: Object.fromEntries(peers.map((name) => [name, `^${ladders[name][0]}`])),
+    };
+  }
+  return { catalog, manifests };
+}
+
+/** The upgrade is that of `a` to `target`, in the `workspaces` if there are any. */
+export function worldOf(seed) {
+  const dice = diceFor(seed);
+  const { chance, oneOf } = dice;
+  const family = chance(0.3)
+    ? oneOf([
+        ['a', 'b'],
+        ['b', 'c'],
+      ])
+    : [];
+  const singleton = chance(0.35) ? oneOf(['a', 'd']) : undefined;
+  const ladders = Object.fromEntries(NAMES.map((name) => [name, LADDERS[Number(chance(0.25))]]));
+  for (const member of family) ladders[member] = ladders[family[0]];
+
+  const traits = { ladders, family, singleton };
+  const registry = registryOf(dice, traits);
+  const world = {
+    ...manifestsOf(dice, traits),
+    registry,
+    family,
+    installsPeers: chance(0.25),
+    policy: { singletons: singleton ? [singleton] : [] },
+    lock: {},
+  };
+  const targets = ladders.a
+    .slice(1, 5)
+    .filter((version) => registry.a[version]?.young === undefined && version in registry.a);
+  const isNarrowed = 'apps/one' in world.manifests && chance(0.3);
   return {
-    peerDependencies: Object.fromEntries(others.map((peer) => [peer.name, peer.range])),
-    peerDependenciesMeta: Object.fromEntries(
-      optional.map((peer) => [peer.name, { optional: true }]),
-    ),
+    ...world,
+    lock: resolve({ ...world, oldest: true }).lock,
+    target: oneOf(targets),
+    workspaces: isNarrowed ? ['apps/one'] : [],
   };
-};
-
-/**
- * The packages that take any release of their inner one. The lockfile then keeps it at 1.0.0.
- * The last package may not be in the lockfile at all.
- */
-const looseOnes = fc.subarray(NAMES.slice(0, -1), { maxLength: 2 });
-
-/** A registry, as manifests by version by name. With every package at 1.0.0, no peer is unmet. */
-export const registries = fc
-  .tuple(looseOnes, ...NAMES.map(() => releases))
-  .map(([loose, ...packages]) =>
-    Object.fromEntries(
-      NAMES.flatMap((name, index) => {
-        const published = VERSIONS.flatMap((version, at) =>
-          packages[index][at] ? [[version, packages[index][at]]] : [],
-        );
-        const outer = published.map(([version, { peers }]) => [
-          version,
-          {
-            ...peerFields(name, peers),
-            dependencies: { [`${name}-inner`]: loose.includes(name) ? '*' : version },
-          },
-        ]);
-        const inner = published.map(([version, { inner: peers }]) => [
-          version,
-          peerFields(name, peers),
-        ]);
-        return [
-          [name, Object.fromEntries(outer)],
-          [`${name}-inner`, Object.fromEntries(inner)],
-        ];
-      }),
-    ),
-  );
-
-const terms = new Map();
-
-export function sourceOf(registry) {
-  const listings = Object.entries(registry).map(([name, versions]) => [
-    name,
-    toListing({ versions }),
-  ]);
-  const byName = new Map(listings);
-  return (name) => byName.get(name);
-}
-
-/**
- * The verdict on one workspace with these exact dependencies, whose packages take every peer from
- * it. An inner package among them stands for an override.
- */
-export function install(registry, lines, policy = {}) {
-  const dependencies = Object.fromEntries(
-    Object.entries(lines).filter(([name]) => NAMES.includes(name)),
-  );
-  const lockedAt = (name, range) =>
-    lines[name]?.replace('^', '') ?? (range === '*' ? '1.0.0' : range);
-  const workspace = createWorkspace('.', toManifest({ name: 'app', dependencies }));
-  const instances = [];
-  function create(name, version) {
-    const instance = createInstance(name, version);
-    instances.push(instance);
-    for (const [child, range] of Object.entries(registry[name][version].dependencies ?? {}))
-      instance.dependencies.set(child, create(child, lockedAt(child, range)));
-    return instance;
-  }
-  for (const [name, version] of Object.entries(dependencies))
-    workspace.root.dependencies.set(name, create(name, version));
-  for (const instance of instances) {
-    const wanted = wantedPeers(registry[instance.name][instance.version]);
-    instance.peers = wanted.map((peer) => ({
-      ...peer,
-      provider: workspace.root.dependencies.get(peer.name),
-    }));
-  }
-  const settings = {
-    overrides: { file: 'package.json', keys: ['overrides'], entries: new Map() },
-    catalogs: new Map(),
-  };
-  declarePeers([workspace], settings);
-  const dialect = pnpmDialect(false, { command: 'node .peer-policy' });
-  return judge(
-    { dialect, settings, workspaces: [workspace], instances, exceptions: [], partial: false },
-    ensure(terms, JSON.stringify(policy), () => termsOf(policy)),
-  );
-}
-
-export const edited = (dependencies, edits) => ({
-  ...dependencies,
-  ...Object.fromEntries(edits.map((edit) => [edit.package, edit.to])),
-});
-
-/** The inner packages that an override could bring up to date, where that changes their peers. */
-export const looseIn = (registry) =>
-  NAMES.flatMap((name) => {
-    const inner = `${name}-inner`;
-    const [locked, newest] = [0, -1].map((at) =>
-      JSON.stringify(Object.values(registry[inner]).at(at)),
-    );
-    return registry[name]['1.0.0'].dependencies[inner] === '*' && locked !== newest ? inner : [];
-  });
-
-/**
- * Every way to move the `free` packages forward, or to add them. An inner one stays, or takes its
- * newest release.
- */
-export function* everyMove(registry, dependencies, free) {
-  const [name, ...rest] = free;
-  if (!name) return yield dependencies;
-  const later = Object.keys(registry[name]).filter(
-    (version) => version > (dependencies[name] ?? ''),
-  );
-  yield* everyMove(registry, dependencies, rest);
-  for (const version of NAMES.includes(name) ? later : later.slice(-1))
-    yield* everyMove(registry, { ...dependencies, [name]: version }, rest);
 }

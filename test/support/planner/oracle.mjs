@@ -1,0 +1,195 @@
+// What the right plan for a generated world is, found by trying. It uses no code of the product's.
+import semver from 'semver';
+import {
+  declaredIn,
+  isSound,
+  lineOf,
+  peersOf,
+  providerOf,
+  resolve,
+  satisfies,
+} from './resolver.mjs';
+
+export const majorOf = (version) => /^(0\.\d+|\d+)/.exec(version)[0];
+const nameOf = (line) => line.split(/[:>]/)[1];
+const isDeep = (line) => line.includes('>');
+
+/** The world with these versions on these lines. A line that a manifest lacks is added to it. */
+export function moved(world, moves) {
+  const next = { ...world, lock: { ...world.lock, ...moves } };
+  next.catalog = { ...world.catalog };
+  next.manifests = { ...world.manifests };
+  for (const [line, version] of Object.entries(moves)) {
+    if (isDeep(line)) continue;
+    const [path, name] = line.split(':');
+    const manifest = next.manifests[path];
+    const section = manifest?.devDependencies?.[name] ? 'devDependencies' : 'dependencies';
+    if (path === 'catalog') next.catalog[name] = version;
+    else
+      next.manifests[path] = { ...manifest, [section]: { ...manifest[section], [name]: version } };
+  }
+  return next;
+}
+
+/** The versions of the lines that the manifests and the catalog have. */
+export function declaredLines(world) {
+  const { places } = resolve(world);
+  const entries = places.flatMap(({ path, versions }) =>
+    Array.from(versions, ([name, version]) => [lineOf(world, path, name), version]),
+  );
+  return Object.fromEntries(entries);
+}
+
+function providingLine(world, place, name) {
+  const isRoots = !place.declared.has(name) && place.root.declared.has(name);
+  return lineOf(world, isRoots ? '.' : place.path, name);
+}
+
+/** Each problem has the `lines` whose change could end it, and the `owners` that it comes with. */
+function problemsOfPackages(world, place) {
+  return place.nodes.flatMap((node) =>
+    peersOf(node.manifest).flatMap(({ name, range, optional }) => {
+      const found = providerOf(world, node, name)?.version;
+      if (found ? satisfies(found, range) : optional) return [];
+      let head = node;
+      while (head.parent) head = head.parent;
+      // What the manager installs by itself depends on all that the workspace has.
+      const heads =
+        place.automatic.size > 0
+          ? [...place.declared.keys(), ...place.automatic.keys()]
+          : [head.name];
+      const lines = heads.flatMap((one) => [lineOf(world, place.path, one), `${one}>${one}-inner`]);
+      return {
+        key: [place.path, node.name, name, found && majorOf(found)].join(' '),
+        owners: place.declared.has(head.name) ? [head.name] : [...place.declared.keys()],
+        lines: [...lines, providingLine(world, place, name)],
+      };
+    }),
+  );
+}
+
+/** A library's range is widened for a newer peer, and no generated app has an older one. */
+function problemsOfSingleton(world, place, name) {
+  const holders = [place, ...place.libraries].filter(({ versions }) => versions.has(name));
+  const versions = [...new Set(holders.map((one) => one.versions.get(name)))].sort();
+  if (versions.length < 2) return [];
+  return {
+    key: [place.path, name, name, ...versions.map(majorOf)].join(' '),
+    owners: [name],
+    lines: holders.map(({ path }) => lineOf(world, path, name)),
+  };
+}
+
+/** What breaks a rule. */
+export function problemsOf(world, places = resolve(world).places) {
+  return places.flatMap((place) => [
+    ...problemsOfPackages(world, place),
+    ...world.policy.singletons.flatMap((name) => problemsOfSingleton(world, place, name)),
+  ]);
+}
+
+export class Oracle {
+  /** `world` is as it was before anything moved. The problems that it has then may stay. */
+  constructor(world) {
+    this.world = world;
+    this.start = declaredLines(world);
+    this.old = new Set(problemsOf(world).map(({ key }) => key));
+  }
+
+  /** The lines that `upgrade a@version` fixes. */
+  targets(version) {
+    const { world } = this;
+    const paths = world.workspaces.length > 0 ? world.workspaces : Object.keys(world.manifests);
+    const declaring = paths.filter((path) => 'a' in declaredIn(world.manifests[path]));
+    return Object.fromEntries(declaring.map((path) => [lineOf(world, path, 'a'), version]));
+  }
+
+  /** What a line may move to: the nearest major first, and in each the newest release first. */
+  optionsOf(line) {
+    const { registry, lock } = this.world;
+    const releases = registry[nameOf(line)] ?? {};
+    const sound = Object.keys(releases).filter((version) => isSound(version, releases[version]));
+    if (isDeep(line)) return line in lock ? sound.slice(-1) : [];
+    const newer = sound.filter((version) => semver.gt(version, lock[line] ?? '0.0.0'));
+    const rankOf = (version) => newer.findIndex((one) => majorOf(one) === majorOf(version));
+    return newer.toReversed().sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  /** A family that a workspace has on one version must end on one version. */
+  splitFamilies(places) {
+    const { world, start } = this;
+    return places.flatMap(({ path, versions }) => {
+      const lines = world.family.map((name) => lineOf(world, path, name));
+      const [one, other] = world.family.map((name) => versions.get(name));
+      const isSplit = lines.length > 0 && lines.every((line) => line in start) && one !== other;
+      return isSplit ? { key: 'family', owners: world.family, lines } : [];
+    });
+  }
+
+  /** What these moves break. The `excused` packages may be left unhappy. */
+  newProblems(moves, excused = []) {
+    const world = moved(this.world, moves);
+    const { places } = resolve(world);
+    return [...problemsOf(world, places), ...this.splitFamilies(places)].filter(
+      ({ key, owners }) => !this.old.has(key) && !owners.some((name) => excused.includes(name)),
+    );
+  }
+
+  /** Adds moves until nothing is broken. Undefined if that cannot be done. */
+  solve(moves, { excused, optionsOf = (line) => this.optionsOf(line) } = {}, staying = []) {
+    const open = ({ lines }) =>
+      [...new Set(lines)].filter((line) => !(line in moves) && !staying.includes(line));
+    const [lines] = this.newProblems(moves, excused)
+      .map(open)
+      .sort((a, b) => a.length - b.length);
+    if (!lines) return moves;
+    for (const [index, line] of lines.entries()) {
+      for (const version of optionsOf(line)) {
+        const rest = [...staying, ...lines.slice(0, index)];
+        const solution = this.solve({ ...moves, [line]: version }, { excused, optionsOf }, rest);
+        if (solution) return solution;
+      }
+    }
+    return undefined;
+  }
+
+  /** How the lines of a later world differ from those at the start. */
+  movesIn(later) {
+    const deep = Object.entries(later.lock).filter(
+      ([line, version]) =>
+        isDeep(line) &&
+        line in this.world.lock &&
+        version !== this.world.lock[line] &&
+        Object.values(this.world.registry[line.split('>')[0]])[0].dependencies[nameOf(line)] ===
+          '*',
+    );
+    const declared = Object.entries(declaredLines(later)).filter(
+      ([line, version]) => version !== this.start[line],
+    );
+    return Object.fromEntries([...declared, ...deep]);
+  }
+
+  /**
+   * A solution that is plainly better than these moves, if there is one: one line stays, or takes a
+   * release that is preferred, and no line is worse off.
+   */
+  betterThan(moves, fixed) {
+    // Among the releases of a peer that is added, the project's other copies set the order.
+    const isAdded = (line) => !isDeep(line) && !(line in this.start);
+    const upTo = (line) => {
+      if (!(line in moves)) return [];
+      const options = this.optionsOf(line);
+      return isAdded(line) ? options : options.slice(0, options.indexOf(moves[line]) + 1);
+    };
+    for (const improved of Object.keys(moves).filter((line) => !(line in fixed))) {
+      // Whether the manager would find such a peer by itself is for the real managers to show.
+      if (isAdded(improved) && this.world.installsPeers) continue;
+      const better = isAdded(improved) ? [] : upTo(improved).slice(0, -1);
+      const solution = this.solve(fixed, {
+        optionsOf: (line) => (line === improved ? better : upTo(line)),
+      });
+      if (solution) return solution;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,269 @@
+// What the planner promises for every world. Each check throws if the promise is broken, and else
+// says what kind of case the world was.
+import assert from 'node:assert/strict';
+import { Source } from '../../../shared/planner/fetching/source';
+import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { Oracle, declaredLines, majorOf, moved, problemsOf } from './oracle.mjs';
+import {
+  adopted,
+  adviceFor,
+  edited,
+  fix,
+  listingOf,
+  modelFor,
+  upgrade,
+  verdictOf,
+} from './product.mjs';
+import { worldOf } from './worlds.mjs';
+
+const cases = new Map();
+
+/** The world with its oracle, which remembers its answers. */
+function caseOf(seed) {
+  if (!cases.has(seed)) {
+    const world = worldOf(seed);
+    const oracle = new Oracle(world);
+    const answers = new Map();
+    const hasPlan = (version, excused = []) => {
+      const key = [version, ...excused].join();
+      if (!answers.has(key))
+        answers.set(key, Boolean(oracle.solve(oracle.targets(version), { excused })));
+      return answers.get(key);
+    };
+    cases.set(seed, { world, oracle, hasPlan });
+  }
+  const found = cases.get(seed);
+  return { ...found, world: adopted(found.world) };
+}
+
+const planFor = (world, options) =>
+  upgrade(world, `a@${world.target}`, { workspaces: world.workspaces, ...options });
+const errorsOf = (world) => verdictOf(world).findings.filter(({ level }) => level === 'error');
+const named = (findings) =>
+  findings.map((one) => `${one.workspace.path} ${one.package} ${one.peer}`);
+
+/** The world in which someone has bumped `a`, and nothing else. */
+const bumped = ({ world, oracle }) => edited(moved(world, oracle.targets(world.target)), []);
+
+/** Runs `check` on the result of the world's upgrade, if that is not blocked. */
+const planned = (check) => (found) => {
+  const { edits, blockers } = planFor(found.world);
+  if (blockers.length > 0) return 'blocked';
+  const after = edited(found.world, edits);
+  return check({ ...found, edits, after, moves: found.oracle.movesIn(after) });
+};
+
+/** Runs `check` on the blockers of the world's upgrade, if it has any. */
+const blocked = (check) => (found) => {
+  const plan = planFor(found.world);
+  const names = [...new Set(plan.blockers.map((blocker) => blocker.package))];
+  return names.length > 0 ? check({ ...found, plan, names }) : 'free';
+};
+
+const PROMISES = {
+  'the oracle and the verdict see the same problems'(found) {
+    const world = { ...bumped(found), baseline: [] };
+    // What a library ships is reported in its consumer too. The oracle has it once, in the library.
+    const ofPackages = errorsOf(world).filter(({ request }) => !request?.path.first.workspace);
+    const theirs = problemsOf(world).map(({ key }) => key.split(' ').slice(0, 3).join(' '));
+    assert.deepEqual(new Set(named(ofPackages)), new Set(theirs));
+    return theirs.length > 0 ? 'broken' : 'sound';
+  },
+
+  'upgrade is blocked only if there is no plan'({ world, hasPlan }) {
+    const { blockers, unknown, gaveUp } = planFor(world);
+    assert.deepEqual([unknown, gaveUp], [[], []]);
+    if (blockers.length === 0) return 'free';
+    assert.ok(!hasPlan(world.target), 'there is a plan');
+    return 'blocked';
+  },
+
+  'the plan breaks nothing, and takes only usual releases, forward': planned(
+    ({ world, oracle, edits, after, moves }) => {
+      const targets = oracle.targets(world.target);
+      assert.deepEqual(named(verdictOf(after).findings.filter(({ entry }) => !entry)), []);
+      assert.deepEqual(oracle.newProblems(moves), []);
+      assert.deepEqual({ ...moves, ...targets }, moves);
+      for (const [line, version] of Object.entries(moves)) {
+        const isAdded = !(line in oracle.start) && version === world.lock[line];
+        assert.ok(
+          line in targets || isAdded || oracle.optionsOf(line).includes(version),
+          `${line} ${version}`,
+        );
+      }
+      const kinds = edits.map(({ reason }) => reason.kind);
+      return kinds.length > 0 ? kinds : 'nothing';
+    },
+  ),
+
+  'no move could be spared, or take a release that is preferred': planned(
+    ({ world, oracle, moves }) => {
+      const targets = oracle.targets(world.target);
+      assert.equal(oracle.betterThan(moves, targets), undefined);
+      const chosen = Object.keys(moves).filter(
+        (line) => line in oracle.start && !(line in targets),
+      );
+      return chosen.map((line) =>
+        majorOf(moves[line]) === majorOf(oracle.start[line]) ? 'minor' : 'major',
+      );
+    },
+  ),
+
+  'the ranges that are written select nothing that breaks': planned(({ world, edits }) => {
+    const fresh = edited(world, edits, { isFresh: true });
+    const before = named(errorsOf(edited(world, edits)));
+    assert.deepEqual(named(errorsOf(fresh)), before);
+    const signOf = (range) => /^[\^~]?/.exec(range)[0];
+    return edits.some(({ from, to, move }) => move && from && signOf(from) !== signOf(to))
+      ? 'tightened'
+      : 'in style';
+  }),
+
+  'without its blockers there is a plan, and each of them is needed': blocked(
+    ({ world, hasPlan, names }) => {
+      assert.ok(hasPlan(world.target, names), 'no plan without them');
+      for (const name of names)
+        assert.ok(
+          !hasPlan(
+            world.target,
+            names.filter((other) => other !== name),
+          ),
+          `${name} is not needed`,
+        );
+      return names.length > 1 ? 'several' : 'one';
+    },
+  ),
+
+  'the fallback is the newest release that has a plan': blocked(
+    ({ world, oracle, hasPlan, plan }) => {
+      const [line] = Object.keys(oracle.targets(world.target));
+      const earlier = oracle
+        .optionsOf(line)
+        .filter((version) => version < world.target)
+        .sort();
+      const newest = earlier.findLast((version) => hasPlan(version));
+      assert.equal(plan.fallback, newest ?? oracle.start[line]);
+      return newest ? 'newer' : 'present';
+    },
+  ),
+
+  'fix makes no new problem, leaves only what it says, and goes forward if it can'(found) {
+    const world = bumped(found);
+    if (errorsOf(world).length === 0) return 'nothing';
+    const plan = fix(world);
+    const after = edited(world, plan.edits);
+    const left = named(plan.left.filter(({ entry }) => !entry));
+    assert.deepEqual(
+      named(errorsOf(after)).filter((one) => !left.includes(one)),
+      [],
+    );
+    const [before, now] = [declaredLines(world), declaredLines(after)];
+    const wentBack = Object.keys(before).some((line) => now[line] < before[line]);
+    const isForward = found.world.family.length === 0 && found.hasPlan(world.target);
+    if (isForward) assert.deepEqual([wentBack, named(errorsOf(after))], [false, []]);
+    return wentBack ? 'back' : 'forward';
+  },
+
+  'the first command of the offline advice names only locked versions'(found) {
+    const verdict = verdictOf(bumped(found));
+    const locked = verdict.graph.instances.map(({ name, version }) => `${name}@${version}`);
+    const specs = adviceFor(verdict).flatMap(
+      ({ command = '' }) => command.match(/\w+@\d\S+/g) ?? [],
+    );
+    assert.deepEqual(
+      specs.filter((spec) => !locked.includes(spec)),
+      [],
+    );
+    return specs.length > 0 ? 'named' : 'none';
+  },
+
+  'the advice repairs the project wherever there is a plan'(found) {
+    let world = bumped(found);
+    const verdict = verdictOf(world);
+    if (verdict.ok || found.world.family.length > 0 || !found.hasPlan(world.target))
+      return 'nothing';
+    const errors = adviceFor(verdict).filter(({ findings }) => findings[0].level === 'error');
+    for (const command of new Set(errors.map((one) => one.command))) world = pasted(world, command);
+    assert.deepEqual(named(errorsOf(world)), []);
+    return 'repaired';
+  },
+
+  "the manager's add command ends every failure"(found) {
+    const worlds = [bumped(found), { ...found.world, baseline: [] }];
+    return worlds.flatMap((world) => {
+      const lines = adviceFor(verdictOf(world)).flatMap(({ command, back }) => [command, back?.()]);
+      const command = lines.map((line) => /pnpm add .*/.exec(line)?.[0]).find(Boolean);
+      if (!command) return [];
+      assert.deepEqual(named(errorsOf(pasted(world, command))), []);
+      return lines.includes(command) ? 'added' : 'back';
+    });
+  },
+
+  async 'the plan is the same when the listings have to be fetched'({ world }) {
+    const fetched = [];
+    const fetch = async (name) => (fetched.push(name), listingOf(world, name));
+    const source = new Source({ atHand: () => undefined, fetch });
+    const model = modelFor(world, source);
+    const goal = { specs: [`a@${world.target}`], workspaces: world.workspaces };
+    let runs = 0;
+    const plan = await source.run(() => (runs++, planUpgrade(model, goal)));
+    const told = ({ edits, blockers, fallback }) => [
+      edits,
+      blockers.map((one) => one.package),
+      fallback,
+    ];
+    assert.deepEqual(told(plan), told(planFor(world)));
+    assert.deepEqual(fetched, [...new Set(fetched)]);
+    return runs > 3 ? 'several runs' : 'few';
+  },
+
+  'past its budget the search says that it gave up, and blames nobody'({ world, hasPlan }) {
+    const { gaveUp, blockers } = planFor(world, { budget: 1 });
+    const isBlamedAnyway = planFor(world).blockers.length > 0;
+    if (blockers.length > 0 && !isBlamedAnyway) assert.ok(!hasPlan(world.target));
+    return gaveUp.length > 0 ? 'gave up' : 'ended';
+  },
+};
+
+/** The world after a command of the advice. */
+function pasted(world, command) {
+  assert.ok(command, 'the advice has no command');
+  const [tool, word, ...rest] = command.replaceAll('"', '').split(' ');
+  const valuesOf = (flag) => rest.filter((_, index) => rest[index - 1] === flag);
+  const specs = rest.filter((one) => one.includes('@'));
+  if (tool === 'pnpm') {
+    const paths = Object.keys(world.manifests).filter((path) =>
+      path === '.'
+        ? rest.includes('-w')
+        : valuesOf('--filter').includes(world.manifests[path].name),
+    );
+    const edits = paths.flatMap((path) =>
+      specs.map((spec) => {
+        const [name, to] = spec.split('@');
+        const isDev = rest.includes('-D') || world.manifests[path].devDependencies?.[name];
+        // pnpm takes a copy that the project has, where one fits.
+        const move = { to: to === 'catalog:' ? undefined : to.replace(/^[\^~]/, '') };
+        return {
+          file: `${path}/package.json`,
+          keys: [isDev ? 'devDependencies' : 'dependencies', name],
+          to,
+          move,
+        };
+      }),
+    );
+    return edited(world, edits);
+  }
+  const plan =
+    word === 'fix'
+      ? fix(world)
+      : upgrade(world, specs.join(' '), { workspaces: valuesOf('--workspace') });
+  return word === 'fix' || plan.blockers.length === 0 ? edited(world, plan.edits) : world;
+}
+
+export const PROMISE_NAMES = Object.keys(PROMISES);
+
+/** Gives the kinds of case that the world was. A world whose target has no usable release is none. */
+export async function keeps(promise, seed) {
+  const found = caseOf(seed);
+  return found.world.target ? [await PROMISES[promise](found)].flat() : [];
+}

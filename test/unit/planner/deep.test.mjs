@@ -1,0 +1,269 @@
+// Packages that no workspace declares: dependencies of dependencies, and peers that the manager installs.
+import { describe, expect, test } from 'vitest';
+import { blockersOf, editsOf, example, following } from '../../support/planner/examples.mjs';
+import { fix, upgrade } from '../../support/planner/product.mjs';
+
+const HOST = { 'host@1.0.0,2.0.0': '' };
+const PLUG = { 'plug@1.0.0': 'host ^1', 'plug@1.5.0': 'host ^1 || ^2' };
+const KIT = { ...HOST, ...PLUG, 'kit@1.0.0': { wants: 'host *', uses: 'plug ^1.0.0' } };
+const kit = (uses) => ({ wants: 'host *', uses });
+const toHost2 = (packages, uses = 'host 1.0.0, kit 1.0.0', settings = {}) =>
+  upgrade(example(packages, uses, settings), 'host@2');
+const UPDATE = '(temporary) plug@1.5.0 takes host@2.0.0, and kit allows it';
+
+describe('a deep package that refuses', () => {
+  test.each([
+    ['pnpm', 'kit>plug'],
+    ['yarn', 'kit/plug'],
+    ['npm', 'kit plug'],
+  ])("is updated inside its parent's range, before the parent's next major [%s]", (manager, key) =>
+    expect(
+      following(toHost2({ ...KIT, 'kit@2.0.0': kit('plug ^1.5.0') }, undefined, { manager })),
+    ).toEqual([`overrides ${key} none → ^1.5.0: ${UPDATE}`]),
+  );
+
+  test("leaves with its parent's next minor first", () =>
+    expect(following(toHost2({ ...KIT, 'kit@1.1.0': kit('plug ^1.5.0') }))).toEqual([
+      'kit 1.0.0 → 1.1.0: takes host 2',
+    ]));
+
+  test('is updated too if the new parent would keep the locked copy', () => {
+    const packages = {
+      ...KIT,
+      'kit@1.0.0': { wants: 'host ^1', uses: 'plug ^1.0.0' },
+      'kit@2.0.0': kit('plug ^1.0.0'),
+    };
+    const expected = (key) => [
+      'kit 1.0.0 → 2.0.0: takes host 2',
+      `overrides ${key} none → ^1.5.0: ${UPDATE}`,
+    ];
+    expect(following(toHost2(packages))).toEqual(expected('kit>plug'));
+    expect(following(toHost2(packages, undefined, { manager: 'yarn' }))).toEqual(
+      expected('kit/plug'),
+    );
+  });
+
+  test('needs no update on Yarn if the new parent has another range, since Yarn resolves that anew', () => {
+    const packages = {
+      ...KIT,
+      'kit@1.0.0': { wants: 'host ^1', uses: 'plug ^1.0.0' },
+      'kit@2.0.0': kit('plug >=1.0.0'),
+    };
+    expect(following(toHost2(packages, undefined, { manager: 'yarn' }))).toEqual([
+      'kit 1.0.0 → 2.0.0: takes host 2',
+    ]);
+    expect(following(toHost2(packages))).toHaveLength(2);
+  });
+
+  test('is updated below the target itself', () => {
+    const packages = {
+      ...HOST,
+      ...PLUG,
+      'kit@1.0.0': kit('plug ^1.0.0'),
+      'kit@2.0.0': { wants: 'host ^2', uses: 'plug ^1.0.0' },
+    };
+    expect(following(upgrade(example(packages, 'host 1.0.0, kit 1.0.0'), 'kit@2'))).toEqual([
+      'host 1.0.0 → 2.0.0: kit@2.0.0 wants ^2',
+      `overrides kit>plug none → ^1.5.0: ${UPDATE}`,
+    ]);
+  });
+
+  test('is updated alone, and the others below the same parent stay', () => {
+    const packages = {
+      ...KIT,
+      'calm@1.0.0,1.1.0': 'host *',
+      'kit@1.0.0': kit('calm ^1.0.0, plug ^1.0.0'),
+    };
+    expect(following(toHost2(packages))).toEqual([`overrides kit>plug none → ^1.5.0: ${UPDATE}`]);
+  });
+
+  test('has the override raised that holds it back', () =>
+    expect(following(toHost2(KIT, undefined, { overrides: { 'kit>plug': '1.0.0' } }))).toEqual([
+      'overrides kit>plug 1.0.0 → 1.5.0: plug@1.5.0 takes host@2.0.0, and kit allows it',
+    ]));
+
+  test('follows the line of a workspace that declares the same copy, except on Yarn', () => {
+    const uses = 'host 1.0.0, kit 1.0.0, plug 1.0.0';
+    const line = 'plug 1.0.0 → 1.5.0: takes host 2';
+    expect(following(toHost2(KIT, uses))).toEqual([line]);
+    expect(following(toHost2(KIT, uses, { manager: 'yarn' }))).toEqual([
+      `overrides kit/plug none → ^1.5.0: ${UPDATE}`,
+      line,
+    ]);
+  });
+
+  test("does not follow that line beyond its parent's range", () => {
+    const packages = {
+      ...HOST,
+      'plug@1.0.0': 'host ^1',
+      'plug@2.0.0': 'host ^2',
+      'kit@1.0.0': kit('plug ^1.0.0'),
+    };
+    expect(blockersOf(toHost2(packages, 'host 1.0.0, kit 1.0.0, plug 1.0.0'))).toEqual([
+      'kit: no release from 1.0.0 on takes host 2. The last is 1.0.0.',
+    ]);
+  });
+
+  test('blames nobody if the registry has not answered for it', () =>
+    expect(toHost2(KIT, undefined, { unanswered: ['plug'] })).toMatchObject({
+      blockers: [],
+      unknown: ['plug'],
+    }));
+
+  test('is found in a new dependency of a new release, at any depth', () => {
+    const packages = {
+      ...HOST,
+      ...PLUG,
+      'old@1.0.0': 'host ^1',
+      'mid@1.0.0': kit('old 1.0.0'),
+      'kit@1.0.0': 'host ^1',
+      'kit@2.0.0': kit('mid 1.0.0'),
+      'kit@3.0.0': kit(''),
+    };
+    expect(following(toHost2(packages))).toEqual(['kit 1.0.0 → 3.0.0: takes host 2']);
+  });
+
+  test.each([
+    ['2.0.0', [], ['kit', 'plug']],
+    ['1.1.0', ['kit 1.0.0 → 1.1.0: in part: plug no longer refuses host 2'], ['kit']],
+  ])(
+    'is repaired by a parent that still refuses, unless that is a major: %s',
+    (next, edits, left) => {
+      const packages = {
+        ...HOST,
+        ...PLUG,
+        'kit@1.0.0': { wants: 'host ^1', uses: 'plug 1.0.0' },
+        [`kit@${next}`]: { wants: 'host ^1', uses: 'plug 1.5.0' },
+      };
+      const plan = fix(example(packages, 'host 2.0.0, kit 1.0.0'), {
+        downgrade: 'within its major',
+      });
+      expect([editsOf(plan), plan.left.map((one) => one.package)]).toEqual([edits, left]);
+    },
+  );
+});
+
+describe('a package that gives its dependency a peer of its own', () => {
+  const bundle = (host) => ({ uses: `host ${host}, plug 1.0.0` });
+  const BASE = { 'host@1.0.0,1.2.0,1.3.0,2.0.0': '', 'plug@1.0.0': 'host ~1.2.0' };
+
+  test("is not concerned by the workspace's copy", () =>
+    expect(toHost2({ ...BASE, 'kit@1.0.0': bundle('1.2.0') })).toMatchObject({
+      edits: [{ package: 'host' }],
+      blockers: [],
+    }));
+
+  test('moves if that copy does not suit', () => {
+    const packages = {
+      ...BASE,
+      'kit@1.0.0': bundle('1.0.0'),
+      'kit@1.1.0': bundle('1.2.0'),
+      'kit@1.2.0': bundle('2.0.0'),
+    };
+    expect(editsOf(fix(example(packages, 'kit 1.0.0')))).toEqual([
+      'kit 1.0.0 → 1.1.0: no longer gives plug the wrong host',
+    ]);
+  });
+
+  test('has that copy updated if its own range allows one that suits', () =>
+    expect(editsOf(fix(example({ ...BASE, 'kit@1.0.0': bundle('^1.0.0') }, 'kit 1.0.0')))).toEqual([
+      'overrides kit>host none → ~1.2.0: (temporary) host@1.2.0 suits plug, and kit allows it',
+    ]));
+});
+
+describe('a peer that the manager installs by itself', () => {
+  const installsPeers = true;
+  const ADDON = { ...HOST, 'addon@1.0.0': 'host ^1', 'addon@2.0.0': 'host ^2' };
+
+  test('is not added for a new release, unless the policy wants it declared', () => {
+    const packages = { ...HOST, 'addon@1.0.0': '', 'addon@2.0.0': 'host ^2' };
+    const planned = (settings) =>
+      following(upgrade(example(packages, 'addon 1.0.0', settings), 'addon@2'));
+    const line = 'host none → 2.0.0: addon@2.0.0 wants ^2';
+    expect(planned({ installsPeers })).toEqual([]);
+    expect(planned({})).toEqual([line]);
+    expect(planned({ installsPeers, policy: { rules: { undeclared: 'error' } } })).toEqual([line]);
+  });
+
+  test('is declared once its locked copy no longer suits', () =>
+    expect(following(upgrade(example(ADDON, 'addon 1.0.0', { installsPeers }), 'addon@2'))).toEqual(
+      ['host none → 2.0.0: addon@2.0.0 wants ^2'],
+    ));
+
+  test('takes a newer copy that the project has', () => {
+    const packages = { ...ADDON, 'host@2.1.0': '' };
+    const world = example(
+      packages,
+      { 'apps/a': 'addon 1.0.0', 'apps/b': 'host ~2.0.0' },
+      { installsPeers },
+    );
+    expect(following(upgrade(world, 'addon@2'))).toEqual([
+      'apps/a host none → ~2.0.0: addon@2.0.0 wants ^2',
+    ]);
+  });
+
+  test('has peers of its own, and is declared to follow them', () => {
+    const world = example({ ...HOST, ...PLUG, 'kit@1.0.0': 'plug ^1' }, 'host 1.0.0, kit 1.0.0', {
+      installsPeers,
+    });
+    expect(following(upgrade(world, 'host@2'))).toEqual(['plug none → 1.5.0: takes host 2']);
+  });
+
+  test('is declared in the copy that it had, if an earlier round of edits has replaced that', () => {
+    const earlier = example(ADDON, 'addon 1.0.0', { installsPeers });
+    const now = { ...earlier, imposed: { '.:host': '2.0.0' } };
+    expect(editsOf(fix(now, { downgrade: 'never' }))).toEqual([
+      'addon 1.0.0 → 2.0.0: takes host 2',
+    ]);
+    expect(editsOf(fix(now, { downgrade: 'never', earlier }))).toEqual([
+      'host none → 1.0.0: keeps the copy that it had, which would else become 2.0.0',
+    ]);
+  });
+});
+
+describe('a gap in a third-party package', () => {
+  const GAP = {
+    'host@1.0.0,1.2.0,2.0.0': '',
+    'plug@1.0.0': 'host ^1',
+    'kit@1.0.0': { uses: 'plug 1.0.0' },
+  };
+  const fixed = (uses, settings, more) =>
+    fix(example({ ...GAP, ...more }, uses, { manager: 'yarn', ...settings }));
+  const OWN_COPY = 'kit uses plug, which needs host, and does not provide it';
+
+  test("is closed by passing the workspace's copy on", () =>
+    expect(editsOf(fixed('host 1.0.0, kit 1.0.0'))).toEqual([
+      'packageExtensions kit@* peerDependencies host none → *: kit must pass your host on to plug',
+    ]));
+
+  test('is closed by a copy of its own, if the workspace has none that suits', () => {
+    expect(editsOf(fixed('host 2.0.0, kit 1.0.0'))).toEqual([
+      `packageExtensions kit@* host none → ^1.2.0: ${OWN_COPY}`,
+    ]);
+    expect(editsOf(fixed('kit 1.0.0', { manager: 'pnpm' }))).toEqual([
+      `packageExtensions kit@* host none → ^1.2.0: ${OWN_COPY}`,
+    ]);
+  });
+
+  test('takes a copy that is locked already', () =>
+    expect(editsOf(fixed({ 'apps/a': 'kit 1.0.0', 'apps/b': 'host 1.0.0' }))).toEqual([
+      `packageExtensions kit@* host none → ~1.0.0: ${OWN_COPY}`,
+    ]));
+
+  test('is closed in every package that has it', () =>
+    expect(
+      editsOf(
+        fixed('host 1.0.0, kit 1.0.0, set 1.0.0', {}, { 'set@1.0.0': { uses: 'plug 1.0.0' } }),
+      ),
+    ).toHaveLength(2));
+
+  test('stays if no release suits', () => {
+    const plan = fixed('kit 1.0.0', {}, { 'plug@1.0.0': 'host ^9' });
+    expect([plan.edits, plan.left.map(({ peer }) => peer)]).toEqual([[], ['host']]);
+  });
+
+  test("is the workspace's to close on npm, which has no extensions", () =>
+    expect(editsOf(fixed('kit 1.0.0', { manager: 'npm' }))).toEqual([
+      'host none → 1.2.0: plug@1.0.0 wants ^1',
+    ]));
+});

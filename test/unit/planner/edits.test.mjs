@@ -1,0 +1,265 @@
+// Where a plan writes a new version, and in what words.
+import { describe, expect, test } from 'vitest';
+import { editsOf, example, following } from '../../support/planner/examples.mjs';
+import { adopted, fix, upgrade } from '../../support/planner/product.mjs';
+
+const PAIR = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1', 'plug@2.0.0': 'host ^2' };
+const places = (plan) => editsOf(plan).map((line) => line.split(': ')[0]);
+
+describe('a range', () => {
+  const written = (range, more) => {
+    const { edits } = upgrade(example({ ...PAIR, ...more }, `host 1.0.0, plug ${range}`), 'host@2');
+    const { to, move } = edits.find((edit) => edit.package === 'plug');
+    return [to, move.exact];
+  };
+
+  test.each([
+    ['^1.0.0', '^2.0.0', undefined],
+    ['~1.0.0', '~2.0.0', undefined],
+    ['1.0.0', '2.0.0', undefined],
+    ['1.x', '2.x', '2.0.0'],
+  ])('keeps its style: %s', (range, ...expected) => expect(written(range)).toEqual(expected));
+
+  test('is tightened as far as it takes to leave out a release that does not work', () => {
+    expect(written('^1.0.0', { 'plug@2.1.0': 'host ^3' })).toEqual(['~2.0.0', undefined]);
+    expect(written('^1.0.0', { 'plug@2.0.1': 'host ^3' })).toEqual(['2.0.0', undefined]);
+  });
+
+  test('leaves out a release that the trust policy would fail on', () =>
+    expect(
+      written('^1.0.0', { 'plug@2.1.0': { wants: 'host ^2', objection: 'less trusted' } }),
+    ).toEqual(['~2.0.0', undefined]));
+
+  test('stays wide if the newer release works too, and the planned one is locked first', () => {
+    const { edits } = upgrade(
+      example({ 'host@1.0.0,2.0.0,2.1.0': '' }, 'host ^1.0.0'),
+      'host@2.0.0',
+    );
+    expect(edits).toMatchObject([
+      { to: '^2.0.0', move: { from: '1.0.0', to: '2.0.0', exact: '2.0.0', isAsked: true } },
+    ]);
+  });
+
+  test('of a new line has the sign that the workspace mostly uses', () => {
+    const packages = { ...PAIR, 'one@1.0.0': '', 'two@1.0.0': '' };
+    expect(places(fix(example(packages, 'plug ^1.0.0, one ~1.0.0, two ~1.0.0')))).toEqual([
+      'host none → ~1.0.0',
+    ]);
+  });
+});
+
+describe('the line that changes', () => {
+  test('is the catalog entry, and all its users are planned together', () => {
+    const workspaces = {
+      'apps/a': 'host catalog:',
+      'apps/b': 'host catalog:, plug 1.0.0',
+      'apps/c': 'host 1.0.0, plug 1.0.0',
+    };
+    const world = example(PAIR, workspaces, { catalog: { host: '^1.0.0' } });
+    expect(places(upgrade(world, 'host@2', { workspaces: ['a'] }))).toEqual([
+      'apps/b plug 1.0.0 → 2.0.0',
+      'catalog host ^1.0.0 → ^2.0.0',
+    ]);
+  });
+
+  test('is raised for a user of the catalog that is locked behind the others', () => {
+    const packages = { 'host@1.0.0,1.1.0,1.2.0': '', 'plug@1.0.0': 'host ^1.1' };
+    const workspaces = { 'apps/a': 'host catalog:, plug 1.0.0', 'apps/b': 'host catalog:' };
+    const world = example(packages, workspaces, {
+      catalog: { host: '^1.0.0' },
+      lock: { 'apps/a:host': '1.0.0', 'apps/b:host': '1.1.0' },
+    });
+    expect(places(fix(world))).toEqual(['catalog host ^1.0.0 → ^1.1.0']);
+  });
+
+  test("is the root's, where the root provides the peer", () => {
+    const world = example(PAIR, {
+      '.': { dev: 'host 1.0.0' },
+      'apps/a': 'plug 1.0.0',
+      'apps/b': 'plug 1.0.0',
+    });
+    expect(places(upgrade(world, 'plug@2', { workspaces: ['a'] }))).toEqual([
+      'apps/a plug 1.0.0 → 2.0.0',
+      'apps/b plug 1.0.0 → 2.0.0',
+      'devDependencies host 1.0.0 → 2.0.0',
+    ]);
+  });
+
+  test('is the override, with the manifests that would say otherwise', () => {
+    const workspaces = { 'apps/a': 'host ^1.0.0', 'apps/b': 'host ~1.0.0', 'apps/c': 'host >=1' };
+    expect(
+      places(upgrade(example(PAIR, workspaces, { overrides: { host: '^1.0.0' } }), 'host@2')),
+    ).toEqual([
+      'apps/a host ^1.0.0 → ^2.0.0',
+      'apps/b host ~1.0.0 → ~2.0.0',
+      'overrides host ^1.0.0 → ^2.0.0',
+    ]);
+  });
+
+  test('of a plugin follows an overridden peer where it can, and never blocks', () => {
+    const world = example(
+      { ...PAIR, 'stuck@1.0.0': 'host ^1' },
+      'host 1.0.0, plug 1.0.0, stuck 1.0.0',
+      { overrides: { host: '1.0.0' } },
+    );
+    const plan = upgrade(world, 'host@2');
+    expect([following(plan), plan.blockers]).toEqual([['plug 1.0.0 → 2.0.0: takes host 2'], []]);
+  });
+
+  test.each([
+    [{ uses: 'plug 1.0.0' }, 'host'],
+    [{ dev: 'plug 1.0.0' }, 'devDependencies host'],
+    [{ dev: 'plug 1.0.0', wants: 'host ^1' }, 'devDependencies host'],
+    [{ dev: 'plug 1.0.0', uses: 'second 1.0.0' }, 'host'],
+  ])('for a missing peer is in the section of the package that asks: %j', (manifest, place) =>
+    expect(places(fix(example({ ...PAIR, 'second@1.0.0': 'host ^1' }, { '.': manifest })))).toEqual(
+      [`${place} none → 1.0.0`],
+    ),
+  );
+
+  test('is added where the user asks for it', () => {
+    const world = example(PAIR, { 'apps/a': 'host 1.0.0', 'apps/b': 'host 1.0.0' });
+    expect(editsOf(upgrade(world, 'plug', { add: 'devDependencies', workspaces: ['a'] }))).toEqual([
+      'apps/a devDependencies plug none → 2.0.0: asked for',
+      'apps/a host 1.0.0 → 2.0.0: plug@2.0.0 wants ^2',
+    ]);
+  });
+
+  test('stays if `fix` is to hold it', () => {
+    const world = example(PAIR, 'host 1.0.0, plug 2.0.0');
+    const hold = new Set([['package.json', 'dependencies', 'host'].join('\0')]);
+    expect(places(fix(world))).toEqual(['host 1.0.0 → 2.0.0']);
+    expect(places(fix(world, { hold }))).toEqual(['plug 2.0.0 → 1.0.0']);
+  });
+});
+
+describe('a library of the project', () => {
+  const withLibrary = (ui, settings) =>
+    example(PAIR, { 'apps/web': 'host 1.0.0, ui workspace:*', 'libs/ui': ui }, settings);
+  const WIDENED = 'the peer range of ui is widened: check that it works with host 2';
+
+  test('has its peer range widened', () =>
+    expect(following(upgrade(withLibrary({ wants: 'host ^1.0.0' }), 'host@2'))).toEqual([
+      `libs/ui peerDependencies host ^1.0.0 → ^1.0.0 || ^2.0.0: ${WIDENED}`,
+    ]));
+
+  test('has it widened for its own dev copy too', () => {
+    const world = example(PAIR, { '.': { wants: 'host ^1', dev: 'host 1.0.0' } });
+    expect(places(upgrade(world, 'host@2'))).toEqual([
+      'devDependencies host 1.0.0 → 2.0.0',
+      'peerDependencies host ^1 → ^1 || ^2',
+    ]);
+  });
+
+  test('has the catalog entry widened that its range comes from', () =>
+    expect(
+      following(
+        upgrade(withLibrary({ wants: 'host catalog:' }, { catalog: { host: '^1' } }), 'host@2'),
+      ),
+    ).toEqual([`catalog host ^1 → ^1 || ^2: ${WIDENED}`]));
+
+  test('keeps its range if the policy accepts the mismatch', () => {
+    const policy = { exceptions: [{ package: 'ui', reason: 'tested' }] };
+    expect(following(upgrade(withLibrary({ wants: 'host ^1' }, { policy }), 'host@2'))).toEqual([]);
+  });
+
+  test('has its consumer add or raise a peer', () => {
+    expect(editsOf(fix(withLibrary({ wants: 'host ^2' })))).toEqual([
+      'apps/web host 1.0.0 → 2.0.0: ui@1.0.0 wants ^2',
+    ]);
+    expect(places(fix(withLibrary({ wants: 'plug ^1' })))).toEqual(['apps/web plug none → 1.0.0']);
+  });
+
+  test("on Yarn, gives its packages the consumer's peer, so they follow that", () => {
+    const ui = { wants: 'host *', uses: 'plug 1.0.0' };
+    expect(following(upgrade(withLibrary(ui, { manager: 'yarn' }), 'host@2'))).toEqual([
+      'libs/ui plug 1.0.0 → 2.0.0: takes host 2',
+    ]);
+  });
+});
+
+describe('an override of a peer', () => {
+  const STUCK = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1' };
+  const onNpm = (policy, options = { needsOverrides: true }) =>
+    following(
+      upgrade(
+        example(STUCK, 'host 1.0.0, plug 1.0.0', { manager: 'npm', policy }),
+        'host@2',
+        options,
+      ),
+    );
+  const LINE =
+    'overrides plug host none → ^2: the policy lets this pass, and npm installs it only with an override';
+
+  test('is written for npm where the policy lets an unmet peer pass', () => {
+    const accepting = { exceptions: [{ peer: 'host', reason: 'tested' }] };
+    expect(onNpm(accepting)).toEqual([LINE]);
+    expect(onNpm({ rules: { incompatible: 'warn' } })).toEqual([LINE]);
+    expect(onNpm({})).toEqual([]);
+    expect(onNpm(accepting, {})).toEqual([]);
+  });
+
+  test('is not written for a peer that was unmet before', () => {
+    const world = adopted(
+      example({ ...STUCK, 'host@2.1.0': '' }, 'host 2.0.0, plug 1.0.0', { manager: 'npm' }),
+    );
+    expect(following(upgrade(world, 'host@2.1.0', { needsOverrides: true }))).toEqual([]);
+  });
+
+  test("is raised if it would refuse what the asker's new release takes", () =>
+    expect(
+      following(
+        upgrade(
+          example(PAIR, 'host 1.0.0, plug 1.0.0', { overrides: { 'plug>host': '^1' } }),
+          'host@2',
+        ),
+      ),
+    ).toEqual([
+      'overrides plug>host ^1 → ^2: it would refuse host@2.0.0, which plug@2.0.0 takes',
+      'plug 1.0.0 → 2.0.0: takes host 2',
+    ]));
+});
+
+describe('the reason', () => {
+  test('gives the whole version where the old range took some of the major', () => {
+    const packages = {
+      'host@5.5.0,5.6.0': '',
+      'plug@1.0.0': 'host >=5 <5.6',
+      'plug@1.1.0': 'host ^5',
+    };
+    expect(following(upgrade(example(packages, 'host 5.5.0, plug 1.0.0'), 'host'))).toEqual([
+      'plug 1.0.0 → 1.1.0: takes host 5.6.0',
+    ]);
+  });
+
+  test('says that a release has dropped the peer', () =>
+    expect(
+      following(upgrade(example({ ...PAIR, 'plug@2.0.0': '' }, 'host 1.0.0, plug 1.0.0'), 'host')),
+    ).toEqual(['plug 1.0.0 → 2.0.0: does without host']));
+
+  test('leads to the target, where several packages would break', () => {
+    const packages = {
+      ...PAIR,
+      'tool@1.0.0': 'plug ^1, host ^1',
+      'tool@2.0.0': 'plug ^2, host ^2',
+    };
+    expect(
+      following(upgrade(example(packages, 'tool 1.0.0, plug 1.0.0, host 1.0.0'), 'host')),
+    ).toEqual(['plug 1.0.0 → 2.0.0: takes host 2', 'tool 1.0.0 → 2.0.0: takes host 2']);
+  });
+
+  test.each([
+    ['>=18', '; wants Node >=20, and your engines allow >=18'],
+    ['>=22', ''],
+    [undefined, ''],
+  ])('warns of a deprecated release, and of a newer Node than %s', (node, note) => {
+    const packages = {
+      'host@1.0.0': '',
+      'host@2.0.0': { deprecated: 'no', engines: { node: '>=20' } },
+    };
+    const world = example(packages, { '.': { engines: { node } }, 'apps/a': 'host 1.0.0' });
+    expect(editsOf(upgrade(world, 'host@2.0.0'))).toEqual([
+      `apps/a host 1.0.0 → 2.0.0: asked for; deprecated${note}`,
+    ]);
+  });
+});

@@ -1,0 +1,247 @@
+// What moves together though no range says so: families, singletons, pins and types.
+import { describe, expect, test } from 'vitest';
+import { whyLeft } from '../../../shared/report/reasons';
+import { blockersOf, example, following } from '../../support/planner/examples.mjs';
+import { adopted, upgrade } from '../../support/planner/product.mjs';
+
+const leftIn = ({ leftBehind }) => leftBehind.map(whyLeft);
+
+describe('a family', () => {
+  const ALL = '1.0.0,1.1.0,1.2.0,1.3.0,2.0.0,2.1.0,2.2.0';
+  const family = (versions, { uses = '@x/core 1.0.0, @x/dom 1.0.0', core = ALL, ...fields } = {}) =>
+    example({ [`@x/core@${core}`]: '', [`@x/dom@${versions}`]: fields }, uses);
+
+  test('that is on one version ends on one version', () =>
+    expect(following(upgrade(family(ALL), '@x/core@2.1.0'))).toEqual([
+      '@x/dom 1.0.0 → 2.1.0: released with @x/core',
+    ]));
+
+  test('follows a prerelease', () => {
+    const versions = `${ALL},3.0.0-rc.1`;
+    expect(following(upgrade(family(versions, { core: versions }), '@x/core@3.0.0-rc.1'))).toEqual([
+      '@x/dom 1.0.0 → 3.0.0-rc.1: released with @x/core',
+    ]);
+  });
+
+  test('takes the last release before one that a member skipped', () =>
+    expect(following(upgrade(family(ALL.replace('2.1.0,', '')), '@x/core@2.1.0'))).toEqual([
+      '@x/dom 1.0.0 → 2.0.0: released with @x/core',
+    ]));
+
+  test('leaves a member that has no such major, and says so', () => {
+    const plan = upgrade(family('1.0.0,1.1.0,1.2.0,1.3.0'), '@x/core@2');
+    expect([plan.edits.length, plan.blockers, leftIn(plan)]).toEqual([
+      1,
+      [],
+      ['@x/dom@1.0.0 was released with @x/core, and has no usable 2'],
+    ]);
+  });
+
+  test('is blocked by a member that cannot follow', () => {
+    const world = example(
+      { [`@x/core@${ALL}`]: '', [`@x/dom@${ALL}`]: '', 'plug@1.0.0': '@x/dom ^1' },
+      '@x/core 1.0.0, @x/dom 1.0.0, plug 1.0.0',
+    );
+    expect(blockersOf(upgrade(world, '@x/core@2'))).toEqual([
+      'plug: no release from 1.0.0 on takes @x/dom 2. The last, 1.0.0, wants ^1.',
+    ]);
+  });
+
+  test.each([
+    ['on two versions', family(ALL, { uses: '@x/core 1.0.0, @x/dom 1.1.0' })],
+    ['whose recent releases differ', family('1.0.0,1.0.1,1.1.0,1.2.0,1.2.1,2.0.0,2.2.0')],
+    [
+      'whose earlier releases all differ',
+      family(`0.1.0,0.2.0,0.3.0,0.4.0,0.5.0,${ALL}`, {
+        core: `0.1.1,0.2.1,0.3.1,0.4.1,0.5.1,${ALL}`,
+      }),
+    ],
+    ['with a member from a folder', family(ALL, { uses: '@x/core 1.0.0, @x/dom file:dom' })],
+  ])('is none %s', (_, world) => expect(following(upgrade(world, '@x/core@2'))).toEqual([]));
+
+  test.each([
+    [
+      'core',
+      'dom',
+      'git+https://example.com/Team/repo.git',
+      { url: 'https://example.com/team/repo/tree/main/dom' },
+      1,
+    ],
+    ['core', 'dom', 'github:team/repo', 'github:team/other', 0],
+    ['@x/core', '@x/dom', 'github:team/repo', 'github:team/other', 0],
+    ['@x/core', '@y/dom', undefined, undefined, 0],
+    ['core', 'dom', undefined, undefined, 0],
+    ['@types/core', '@types/dom', 'github:team/repo', 'github:team/repo', 0],
+  ])(
+    'needs one repository or scope: %s and %s, from %s and %s',
+    (core, dom, first, second, count) => {
+      const packages = {
+        [`${core}@${ALL}`]: { repository: first },
+        [`${dom}@${ALL}`]: { repository: second },
+      };
+      expect(
+        following(upgrade(example(packages, `${core} 1.0.0, ${dom} 1.0.0`), `${core}@2`)),
+      ).toHaveLength(count);
+    },
+  );
+});
+
+describe('a singleton', () => {
+  const policy = { singletons: ['host'] };
+  const HOST = { 'host@1.0.0,2.0.0': '' };
+  const MONOREPO = {
+    'apps/web': 'host 1.0.0, ui workspace:*',
+    'libs/ui': 'host 1.0.0',
+    'apps/other': 'host 1.0.0',
+  };
+  const inWeb = (world) => upgrade(world, 'host@2', { workspaces: ['apps/web'] });
+
+  test('moves in the libraries that an app loads, and nowhere else', () => {
+    expect(following(inWeb(example(HOST, MONOREPO, { policy })))).toEqual([
+      'libs/ui host 1.0.0 → 2.0.0: keeps host one copy',
+    ]);
+    expect(following(inWeb(example(HOST, MONOREPO)))).toEqual([]);
+  });
+
+  test("moves in the library's other consumers too", () => {
+    const world = example(
+      HOST,
+      { ...MONOREPO, 'apps/other': 'host 1.0.0, ui workspace:*' },
+      { policy },
+    );
+    expect(following(inWeb(world))).toEqual([
+      'apps/other host 1.0.0 → 2.0.0: keeps host one copy',
+      'libs/ui host 1.0.0 → 2.0.0: keeps host one copy',
+    ]);
+  });
+
+  test('moves in the dev copy of a linked library, but not where no consumer loads it', () => {
+    const withUi = (ui) =>
+      following(inWeb(example(HOST, { ...MONOREPO, 'libs/ui': ui }, { policy })));
+    expect(withUi({ wants: 'host *', dev: 'host 1.0.0' })).toEqual([
+      'libs/ui devDependencies host 1.0.0 → 2.0.0: keeps host one copy',
+    ]);
+    expect(withUi({ dev: 'host 1.0.0' })).toEqual([]);
+  });
+
+  test('is not held together where the policy accepts the split', () => {
+    const exceptions = [{ rule: 'duplicate', peer: 'host', reason: 'two roots' }];
+    expect(
+      following(inWeb(example(HOST, MONOREPO, { policy: { ...policy, exceptions } }))),
+    ).toEqual([]);
+  });
+
+  test('takes its own peers along, since they would split it too', () => {
+    const both = 'host 1.0.0, client 1.0.0';
+    const workspaces = { 'apps/web': `${both}, ui workspace:*`, 'libs/ui': both };
+    const world = adopted(
+      example({ ...HOST, 'client@1.0.0': 'host *' }, workspaces, {
+        policy: { singletons: ['client'] },
+      }),
+    );
+    expect(following(inWeb(world))).toEqual(['libs/ui host 1.0.0 → 2.0.0: keeps host one copy']);
+  });
+
+  test('moves a package that depends on the old copy', () => {
+    const packages = {
+      ...HOST,
+      'kit@1.0.0,1.1.0': { uses: 'host ^1' },
+      'kit@2.0.0': { uses: 'host ^2' },
+    };
+    expect(
+      following(upgrade(example(packages, 'host 1.0.0, kit 1.0.0', { policy }), 'host@2')),
+    ).toEqual(['kit 1.0.0 → 2.0.0: keeps host one copy']);
+  });
+
+  test('needs no move of a package whose own range takes the new copy', () => {
+    const packages = { ...HOST, 'kit@1.0.0': { uses: 'host ^1 || ^2' } };
+    expect(upgrade(example(packages, 'host 1.0.0, kit 1.0.0', { policy }), 'host@2')).toMatchObject(
+      { edits: [{ package: 'host' }], blockers: [] },
+    );
+  });
+
+  test("is blocked by a library's package that keeps the old copy", () => {
+    const world = example(
+      { ...HOST, 'kit@1.0.0': { uses: 'host ^1' } },
+      { 'apps/web': 'host 1.0.0, ui workspace:*', 'libs/ui': 'kit 1.0.0' },
+      { policy },
+    );
+    expect(blockersOf(inWeb(world))).toEqual([
+      'kit: no release from 1.0.0 on shares host 2. The last is 1.0.0.',
+    ]);
+  });
+
+  test('that only packages bring gets no line of its own', () => {
+    const packages = {
+      ...HOST,
+      'kit@1.0.0': { uses: 'host ^1' },
+      'kit@2.0.0': { uses: 'host ^2' },
+    };
+    expect(following(upgrade(example(packages, 'kit 1.0.0', { policy }), 'kit@2'))).toEqual([]);
+  });
+
+  test('is blocked by a declaration that cannot move', () => {
+    const world = example(
+      HOST,
+      { ...MONOREPO, 'libs/ui': 'host patch:host@1.0.0#a.patch' },
+      { policy },
+    );
+    expect(blockersOf(inWeb(world))).toEqual([
+      'host: it comes from patch:host@1.0.0#a.patch, so it stays, and it keeps another host.',
+    ]);
+  });
+});
+
+describe('a declared package that a moved one pins', () => {
+  const packages = {
+    'core@1.0.0,1.1.0,2.0.0,2.1.0': '',
+    'cli@1.0.0': { uses: 'core 1.0.0' },
+    'cli@2.0.0': { uses: 'core 2.0.0' },
+  };
+  const pinned = (more, uses) => upgrade(example({ ...packages, ...more }, uses), 'cli@2');
+
+  test('follows it', () =>
+    expect(following(pinned({}, 'cli 1.0.0, core 1.0.0'))).toEqual([
+      'core 1.0.0 → 2.0.0: pinned by cli',
+    ]));
+
+  test('stays if it was another copy before', () =>
+    expect(following(pinned({}, 'cli 1.0.0, core 1.1.0'))).toEqual([]));
+
+  test('stays if it cannot follow, and blocks nothing', () => {
+    const plan = pinned({ 'plug@1.0.0': 'core ^1' }, 'cli 1.0.0, core 1.0.0, plug 1.0.0');
+    expect([following(plan), plan.blockers]).toEqual([[], []]);
+  });
+});
+
+test.each([
+  [
+    'host',
+    '@types/host',
+    '1.5.0,2.3.0',
+    '2',
+    ['@types/host@1.5.0 describes host 1. To move it too, add @types/host@2 to the command'],
+  ],
+  [
+    '@x/host',
+    '@types/x__host',
+    '1.5.0,2.3.0',
+    '2',
+    [
+      '@types/x__host@1.5.0 describes @x/host 1. To move it too, add @types/x__host@2 to the command',
+    ],
+  ],
+  ['host', '@types/host', '1.5.0,3.0.0', '2', []],
+  ['host', '@types/host', '0.5.0,2.3.0', '2', []],
+  ['host', '@types/host', '1.5.0,2.3.0', '1.1.0', []],
+])(
+  'the types of %s are named if they have the new major too: %s@%s, to %s',
+  (host, types, versions, to, lines) => {
+    const world = example(
+      { [`${host}@1.0.0,1.1.0,2.0.0`]: '', [`${types}@${versions}`]: '' },
+      `${host} 1.0.0, ${types} *`,
+    );
+    expect(leftIn(upgrade(world, `${host}@${to}`))).toEqual(lines);
+    expect(leftIn(upgrade(world, `${host}@${to} ${types}`))).toEqual([]);
+  },
+);
