@@ -117,6 +117,7 @@ export function resolve(world) {
     lock,
     nodes: [],
     versions: new Map(),
+    realNames: new Map(),
     declared: new Map(),
     automatic: new Map(),
     libraries: [],
@@ -132,12 +133,14 @@ export function resolve(world) {
       const range = world.overrides?.[name] ?? (spec === 'catalog:' ? world.catalog[name] : spec);
       const line = lineOf(world, place.path, name);
       const locked = world.lock[`${place.path}:${name}`] ?? world.lock[line];
-      // A folder or a git commit is described in the registry too, as the only release.
-      lock[line] = pick(world, name, [range.includes(':') ? '*' : range], locked);
+      const [, real = name, wanted] = /^(?:npm:(.+)@)?(.*)$/.exec(range);
+      // A folder or a git commit is described in the registry too, and gets one of its releases.
+      lock[line] = pick(world, real, [wanted.includes(':') ? '*' : wanted], locked);
       place.versions.set(name, lock[line]);
+      place.realNames.set(name, real);
     }
     for (const [name, version] of place.versions)
-      place.declared.set(name, nodeOf(world, place, name, version));
+      place.declared.set(name, nodeOf(world, place, place.realNames.get(name), version));
   }
   if (world.installsPeers) for (const place of places) installMissingPeers(world, place);
   return { places, lock };

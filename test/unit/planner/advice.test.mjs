@@ -1,5 +1,7 @@
 // The advice of a failed install, which knows only the lockfile.
 import { describe, expect, test } from 'vitest';
+import { addCommandFor } from '../../../shared/planner/advice/add-command';
+import { explain } from '../../../shared/planner/advice/explain';
 import { exceptionFor, selectorsToAccept } from '../../../shared/planner/advice/exceptions';
 import { example } from '../../support/planner/examples.mjs';
 import { adviceFor, verdictOf } from '../../support/planner/product.mjs';
@@ -348,4 +350,100 @@ describe('an exception is as narrow as its findings', () => {
       'no finding matches, so nothing was added. There are findings about host.',
     );
   });
+});
+
+test('findings of one cause that need different repairs get one piece of advice each', () => {
+  const workspaces = {
+    'apps/a': 'host 2.0.0, plug 1.0.0',
+    'apps/b': 'bundle 1.0.0',
+    'apps/c': 'host 2.0.0, second 1.0.0',
+  };
+  const advice = adviceFor(verdictIn(workspaces));
+  expect(advice.map(({ findings }) => findings.map(({ workspace }) => workspace.path))).toEqual([
+    ['apps/a', 'apps/c'],
+    ['apps/b'],
+  ]);
+});
+
+test('two versions of one peer get a command each', () => {
+  const packages = { 'host@3.0.0': '', 'dom@2.0.0': '', 'both@1.0.0': 'host ^1, dom ^1' };
+  const workspaces = {
+    'apps/a': 'host 2.0.0, dom 2.0.0, both 1.0.0',
+    'apps/b': 'host 3.0.0, dom 2.0.0, both 1.0.0',
+  };
+  expect(adviceFor(verdictIn(workspaces, { packages })).map(({ command }) => command)).toEqual([
+    'peers upgrade dom@2.0.0 --write',
+    'peers upgrade host@2.0.0 --workspace apps/a --write',
+    'peers upgrade host@3.0.0 --workspace apps/b --write',
+  ]);
+});
+
+test('a move that has also split a singleton takes the other declaration along', () => {
+  const workspaces = {
+    'apps/a': 'host 2.0.0, plug 1.0.0, ui workspace:*',
+    'libs/ui': 'host 1.0.0',
+    'apps/b': 'host 1.0.0',
+  };
+  const commands = adviceFor(verdictIn(workspaces, { policy: { singletons: ['host'] } })).map(
+    ({ command }) => command,
+  );
+  expect(new Set(commands)).toEqual(
+    new Set(['peers upgrade host@2.0.0 --workspace apps/a --workspace libs/ui --write']),
+  );
+});
+
+test.each([
+  [{ '.': 'plug 1.0.0, carrier 1.0.0' }, { manager: 'yarn' }, 'yarn add host@1.2.0'],
+  [
+    { '.': { dev: 'plug 1.0.0', uses: 'second 1.0.0, carrier 1.0.0' } },
+    {},
+    'pnpm add host@1.2.0 -w',
+  ],
+  [
+    { 'apps/a': 'host 2.0.0, plug 1.0.0, carrier 1.0.0' },
+    { manager: 'npm' },
+    'npm install host@1.2.0 --prefer-dedupe -w apps/a',
+  ],
+  [
+    { '.': 'host 2.0.0, plug 1.0.0, carrier 1.0.0' },
+    { overrides: { 'carrier>host': '1.2.0', host: '2.0.0' } },
+    undefined,
+  ],
+  [
+    { '.': 'host 2.0.0, plug 1.0.0, carrier 1.0.0, lonely 1.0.0' },
+    { packages: { 'lonely@1.0.0': 'absent ^1' } },
+    undefined,
+  ],
+  [
+    { 'apps/a': 'host 2.0.0, plug 1.0.0, carrier 1.0.0', 'apps/b': 'host 2.0.0' },
+    { manager: 'npm', hoisted: { plug: '1.0.0', host: '2.0.0' } },
+    undefined,
+  ],
+])('the add command for %j %j is %s', (workspaces, settings, command) =>
+  expect(addCommandFor(verdictIn(workspaces, settings))?.command).toBe(command),
+);
+
+test('the explanation of a name has its askers, its own peers and its providers, problems first', () => {
+  const workspaces = {
+    'apps/a': 'host 1.0.0, plug 1.0.0, modern 1.0.0',
+    'apps/b': 'host 2.0.0, modern 1.0.0, dom 1.0.0',
+    'libs/ui': { wants: 'host *' },
+  };
+  const verdict = verdictIn(workspaces, { packages: { 'host@2.0.0': 'dom ^2', 'dom@1.0.0': '' } });
+  const { asked, asks, providers, declaredBy, suits, conflict, findings } = explain(
+    verdict,
+    'host',
+  );
+  const rows = (askings) =>
+    askings.map(({ requester, peer, status }) => `${requester.name}>${peer.name} ${status}`);
+  expect(rows(asked)).toEqual(['modern>host incompatible', 'modern>host met', 'plug>host met']);
+  expect(rows(asks)).toEqual(['host>dom incompatible']);
+  expect(providers.map(({ version }) => version)).toEqual(['2.0.0', '1.0.0']);
+  expect([declaredBy.map(({ path }) => path), suits, conflict.length, findings.length]).toEqual([
+    ['libs/ui'],
+    undefined,
+    2,
+    2,
+  ]);
+  expect(explain(verdict, 'dom').findings).toHaveLength(1);
 });

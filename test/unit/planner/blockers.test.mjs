@@ -172,3 +172,56 @@ test('a search that runs out of budget names its package, and no blocker', () =>
   expect(upgrade(world, 'host@2', { budget: 0 })).toMatchObject({ blockers: [], gaveUp: ['plug'] });
   expect(upgrade(world, 'host@2', { budget: 1 })).toMatchObject({ blockers: [], gaveUp: [] });
 });
+
+test('a release that takes the peer, and fails on something else, is named with that', () => {
+  const world = stuck(
+    { 'plug@2.0.0': 'host ^2, tool ^1', 'tool@2.0.0': '' },
+    {},
+    'host 1.0.0, plug 1.0.0, tool 2.0.0',
+  );
+  expect(blockersOf(upgrade(world, 'host@2'))).toEqual([
+    'plug: 2.0.0 takes host 2, but then plug wants tool ^1, which does not work here.',
+  ]);
+});
+
+test('a peer that may not be swapped is the cause, where it would have to move', () => {
+  const world = stuck({ 'plug@2.0.0': 'host ^2' }, { patched: ['host'] });
+  expect(blockersOf(upgrade(world, 'plug@2'))).toEqual([
+    'plug: 2.0.0 wants host ^2, and host has a patch.',
+  ]);
+});
+
+test('two versions of a package are two blockers, and two packages are sorted by name', () => {
+  const workspaces = {
+    'apps/a': 'host 1.0.0, plug 1.0.0',
+    'apps/b': 'host 1.0.0, plug 1.1.0, also 1.0.0',
+  };
+  const world = example({ ...STUCK, 'plug@1.1.0': 'host ^1', 'also@1.0.0': 'host ^1' }, workspaces);
+  const names = upgrade(world, 'host@2').blockers.map((one) => `${one.package}@${one.version}`);
+  expect([names[0], names.slice(1).sort()]).toEqual(['also@1.0.0', ['plug@1.0.0', 'plug@1.1.0']]);
+});
+
+test('a warning beside a blocker does not hide it, and alone needs no fallback', () => {
+  const policy = { exceptions: [{ package: 'plug', level: 'warn', reason: 'idle' }] };
+  expect(upgrade(stuck({}, { policy }), 'host@2').fallback).toBeUndefined();
+  const both = stuck({ 'also@1.0.0': 'host ^1' }, { policy }, 'host 1.0.0, plug 1.0.0, also 1.0.0');
+  expect(upgrade(both, 'host@2').blockers.map(({ onlyWarns }) => onlyWarns)).toEqual([false, true]);
+});
+
+test('an alias that is kept beside the real package moves only if it is named', () => {
+  const world = stuck(
+    { 'plug@1.1.0,2.0.0': 'host *' },
+    {},
+    'host 1.0.0, plug 2.0.0, old npm:plug@1.0.0',
+  );
+  expect(blockersOf(upgrade(world, 'host@2'))).toEqual([
+    'old: it is an alias that keeps plug@1.0.0 at hand, so it stays, and 1.0.0 wants host ^1.',
+  ]);
+  expect(editsOf(upgrade(world, 'host@2 old@1'))).toContain(
+    'old npm:plug@1.0.0 → npm:plug@1.1.0: asked for',
+  );
+  const alone = stuck({ 'plug@2.0.0': 'host *' }, {}, 'host 1.0.0, old npm:plug@1.0.0');
+  expect(following(upgrade(alone, 'host@2'))).toEqual([
+    'old npm:plug@1.0.0 → npm:plug@2.0.0: takes host 2',
+  ]);
+});

@@ -267,3 +267,109 @@ describe('a gap in a third-party package', () => {
       'host none → 1.2.0: plug@1.0.0 wants ^1',
     ]));
 });
+
+describe('what a new release brings', () => {
+  const needy = (fields, more, uses = 'host 1.0.0, kit 1.0.0', settings = {}) =>
+    upgrade(
+      example(
+        { ...HOST, 'modern@1.0.0': 'host ^2', 'kit@1.0.0': '', 'kit@2.0.0': fields, ...more },
+        uses,
+        settings,
+      ),
+      'kit@2',
+    );
+  const RAISED = ['host 1.0.0 → 2.0.0: modern@1.0.0 wants ^2'];
+
+  test("reaches the workspace's peer through any parent, but on Yarn only through one that has the peer", () => {
+    expect(following(needy({ uses: 'modern 1.0.0' }))).toEqual(RAISED);
+    expect(following(needy({ uses: 'modern 1.0.0' }, {}, undefined, { manager: 'yarn' }))).toEqual(
+      [],
+    );
+    expect(following(needy(kit('modern 1.0.0'), {}, undefined, { manager: 'yarn' }))).toEqual(
+      RAISED,
+    );
+  });
+
+  test('asks nothing of the workspace if the release has the peer as a dependency', () =>
+    expect(needy({ uses: 'modern 1.0.0, host 2.0.0' })).toMatchObject({
+      edits: [{ package: 'kit' }],
+      blockers: [],
+    }));
+
+  test('blocks if that dependency does not suit, except on npm, which finds a copy that does', () => {
+    const blockers = (manager) =>
+      needy({ uses: 'modern 1.0.0, host 1.0.0' }, {}, undefined, { manager }).blockers.length;
+    expect([blockers('pnpm'), blockers('npm')]).toEqual([1, 0]);
+  });
+
+  test('may have the release itself as its peer', () =>
+    expect(needy({ uses: 'fan 1.0.0' }, { 'fan@1.0.0': 'kit ^1' }).blockers).toMatchObject([
+      { unmet: [{ finding: { package: 'fan', found: '2.0.0' } }] },
+    ]));
+
+  test('needs no peer added that the release also depends on', () =>
+    expect(following(needy({ wants: 'host ^2', uses: 'host ^2' }, {}, 'kit 1.0.0'))).toEqual([]));
+
+  test('is looked at below an indirect dependency that has peers in the lockfile', () => {
+    const more = {
+      'leaf@1.0.0': 'host ^1',
+      'leaf@2.0.0': 'host ^2',
+      'mid@2.0.0': { uses: 'leaf 2.0.0' },
+      'kit@1.0.0': { uses: 'leaf 1.0.0' },
+    };
+    expect(following(needy({ uses: 'mid 2.0.0' }, more))).toEqual([
+      'host 1.0.0 → 2.0.0: leaf@2.0.0 wants ^2',
+    ]);
+  });
+
+  test('follows an override of the project', () =>
+    expect(
+      following(
+        needy({ uses: 'modern 1.0.0' }, { 'modern@1.1.0': 'host *' }, undefined, {
+          overrides: { modern: '1.1.0' },
+        }),
+      ),
+    ).toEqual([]));
+
+  test('is left to a manager that installs peers, unless the workspace declares the peer', () => {
+    const more = { 'user@1.0.0': 'host ^1' };
+    const settings = { installsPeers: true };
+    expect(
+      following(needy({ uses: 'modern 1.0.0' }, more, 'user 1.0.0, kit 1.0.0', settings)),
+    ).toEqual([]);
+    expect(following(needy('host? ^2', more, 'user 1.0.0, kit 1.0.0', settings))).toEqual([]);
+    expect(following(needy({ uses: 'modern 1.0.0' }, {}, undefined, settings))).toEqual(RAISED);
+  });
+
+  test("is not left to it for a peer that is the project's own", () => {
+    const workspaces = { 'apps/a': 'kit 1.0.0', 'libs/own': '' };
+    expect(following(needy('own ^1', {}, workspaces, { installsPeers: true }))).toEqual([
+      'apps/a own none → workspace:^: kit@2.0.0 wants ^1',
+    ]);
+  });
+});
+
+test("on Yarn, a locked package below a parent without the peer is not the workspace's concern", () => {
+  const packages = {
+    ...HOST,
+    ...PLUG,
+    'plug@1.0.0': 'host? ^1',
+    'kit@1.0.0': { uses: 'plug 1.0.0' },
+  };
+  expect(toHost2(packages, undefined, { manager: 'yarn' }).blockers).toEqual([]);
+  expect(toHost2(packages).blockers).toHaveLength(1);
+});
+
+test('a gap needs no extension if its package is upgraded anyway', () => {
+  const packages = {
+    ...HOST,
+    'tool@2.0.0': '',
+    'plug@1.0.0': 'host ^1',
+    'kit@1.0.0': { wants: 'tool ^1', uses: 'plug 1.0.0' },
+    'kit@2.0.0': 'tool ^2',
+  };
+  expect(fix(example(packages, 'tool 2.0.0, kit 1.0.0'))).toMatchObject({
+    edits: [{ package: 'kit' }],
+    left: [],
+  });
+});

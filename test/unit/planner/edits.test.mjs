@@ -1,5 +1,6 @@
 // Where a plan writes a new version, and in what words.
 import { describe, expect, test } from 'vitest';
+import { crossesMajor, goesBack } from '../../../shared/planner/plans/plan';
 import { editsOf, example, following } from '../../support/planner/examples.mjs';
 import { adopted, fix, upgrade } from '../../support/planner/product.mjs';
 
@@ -261,5 +262,61 @@ describe('the reason', () => {
     expect(editsOf(upgrade(world, 'host@2.0.0'))).toEqual([
       `apps/a host 1.0.0 → 2.0.0: asked for; deprecated${note}`,
     ]);
+  });
+});
+
+test.each([
+  ['1.0.0', '1.1.0', false, false],
+  ['1.0.0', '2.0.0', false, true],
+  ['0.1.0', '0.2.0', false, true],
+  ['1.1.0', '1.0.0', true, false],
+  [undefined, '1.0.0', false, false],
+])('from %s to %s goes back: %s, and crosses a major: %s', (from, to, ...expected) =>
+  expect([goesBack({ move: { from, to } }), crossesMajor({ move: { from, to } })]).toEqual(
+    expected,
+  ),
+);
+
+test('two catalog entries, or a catalog and a manifest, are separate lines', () => {
+  const workspaces = { 'apps/a': 'host catalog:', 'apps/b': 'host 1.0.0, plug 1.0.0' };
+  const world = example(PAIR, workspaces, { catalog: { host: '^1.0.0' } });
+  expect(places(upgrade(world, 'host@2', { workspaces: ['a'] }))).toEqual([
+    'catalog host ^1.0.0 → ^2.0.0',
+  ]);
+});
+
+test("the root's line moves no workspace that has its own, nor any on Yarn", () => {
+  const workspaces = {
+    '.': 'host 1.0.0',
+    'apps/a': 'host 1.0.0, plug 1.0.0',
+    'apps/b': 'soft 1.0.0',
+  };
+  const packages = { ...PAIR, 'soft@1.0.0': 'host? ^1', 'soft@2.0.0': 'host? ^2' };
+  const moved = (manager) =>
+    places(upgrade(example(packages, workspaces, { manager }), 'host@2', { workspaces: ['.'] }));
+  expect(moved('pnpm')).toEqual(['apps/b soft 1.0.0 → 2.0.0', 'host 1.0.0 → 2.0.0']);
+  expect(moved('yarn')).toEqual(['host 1.0.0 → 2.0.0']);
+});
+
+test("a new release's peer is not added to a library that leaves it to its consumers", () => {
+  const packages = { ...PAIR, 'plug@1.0.0': '' };
+  const added = (ui) =>
+    following(upgrade(example(packages, { 'libs/ui': { wants: 'host ^2', ...ui } }), 'plug@2'));
+  expect(added({ uses: 'plug 1.0.0' })).toEqual([]);
+  expect(added({ dev: 'plug 1.0.0' })).toEqual([
+    'libs/ui devDependencies host none → 2.0.0: plug@2.0.0 wants ^2',
+  ]);
+});
+
+test("fix raises a library's dev copy into its own range", () =>
+  expect(editsOf(fix(example(PAIR, { '.': { wants: 'host ^2', dev: 'host 1.0.0' } })))).toEqual([
+    'devDependencies host 1.0.0 → 2.0.0: root@1.0.0 wants ^2',
+  ]));
+
+test('a peer that is a workspace is never swapped for a download', () => {
+  const world = example(PAIR, { 'apps/a': 'host workspace:*, plug 1.0.0', 'libs/host': '' });
+  expect(upgrade(world, 'plug@2')).toMatchObject({
+    edits: [{ package: 'plug' }],
+    blockers: [{ cause: { why: 'host is the workspace libs/host' } }],
   });
 });

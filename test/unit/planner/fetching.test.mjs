@@ -1,6 +1,6 @@
 // The rounds in which the planner gets its listings.
 import { expect, test } from 'vitest';
-import { toListing } from '../../../shared/planner/fetching/releases';
+import { pickIn, toListing } from '../../../shared/planner/fetching/releases';
 import { Source } from '../../../shared/planner/fetching/source';
 import { planUpgrade } from '../../../shared/planner/plans/upgrade';
 import { example } from '../../support/planner/examples.mjs';
@@ -89,4 +89,17 @@ test('nothing is fetched below a release that fails on its own peers, or that ha
     fetched.includes('doomed'),
     fetched.includes('plain'),
   ]).toEqual([true, false, false]);
+});
+
+test('a listing is in order whatever the document, and has only true versions', () => {
+  const versions = Object.fromEntries(
+    ['1.10.0', '2.0.0-rc.2', '1.2.0', 'nonsense', '2.0.0-rc.1'].map((version) => [version, {}]),
+  );
+  const listing = toListing({ versions, 'dist-tags': { old: '1.2.0' } });
+  expect([listing.stable.map(({ version }) => version), listing.byVersion.size]).toEqual([
+    ['1.2.0', '1.10.0'],
+    4,
+  ]);
+  const picks = ['^1', 'old', '^2', '^2.0.0-rc.1'].map((range) => pickIn(listing, range)?.version);
+  expect(picks).toEqual(['1.10.0', '1.2.0', undefined, '2.0.0-rc.2']);
 });

@@ -245,3 +245,45 @@ test.each([
     expect(leftIn(upgrade(world, `${host}@${to} ${types}`))).toEqual([]);
   },
 );
+
+test('a singleton that was split already is not brought together unasked', () => {
+  const workspaces = { 'apps/web': 'host 1.1.0, ui workspace:*', 'libs/ui': 'host 1.0.0' };
+  const world = adopted(
+    example({ 'host@1.0.0,1.1.0,1.2.0': '' }, workspaces, { policy: { singletons: ['host'] } }),
+  );
+  expect(upgrade(world, 'host', { workspaces: ['web'] })).toMatchObject({
+    edits: [{ file: 'apps/web/package.json' }],
+    blockers: [],
+  });
+});
+
+test('a dependency by a range is no pin', () => {
+  const packages = {
+    'core@1.0.0,2.0.0': '',
+    'cli@1.0.0': { uses: 'core ^1.0.0' },
+    'cli@2.0.0': { uses: 'core ^2.0.0' },
+  };
+  expect(following(upgrade(example(packages, 'cli 1.0.0, core 1.0.0'), 'cli@2'))).toEqual([]);
+});
+
+test('a member that has the peer too is explained by its family, and one that refuses is the blocker', () => {
+  const ALL = '1.0.0,1.1.0,2.0.0';
+  const member = (last) =>
+    example(
+      {
+        [`@x/core@${ALL}`]: '',
+        'tool@2.0.0': '',
+        '@x/dom@1.0.0,1.1.0': '@x/core ^1',
+        '@x/dom@2.0.0': last,
+      },
+      '@x/core 1.0.0, @x/dom 1.0.0, tool 2.0.0',
+    );
+  const plan = upgrade(member('@x/core ^2'), '@x/core@2');
+  expect([following(plan), plan.leftBehind]).toEqual([
+    ['@x/dom 1.0.0 → 2.0.0: released with @x/core'],
+    [],
+  ]);
+  expect(blockersOf(upgrade(member('tool ^1'), '@x/core@2'))).toEqual([
+    '@x/dom: it must have the same version as @x/core, 2.0.0, and cannot.',
+  ]);
+});

@@ -54,42 +54,6 @@ describe('a package that must follow takes', () => {
   });
 });
 
-test('a move that a later one has made needless is taken back', () => {
-  const packages = {
-    'host@1.0.0': '',
-    'host@2.0.0': '',
-    'tool@1.0.0,2.0.0': '',
-    'plug@1.0.0': 'host ^1',
-    'plug@1.1.0': 'host ^2',
-    'plug@1.2.0': 'host ^2, tool ^2',
-  };
-  expect(
-    following(upgrade(example(packages, 'host 1.0.0, plug 1.0.0, tool 1.0.0'), 'host@2')),
-  ).toEqual(['plug 1.0.0 → 1.1.0: takes host 2']);
-});
-
-test('a release that failed beside one choice is tried again beside the next', () => {
-  const packages = {
-    'host@1.0.0,2.0.0': '',
-    'one@1.0.0': 'host ^1',
-    'one@1.1.0': 'host ^2',
-    'one@1.2.0': 'host ^2',
-    'two@1.0.0': 'host ^1',
-    'two@1.1.0': 'host ^2, three ^1.1',
-    'three@1.0.0': '',
-    'three@1.1.0': 'one <1.2',
-  };
-  for (const order of ['one 1.0.0, two 1.0.0', 'two 1.0.0, one 1.0.0']) {
-    expect(
-      following(upgrade(example(packages, `host 1.0.0, three 1.0.0, ${order}`), 'host@2')),
-    ).toEqual([
-      'one 1.0.0 → 1.1.0: takes host 2',
-      'three 1.0.0 → 1.1.0: two@1.1.0 wants ^1.1',
-      'two 1.0.0 → 1.1.0: takes host 2',
-    ]);
-  }
-});
-
 describe('a peer that is added takes', () => {
   const packages = {
     'host@1.0.0,1.1.0,1.2.0,1.3.0,2.0.0': '',

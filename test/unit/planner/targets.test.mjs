@@ -105,3 +105,11 @@ test.each([
 ])('%s is refused in a monorepo: %#', (specs, options, message) =>
   expect(() => upgrade(worldOf(MONOREPO), specs, options)).toThrow(message),
 );
+
+test.each([
+  ['host 1.0.0, old npm:host@1.1.0', 'host@2', ['host']],
+  ['host 1.0.0, old npm:host@1.1.0', 'old@2', ['old']],
+  ['old npm:host@1.1.0', 'host@2', ['old']],
+])('among %s, %s means the lines %j', (uses, spec, names) =>
+  expect(upgrade(worldOf(uses), spec).targets[0].slots.map(({ name }) => name)).toEqual(names),
+);
