@@ -7,12 +7,17 @@ const HOST = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1' };
 const tenOf = (major) => Array.from({ length: 10 }, (_, minor) => `${major}.${minor}.0`).join();
 const versionsIn = ({ edits }) => Object.fromEntries(edits.map((edit) => [edit.package, edit.to]));
 
-/** Every package is declared at 1.0.0. */
-function toHost2(packages, options) {
+/** Every package but host is declared at 1.0.0. */
+function worldWith(packages, host) {
   const names = new Set(Object.keys({ ...HOST, ...packages }).map((id) => id.split('@')[0]));
-  const uses = Array.from(names, (name) => `${name} 1.0.0`).join(', ');
-  return upgrade(example({ ...HOST, ...packages }, uses), 'host@2', options);
+  const uses = Array.from(names, (name) => `${name} ${name === 'host' ? host : '1.0.0'}`);
+  return example({ ...HOST, ...packages }, uses.join(', '));
 }
+
+const toHost2 = (packages, options) => upgrade(worldWith(packages, '1.0.0'), 'host@2', options);
+
+/** `upgrade` gives each blocker a second search, which could hide a fault of the first. `fix` has one. */
+const inOneSearch = (packages) => fix(worldWith(packages, '2.0.0'), { downgrade: 'never' });
 
 test('a move that a later one has made needless is taken back', () => {
   const plan = toHost2({
@@ -24,17 +29,17 @@ test('a move that a later one has made needless is taken back', () => {
 });
 
 test('a release that failed beside one choice is tried again beside the next', () => {
-  const plan = toHost2({
+  const plan = inOneSearch({
     'plug@2.0.0': 'host ^2, one ^1.1, two ^1.1',
     'one@1.0.0,1.1.0,1.2.0': '',
     'two@1.0.0': '',
     'two@1.1.0': 'one <1.2',
   });
-  expect(versionsIn(plan)).toEqual({ host: '2.0.0', plug: '2.0.0', one: '1.1.0', two: '1.1.0' });
+  expect(versionsIn(plan)).toEqual({ plug: '2.0.0', one: '1.1.0', two: '1.1.0' });
 });
 
-test('a release that failed while another package had to stay is tried again once that may move', () => {
-  const plan = toHost2({
+test('a release that failed while another package was decided is tried again once that is open', () => {
+  const plan = inOneSearch({
     // The first of these fixes `one` at 1.1.0 before `two` moves. The second leaves `one` open.
     'plug@2.0.0': 'host ^2, two ^1.1',
     'plug@2.1.0': 'host ^2, one ~1.1, two ^1.1',
@@ -42,7 +47,7 @@ test('a release that failed while another package had to stay is tried again onc
     'two@1.0.0': '',
     'two@1.1.0': 'one ^1.2',
   });
-  expect(versionsIn(plan)).toEqual({ host: '2.0.0', plug: '2.0.0', one: '1.2.0', two: '1.1.0' });
+  expect(versionsIn(plan)).toEqual({ plug: '2.0.0', one: '1.2.0', two: '1.1.0' });
 });
 
 test('the search jumps back over the choices that a failure does not rest on', () => {
