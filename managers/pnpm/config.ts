@@ -5,7 +5,17 @@ import type { Place, Seat, Settings, Table } from '../../shared/graph/settings';
 import { askVersion } from '../../shared/io/ask';
 import { seatOf } from '../../shared/io/copies';
 import { readText, slashed } from '../../shared/io/files';
-import { type Fields, ensure, fieldsOf, isFalse, isFields, isTrue, once, stringMap, stringOf } from '../../shared/text/collections';
+import {
+  type Fields,
+  ensure,
+  fieldsOf,
+  isFalse,
+  isFields,
+  isTrue,
+  once,
+  stringMap,
+  stringOf,
+} from '../../shared/text/collections';
 import { refuseConflicts } from '../../shared/text/position';
 import { splitSpec } from '../../shared/text/words';
 import { parseYaml } from '../../shared/text/yaml/parse';

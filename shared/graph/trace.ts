@@ -13,7 +13,7 @@ import {
 import { Path } from './path';
 import { isDevOnly } from './workspaces';
 
-/** One package's wish for one peer, as one workspace meets it. */
+/** What one package asks of one peer, as one workspace meets it. */
 export interface Request {
   requester: Instance;
   peer: Peer;

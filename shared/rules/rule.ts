@@ -15,7 +15,7 @@ export interface Problem {
   package?: string;
   version?: string;
   path?: Path;
-  /** Present when the problem is one package's wish for a peer. */
+  /** Present when the problem is what one package asks of a peer. */
   request?: Request;
   /** For `duplicate`: the path to each copy. */
   copies?: Path[];
