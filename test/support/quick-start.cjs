@@ -1,6 +1,7 @@
-// Node loads this before anything else in an end-to-end test. A manager that is written in JavaScript
-// spends much of a short run on compiling itself, so this keeps V8's compiled code from one run to
-// the next. Node 22 can do that by itself, and Node 20 cannot. The product's files load as usual.
+// Node loads this before anything else in an end-to-end test. A manager that is written in
+// JavaScript spends much of a short run on compiling itself, so this keeps V8's compiled code from
+// one run to the next. Node 22 can do that by itself, and Node 20 cannot. The product's files load
+// as usual.
 const { isAscii } = require('node:buffer');
 const fs = require('node:fs');
 const Module = require('node:module');

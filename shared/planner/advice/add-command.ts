@@ -1,7 +1,7 @@
 // The manager's own `add` command, where the lockfile alone proves that it ends every failure. It
-// adds a missing peer, or takes a peer that is too new back, and always to a release that the project
-// has already. Anything that needs a search is left to `upgrade` and `fix`, so that an install never
-// loads one.
+// adds a missing peer, or takes a peer that is too new back, and always to a release that the
+// project has already. Anything that needs a search is left to `upgrade` and `fix`, so that an
+// install never loads one.
 import { declarationOf } from '../../graph/declarations';
 import { type Graph, type Instance, type Workspace, peerNamed, statusOf } from '../../graph/graph';
 import { sectionOf } from '../../graph/manifest';
@@ -51,7 +51,10 @@ function placeOf(graph: Graph, finding: Judged): Workspace | undefined {
   return request.requester.workspace ? undefined : tooNewIn(graph, request)?.workspace;
 }
 
-/** Whether `add name@version` would change the line that decides the package, and fetch that package. */
+/**
+ * Whether `add name@version` would change the line that decides the package, and fetch that
+ * package.
+ */
 function isAddable(graph: Graph, workspace: Workspace, name: string): boolean {
   const { settings } = graph;
   const declaration = declarationOf(settings, workspace, name);
@@ -83,7 +86,9 @@ class Proof {
     this.locked = new LockedRequirements(graph, matchNames(terms.policy?.singletons ?? []));
   }
 
-  /** Every request that the workspace's line for a name answers. The root's may answer for others. */
+  /**
+   * Every request that the workspace's line for a name answers. The root's may answer for others.
+   */
   private answeredBy(workspace: Workspace, name: string): Request[] {
     const servesOthers = workspace.path === '.' && offersRoot(this.graph);
     return traceRequests(this.graph, (peer) => peer.name === name, { unsupplied: true }).filter(
@@ -141,7 +146,9 @@ class Proof {
     );
   }
 
-  /** The change that meets the failing requests for one peer in one workspace, and breaks no other. */
+  /**
+   * The change that meets the failing requests for one peer in one workspace, and breaks no other.
+   */
   changeFor(workspace: Workspace, failing: Some<Request>): Change | undefined {
     const { graph } = this;
     const { name, provider: current } = failing[0].peer;

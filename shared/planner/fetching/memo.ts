@@ -18,7 +18,9 @@ export class Memo<K, V> {
 
   constructor(private readonly progress: Progress) {}
 
-  /** If `work` comes back to its own key, as in a cycle of dependencies, it gets `inCycle` there. */
+  /**
+   * If `work` comes back to its own key, as in a cycle of dependencies, it gets `inCycle` there.
+   */
   get(key: K, work: () => V, inCycle?: V): V {
     const { final, provisional, progress } = this;
     const known = final.get(key);

@@ -17,7 +17,9 @@ export interface Release {
   deprecated?: boolean;
   /** Why the manager would not install it. */
   refused?: 'too young' | 'undated' | 'less trusted';
-  /** The manager takes it only if no older release will do, as pnpm does in a release's first day. */
+  /**
+   * The manager takes it only if no older release will do, as pnpm does in a release's first day.
+   */
   isFresh?: boolean;
   /** Set where no registry has described it: the copy in the lockfile, or the workspace. */
   instance?: Instance;

@@ -1,6 +1,7 @@
-// The planner is synchronous, and the registry is not. So the planner runs in rounds. When it asks for
-// a package that has not been fetched, it gets no listing and goes on without one. All such packages
-// are then fetched at once, and the planner starts again. Its last run is the one that lacked nothing.
+// The planner is synchronous, and the registry is not. So the planner runs in rounds. When it asks
+// for a package that has not been fetched, it gets no listing and goes on without one. All such
+// packages are then fetched at once, and the planner starts again. Its last run is the one that
+// lacked nothing.
 import { Memo, type Progress } from './memo';
 import type { Listing } from './releases';
 

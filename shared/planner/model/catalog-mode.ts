@@ -1,5 +1,5 @@
-// With pnpm's `catalogMode`, `pnpm add` declares a new dependency through the default catalog. So does
-// a plan.
+// With pnpm's `catalogMode`, `pnpm add` declares a new dependency through the default catalog. So
+// does a plan.
 import { fits } from '../../ranges/fits';
 import { parseSpec } from '../../ranges/specs';
 import { type Release, pickIn } from '../fetching/releases';

@@ -45,8 +45,8 @@ interface Outcome {
 }
 
 /**
- * The side that lags behind comes first. For react 19 and a plugin that wants ^18 that is the plugin,
- * and for react 18 and a plugin that wants ^19 it is react.
+ * The side that lags behind comes first. For react 19 and a plugin that wants ^18 that is the
+ * plugin, and for react 18 and a plugin that wants ^19 it is react.
  */
 function toConflict(constraint: Constraint, finding: Finding): Conflict | undefined {
   const { owner, provider, autoPeer, requirement } = constraint;
@@ -64,7 +64,9 @@ function toConflict(constraint: Constraint, finding: Finding): Conflict | undefi
 }
 
 export class Checker {
-  /** The last outcome of each constraint, by its id. A search asks for the same one many times over. */
+  /**
+   * The last outcome of each constraint, by its id. A search asks for the same one many times over.
+   */
   private readonly outcomes: (Outcome | undefined)[] = [];
 
   constructor(
@@ -182,7 +184,10 @@ export class Checker {
     return [...this.outOfStepAt(slot, moves), ...this.among(constraints, moves)];
   }
 
-  /** The slot's conflicts that show without a look at its dependencies, which would have to be fetched. */
+  /**
+   * The slot's conflicts that show without a look at its dependencies, which would have to be
+   * fetched.
+   */
   cheapAt = (slot: Slot, moves: Moves): Conflict[] => [
     ...this.among(this.model.constraints.ownOf(slot, moves), moves),
     ...this.outOfStepAt(slot, moves),

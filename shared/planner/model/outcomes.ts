@@ -1,4 +1,5 @@
-// What `check` would find for one constraint once some moves are made, before the policy has its say.
+// What `check` would find for one constraint once some moves are made, before the policy has its
+// say.
 import { type Workspace, createInstance, peerNamed } from '../../graph/graph';
 import { Path } from '../../graph/path';
 import { fits, isRange } from '../../ranges/fits';
@@ -42,7 +43,10 @@ function publishedRange(model: Model, constraint: Constraint): string {
   return parseSpec(published?.dependencies.get(name) ?? range)?.range ?? range;
 }
 
-/** Whether a dependency has the same version as the workspace's own today. Only then must it keep to that. */
+/**
+ * Whether a dependency has the same version as the workspace's own today. Only then must it keep to
+ * that.
+ */
 function isOneCopyToday({ requirement, owner, provider, isLocked }: Constraint): boolean {
   const copy = isLocked ? requirement.provider : owner.current?.dependencies.get(requirement.name);
   const version = provider.current?.version;

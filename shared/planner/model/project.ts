@@ -81,7 +81,9 @@ export class LockedProject {
     return ensure(this.judged, key, () => this.classifier.classify(finding));
   }
 
-  /** Whether the policy would let a finding pass for good. One that the baseline holds is a debt. */
+  /**
+   * Whether the policy would let a finding pass for good. One that the baseline holds is a debt.
+   */
   accepts(finding: Finding): boolean {
     const judged = this.foresee(finding);
     return !judged || (judged.level === 'off' && !judged.inherited);

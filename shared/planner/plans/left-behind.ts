@@ -5,7 +5,10 @@ import { type Release, drawbackOf } from '../fetching/releases';
 import type { Solution } from '../search/solver';
 import type { Blocker, LeftBehind } from './plan';
 
-/** Members of a family that have no release in the new major. One that blocks is reported as a blocker. */
+/**
+ * Members of a family that have no release in the new major. One that blocks is reported as a
+ * blocker.
+ */
 function formerMembers({ locksteps, moves }: Solution, blockers: Blocker[]): LeftBehind[] {
   const members = [...moves].flatMap(([slot, { version }]) =>
     locksteps.of(slot).flatMap(({ kind, other }): LeftBehind[] => {

@@ -27,7 +27,9 @@ function overrideAt({ graph }: LockedProject, keys: string[]) {
 
 const majorOf = (version: string) => `^${isStable(version) ? lineOf(version) : version}`;
 
-/** An override for each deep update that is needed: without it, the locked release would conflict. */
+/**
+ * An override for each deep update that is needed: without it, the locked release would conflict.
+ */
 export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release): Edit[] {
   const { project, source, forecast, checker, moves } = solution;
   const { updates } = forecast.of(slot.package, release, slot.current);
@@ -53,7 +55,10 @@ export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release
   });
 }
 
-/** npm refuses to install an unmet peer. So each one that the plan leaves, and the policy lets pass, gets an override. */
+/**
+ * npm refuses to install an unmet peer. So each one that the plan leaves, and the policy lets pass,
+ * gets an override.
+ */
 export function allowingEdits(
   { project, checker, blocked }: Solution,
   unmet: UnmetConstraint[],

@@ -21,7 +21,10 @@ export function widened(range: string, version: string): string {
   return `${range} || ^${floor}`;
 }
 
-/** `taken` are the places that other edits change. A catalog entry can be a peer range and a version. */
+/**
+ * `taken` are the places that other edits change. A catalog entry can be a peer range and a
+ * version.
+ */
 export function peerRangeEdits(
   solution: Solution,
   unmet: UnmetConstraint[],

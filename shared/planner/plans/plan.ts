@@ -12,7 +12,10 @@ export type Reason =
   | { kind: 'family'; member: string }
   /** A singleton would otherwise be split. */
   | { kind: 'one copy'; name: string }
-  /** The new release accepts the peer's version. That is given as a major where the major says enough. */
+  /**
+   * The new release accepts the peer's version. That is given as a major where the major says
+   * enough.
+   */
   | { kind: 'takes'; peer: string; version: string }
   /** A package below the new release accepts the peer, and another still refuses it. */
   | { kind: 'takes in part'; asker: string; peer: string; major: string }
@@ -82,7 +85,10 @@ export interface Unmet {
 export type Cause =
   /** It is a folder, a patch or the like. */
   | { kind: 'immovable'; why: string }
-  /** `range` is the one that refuses in the `last` release. If a package below has it, that is `asker`. */
+  /**
+   * `range` is the one that refuses in the `last` release. If a package below has it, that is
+   * `asker`.
+   */
   | { kind: 'no release'; last: Release; range?: string; asker?: string }
   /** Only a release with a drawback takes the peer. */
   | { kind: 'passed over'; version: string; drawback: Drawback }

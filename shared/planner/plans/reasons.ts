@@ -12,7 +12,10 @@ export const conflictsWithout = ({ checker, moves }: Solution, slot: Slot): Conf
 
 const otherIn = ({ slots }: Conflict, slot: Slot) => slots.find((other) => other !== slot) ?? slot;
 
-/** The conflict that explains the move best. That is one with what the user asked for, if there is any. */
+/**
+ * The conflict that explains the move best. That is one with what the user asked for, if there is
+ * any.
+ */
 function mostTelling(
   { requested, required, checker }: Solution,
   slot: Slot,

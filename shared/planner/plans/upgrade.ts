@@ -47,8 +47,8 @@ function solverFor(model: Model, targets: Target[], budget?: number) {
 }
 
 /**
- * `upgrade react@19` in a project that has react 19 means "finish this move". That includes what the
- * baseline holds against it, where that can be repaired.
+ * `upgrade react@19` in a project that has react 19 means "finish this move". That includes what
+ * the baseline holds against it, where that can be repaired.
  */
 function repairInherited(solver: Solver, aroundTargets: () => Constraint[]): void {
   const { project, moves } = solver.solution;

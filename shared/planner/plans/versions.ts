@@ -1,4 +1,5 @@
-// The edits that give one slot its new version: its own line, and the lines that must agree with it.
+// The edits that give one slot its new version: its own line, and the lines that must agree with
+// it.
 import { type Workspace, peerNamed } from '../../graph/graph';
 import { type Section, sectionOf } from '../../graph/manifest';
 import { within } from '../../graph/settings';
@@ -81,7 +82,8 @@ function underOverride(slot: Slot, edit: Edit, version: string): Edit[] {
 
 /**
  * With pnpm's `catalogMode`, turns the edit that adds a dependency into a reference to the catalog,
- * and into a new entry if that is needed. If the catalog's entry gives another release, the edit stays.
+ * and into a new entry if that is needed. If the catalog's entry gives another release, the edit
+ * stays.
  */
 function throughCatalog({ project, source }: Solution, slot: Slot, edit: Edit): Edit[] {
   const catalog = project.graph.settings.catalogForNew;
@@ -120,7 +122,8 @@ export function versionEdits(
   const { declaration, current, name, users } = slot;
   const { version } = release;
   const conflicts = solution.requested.has(slot) ? [] : conflictsWithout(solution, slot);
-  // A singleton that the workspace has only through its dependencies moves with them, and needs no line.
+  // A singleton that the workspace has only through its dependencies moves with them, and needs no
+  // line.
   const isBrought =
     !users[0].root.dependencies.has(name) &&
     current &&

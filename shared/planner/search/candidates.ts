@@ -35,7 +35,10 @@ export class Candidates {
 
   constructor(private readonly model: Model) {}
 
-  /** The versions in the lockfile, newest first, as the registry describes them where it has answered. */
+  /**
+   * The versions in the lockfile, newest first, as the registry describes them where it has
+   * answered.
+   */
   private lockedReleases({ package: name }: Slot): Release[] {
     const { project, source } = this.model;
     return project
@@ -164,7 +167,8 @@ export class Candidates {
       constraint?.provider === slot &&
       isHeldByOthers(project.verdict, slot, constraint.requirement.asker);
     const mayGoBack = downgrade !== 'never' && tooNew === slot && !isInVain();
-    // The users of one catalog entry may be locked to different versions. The laggards can catch up.
+    // The users of one catalog entry may be locked to different versions. The laggards can catch
+    // up.
     const catchingUp = hasEverywhere(slot, current)
       ? undefined
       : source.listingOf(slot.package)?.byVersion.get(current);

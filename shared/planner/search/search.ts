@@ -26,7 +26,9 @@ export interface Limits {
   budget: number;
   /** The key of a constraint that is required only for as long as this search succeeds. */
   trial?: string;
-  /** Searches that have the same scope share their dead ends, so their other limits must be equal. */
+  /**
+   * Searches that have the same scope share their dead ends, so their other limits must be equal.
+   */
   scope?: string;
 }
 
@@ -44,7 +46,9 @@ type Sighting = [Conflict, (Release | undefined)[]];
 /** A list of the slots that have changed, and may still have conflicts. */
 interface Agenda {
   slot: Slot;
-  /** All the slot's conflicts, once they have been listed, and how far the search has got in them. */
+  /**
+   * All the slot's conflicts, once they have been listed, and how far the search has got in them.
+   */
   listed?: { sightings: Sighting[]; next: number };
   rest?: Agenda;
 }
@@ -60,7 +64,10 @@ const blaming = (conflict: Conflict): Failure => ({
   deep: deepIn(conflict),
 });
 
-/** A search that succeeds leaves its moves in the state. One that fails leaves the moves as they were. */
+/**
+ * A search that succeeds leaves its moves in the state. One that fails leaves the moves as they
+ * were.
+ */
 export class Search {
   private readonly moves: Moves;
   /** The slots that the steps under way have given a release. */
@@ -113,7 +120,8 @@ export class Search {
         next: 0,
       };
       for (let index = next, entry; (entry = sightings[index]); index++) {
-        // If one of its slots has changed since, that slot's own turn on the agenda has dealt with it.
+        // If one of its slots has changed since, that slot's own turn on the agenda has dealt with
+        // it.
         const [conflict, releases] = entry;
         const stands = conflict.slots.every((one, at) => moves.get(one) === releases[at]);
         if (stands)
@@ -124,8 +132,8 @@ export class Search {
   }
 
   /**
-   * A failure is cheapest when it comes early. So the conflicts with the fewest open slots go first,
-   * and among those, the ones of a package that has failed before.
+   * A failure is cheapest when it comes early. So the conflicts with the fewest open slots go
+   * first, and among those, the ones of a package that has failed before.
    */
   private hardestFirst(conflicts: Conflict[]): Conflict[] {
     const ease = ({ slots, owner }: Conflict) =>
@@ -136,7 +144,10 @@ export class Search {
       .map(({ conflict }) => conflict);
   }
 
-  /** The packages on the way to the asker that a deep update had to pass over, for lack of an answer. */
+  /**
+   * The packages on the way to the asker that a deep update had to pass over, for lack of an
+   * answer.
+   */
   private unansweredBelow({ constraint }: Conflict): string[] {
     if (!constraint || !this.moves.get(constraint.owner)?.updatesDeep) return [];
     const below = constraint.requirement.chain().slice(1);
@@ -214,7 +225,9 @@ export class Search {
     return { because, blame, unknown, deep, restsOnTrial };
   }
 
-  /** Goes on from the release that the slot has just been given, unless that is a known dead end. */
+  /**
+   * Goes on from the release that the slot has just been given, unless that is a known dead end.
+   */
   private attempt(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
     const { state } = this.bench;
     const shared = this.limits.scope ?? this;

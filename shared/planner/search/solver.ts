@@ -78,7 +78,9 @@ export class Solver {
     }
   }
 
-  /** Lets the blockers' conflicts show again, so that they can be reported. Returns the blockers. */
+  /**
+   * Lets the blockers' conflicts show again, so that they can be reported. Returns the blockers.
+   */
   unblockAll(): [Slot, Failure][] {
     const blockers = [...this.solution.blocked];
     for (const [slot] of blockers) this.state.unblock(slot);
@@ -155,8 +157,8 @@ export class Solver {
   }
 
   /**
-   * Meets the soft constraints of what has moved, where that can be done. If the new vitest pins
-   * a version of vite-node, a declared vite-node follows. If an override moves react, its plugins do.
+   * Meets the soft constraints of what has moved, where that can be done. If the new vitest pins a
+   * version of vite-node, a declared vite-node follows. If an override moves react, its plugins do.
    */
   meetSoftConstraints(): void {
     const { checker, constraints, moves } = this.solution;

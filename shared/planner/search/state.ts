@@ -74,7 +74,10 @@ export class State {
     return ensure(byRelease, this.assigned.get(slot), () => []);
   }
 
-  /** Notes that the slot's present release fails. Searches with the same `scope` share what they note. */
+  /**
+   * Notes that the slot's present release fails. Searches with the same `scope` share what they
+   * note.
+   */
   noteDeadEnd(scope: unknown, slot: Slot, failure: Failure): void {
     const given: DeadEnd['given'] = Array.from(failure.because, (one) => [
       one,

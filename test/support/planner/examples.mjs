@@ -24,10 +24,10 @@ function manifestOf(description) {
 }
 
 /**
- * `packages` maps "name@version", oldest first, to its peers as text, or to `{ wants, uses, ...fields }`.
- * A key may have several versions, as in "host@1.0.0,2.0.0". `workspaces` maps a path to the same, with
- * `dev` too. As text, it is the dependencies of a lone workspace. The lock has the oldest release of
- * each range.
+ * `packages` maps "name@version", oldest first, to its peers as text, or to `{ wants, uses,
+ * ...fields }`. A key may have several versions, as in "host@1.0.0,2.0.0". `workspaces` maps a path
+ * to the same, with `dev` too. As text, it is the dependencies of a lone workspace. The lock has
+ * the oldest release of each range.
  */
 export function example(packages, workspaces, { lock, ...settings } = {}) {
   const registry = {};
@@ -56,7 +56,10 @@ export function example(packages, workspaces, { lock, ...settings } = {}) {
   return { ...world, lock: { ...resolve({ ...world, oldest: true }).lock, ...lock } };
 }
 
-/** Each edit but those of the targets, as "folder key from → to: reason". A lone manifest is not named. */
+/**
+ * Each edit but those of the targets, as "folder key from → to: reason". A lone manifest is not
+ * named.
+ */
 export const following = ({ edits }) =>
   editsOf({ edits: edits.filter(({ move }) => !move?.isAsked) });
 

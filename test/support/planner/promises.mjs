@@ -262,7 +262,9 @@ function pasted(world, command) {
 
 export const PROMISE_NAMES = Object.keys(PROMISES);
 
-/** Gives the kinds of case that the world was. A world whose target has no usable release is none. */
+/**
+ * Gives the kinds of case that the world was. A world whose target has no usable release is none.
+ */
 export async function keeps(promise, seed) {
   const found = caseOf(seed);
   return found.world.target ? [await PROMISES[promise](found)].flat() : [];

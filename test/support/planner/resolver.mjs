@@ -36,7 +36,9 @@ export const peersOf = ({ peerDependencies = {}, peerDependenciesMeta = {} }) =>
 export const lineOf = ({ manifests }, path, name) =>
   declaredIn(manifests[path])[name] === 'catalog:' ? `catalog:${name}` : `${path}:${name}`;
 
-/** The locked version if it fits, or else the newest. A first install, long ago, took the `oldest`. */
+/**
+ * The locked version if it fits, or else the newest. A first install, long ago, took the `oldest`.
+ */
 function pick({ registry, oldest }, name, ranges, locked) {
   const fits = (version) => ranges.every((range) => satisfies(version, range));
   if (locked && fits(locked)) return locked;

@@ -57,7 +57,8 @@ function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
         ),
       };
     }
-    // Below a package lie name-inner, and below that name-core, which may depend on the inner again.
+    // Below a package lie name-inner, and below that name-core, which may depend on the inner
+    // again.
     const depth = name === singleton ? 0 : oneOf([0, 1, 1, 2]);
     const [inner, core] = [`${name}-inner`, `${name}-core`];
     const isLoose = chance(0.4);

@@ -1,4 +1,5 @@
-// Packages that no workspace declares: dependencies of dependencies, and peers that the manager installs.
+// Packages that no workspace declares: dependencies of dependencies, and peers that the manager
+// installs.
 import { describe, expect, test } from 'vitest';
 import { blockersOf, editsOf, example, following } from '../../support/planner/examples.mjs';
 import { fix, upgrade } from '../../support/planner/product.mjs';

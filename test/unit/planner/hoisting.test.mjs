@@ -1,4 +1,5 @@
-// npm keeps a hoisted package beside the root's copy of its peer, whatever its own workspace declares.
+// npm keeps a hoisted package beside the root's copy of its peer, whatever its own workspace
+// declares.
 import { expect, test } from 'vitest';
 import { hoistedHints } from '../../../shared/planner/findings/hoisting';
 import { editsOf, example } from '../../support/planner/examples.mjs';

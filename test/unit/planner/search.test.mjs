@@ -16,7 +16,10 @@ function worldWith(packages, host) {
 
 const toHost2 = (packages, options) => upgrade(worldWith(packages, '1.0.0'), 'host@2', options);
 
-/** `upgrade` gives each blocker a second search, which could hide a fault of the first. `fix` has one. */
+/**
+ * `upgrade` gives each blocker a second search, which could hide a fault of the first. `fix` has
+ * one.
+ */
 const inOneSearch = (packages) => fix(worldWith(packages, '2.0.0'), { downgrade: 'never' });
 
 test('a move that a later one has made needless is taken back', () => {
