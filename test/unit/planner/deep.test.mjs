@@ -374,3 +374,20 @@ test('a gap needs no extension if its package is upgraded anyway', () => {
     left: [],
   });
 });
+
+test('the copy that an undeclared peer had is not declared if another package now refuses it', () => {
+  const packages = {
+    ...HOST,
+    'addon@1.0.0': 'host ^1',
+    'addon@2.0.0': 'host ^2',
+    'modern@1.0.0': 'host ^2',
+  };
+  const earlier = example(packages, 'addon 1.0.0', { installsPeers: true });
+  const now = example(packages, 'addon 1.0.0, modern 1.0.0', {
+    installsPeers: true,
+    imposed: { '.:host': '2.0.0' },
+  });
+  expect(editsOf(fix(now, { downgrade: 'never', earlier }))).toEqual([
+    'addon 1.0.0 → 2.0.0: takes host 2',
+  ]);
+});

@@ -287,3 +287,16 @@ test('a member that has the peer too is explained by its family, and one that re
     '@x/dom: it must have the same version as @x/core, 2.0.0, and cannot.',
   ]);
 });
+
+test('a pin that cannot be followed does not move the package that has it any further', () => {
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'core@1.0.0,2.0.0': '',
+    'plug@1.0.0': 'core ^1',
+    'cli@1.0.0': { wants: 'host ^1', uses: 'core 1.0.0' },
+    'cli@2.0.0': { wants: 'host ^2', uses: 'core 2.0.0' },
+    'cli@3.0.0': 'host ^2',
+  };
+  const world = example(packages, 'host 1.0.0, cli 1.0.0, core 1.0.0, plug 1.0.0');
+  expect(following(upgrade(world, 'host@2'))).toEqual(['cli 1.0.0 → 2.0.0: takes host 2']);
+});

@@ -1,6 +1,6 @@
 // Which release a package takes when it has to move.
 import { describe, expect, test } from 'vitest';
-import { editsOf, example, following } from '../../support/planner/examples.mjs';
+import { editsOf, example } from '../../support/planner/examples.mjs';
 import { fix, upgrade } from '../../support/planner/product.mjs';
 
 const START = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1' };
@@ -172,4 +172,23 @@ describe('fix goes back', () => {
       [[], ['modern'], ['plug']],
     );
   });
+});
+
+test('only the side that is ahead goes back', () => {
+  const packages = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host *', 'plug@2.0.0': 'host ^1' };
+  expect(editsOf(fix(example(packages, 'host 2.0.0, plug 2.0.0')))).toEqual([
+    'host 2.0.0 → 1.0.0: plug@2.0.0 wants ^1',
+  ]);
+});
+
+test('an undeclared peer takes no deprecated or older copy, though the project has one', () => {
+  const packages = {
+    'host@1.0.0,2.0.0,3.0.0': '',
+    'host@3.1.0': { deprecated: 'no' },
+    'addon@1.0.0': 'host ^2',
+    'addon@2.0.0': 'host ^1 || ^3',
+  };
+  const workspaces = { 'apps/a': 'addon 1.0.0', 'apps/b': 'host 1.0.0', 'apps/c': 'host 3.1.0' };
+  const { edits } = upgrade(example(packages, workspaces, { installsPeers: true }), 'addon@2');
+  expect(edits.map(({ move }) => move.to)).toEqual(['2.0.0', '3.0.0']);
 });
