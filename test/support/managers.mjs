@@ -39,13 +39,16 @@ export const PNPM = ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'];
 export const HOOKED = [...YARN, ...PNPM];
 export const NEWEST = ['yarn4', 'pnpm12'];
 
+/** pnpm 12 and Bun start in milliseconds, so they get the larger shares of `npm test`. */
+const SHARES = { yarn4: 1, npm: 1, pnpm12: 3, bun: 3 };
+
 /**
  * The one manager on which `npm test` runs a scenario. It is one of the newest releases, and the
- * scenario's name picks it, so that each has its share and the choice stays the same.
+ * scenario's name picks it, so that the choice stays the same.
  */
 export function firstChoice(scenario, managers) {
-  const newest = [...managers].filter((one) => [...NEWEST, ...GUARDED].includes(one));
-  return newest[createHash('sha256').update(scenario).digest().readUInt16BE() % newest.length];
+  const lots = [...managers].flatMap((manager) => Array(SHARES[manager] ?? 0).fill(manager));
+  return lots[createHash('sha256').update(scenario).digest().readUInt16BE() % lots.length];
 }
 
 /** Installs them, unless that has been done for this lockfile. */
