@@ -15,6 +15,8 @@ export default defineConfig({
           globalSetup: 'test/support/managers.mjs',
           // Each test starts several real installs, so two in a worker keep its core busy.
           maxConcurrency: 2,
+          // Node 20 aborts, very rarely, if pnpm exits just as one of its workers starts to unpack.
+          retry: { count: 1, condition: /Assertion failed: init_done_ && "close before init"/ },
         },
       },
     ],
