@@ -1,7 +1,7 @@
 // Writing a new JSON file so that the project's formatter, whichever it is, has nothing to change.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { groupBy } from '../text/collections';
+import { commonest } from '../text/collections';
 import { indentUnit } from '../text/splice';
 import { toJson } from '../text/words';
 import { readText } from './files';
@@ -27,8 +27,7 @@ function samplesIn(root: string): string[] {
  * line ends, which are taken from the JSON files at the project's root.
  */
 export function printJson(root: string, value: unknown): string {
-  const styles = groupBy(samplesIn(root), (sample) => sample.slice(0, -1));
-  const sample = styles.sort((a, b) => b.length - a.length)[0]?.[0] ?? '';
+  const sample = commonest(samplesIn(root), (one) => one.slice(0, -1)) ?? '';
   const text = `${toJson(value, indentUnit(sample.replace(/\S$/, '"')))}\n`;
   return sample.includes('\r') ? text.replaceAll('\n', '\r\n') : text;
 }

@@ -56,6 +56,12 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Som
   return [...groups.values()];
 }
 
+/** The first item of the largest group. Of several such groups, the earliest wins. */
+export const commonest = <T>(
+  items: Iterable<T>,
+  keyOf: (item: T) => unknown = (item) => item,
+): T | undefined => groupBy(items, keyOf).sort((a, b) => b.length - a.length)[0]?.[0];
+
 export const distinct = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
 /** One string for several values, to group or sort by. */

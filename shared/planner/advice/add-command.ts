@@ -13,15 +13,13 @@ import type { Judged } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
 import { compareVersions } from '../../ranges/overlap';
 import { isStable, parseSpec } from '../../ranges/specs';
-import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
-import { matchNames } from '../../text/globs';
+import { type Some, commonest, distinct, groupBy, keyOf } from '../../text/collections';
 import { shellWord } from '../../text/words';
 import { tooNewIn } from '../findings/begun';
 import { extensionsFor, isGap } from '../findings/gaps';
 import { isHeldByOthers, isHoistedPast } from '../findings/hoisting';
 import { headOf, unmetRequest } from '../findings/requests';
-import { lockedCopies } from '../model/copies';
-import { LockedRequirements } from '../model/requirements';
+import { LockedProject } from '../model/project';
 
 export interface AddCommand {
   command: string;
@@ -72,18 +70,13 @@ function isAddable(graph: Graph, workspace: Workspace, name: string): boolean {
 
 class Proof {
   private readonly graph: Graph;
-  private readonly copies: Map<string, Instance[]>;
-  private readonly locked: LockedRequirements;
 
   constructor(
-    private readonly verdict: Verdict,
+    private readonly project: LockedProject,
     /** The workspaces in which the command changes each name. */
     private readonly changing: Map<string, Workspace[]>,
   ) {
-    const { graph, terms } = verdict;
-    this.graph = graph;
-    this.copies = lockedCopies(graph);
-    this.locked = new LockedRequirements(graph, matchNames(terms.policy?.singletons ?? []));
+    this.graph = project.graph;
   }
 
   /**
@@ -100,6 +93,7 @@ class Proof {
 
   /** Whether a singleton has no other version left once the command has run. */
   private staysSingle({ name, version }: Instance): boolean {
+    if (!this.project.locked.isSingleton(name)) return true;
     const replacing = this.changing.get(name) ?? [];
     const leaves = (other: Instance) =>
       (parentsIn(this.graph).get(other) ?? []).every((parent) =>
@@ -108,26 +102,26 @@ class Proof {
     const others = this.graph.instances.filter(
       (one) => one.name === name && one.version !== version,
     );
-    return !this.locked.isSingleton(name) || others.every(leaves);
+    return others.every(leaves);
   }
 
   /** Whether the workspace, as it stands, has all that the copy and its dependencies require. */
   private isAtHome(copy: Instance, workspace: Workspace): boolean {
-    const { graph } = this;
+    const { graph, slots, locked, copiesOf } = this.project;
     const { dialect, settings } = graph;
-    const root = offersRoot(graph) ? graph.workspaces.find(({ path }) => path === '.') : undefined;
+    const root = offersRoot(graph) ? slots.root : undefined;
     // A library's own peers come from its consumers on Yarn, and on pnpm where it is injected.
     const takesFromConsumers =
       !dialect.inheritsPeers || graph.instances.some((one) => one.injected);
-    return this.locked.of(copy).every((requirement) => {
+    return locked.of(copy).every((requirement) => {
       const { kind, name, supplied } = requirement;
       if (supplied || this.changing.has(name)) return false;
       if (takesFromConsumers && peerNamed(workspace, name)) return false;
-      if (kind === 'copy') return this.copies.get(name)?.length === 1;
+      if (kind === 'copy') return copiesOf(name).length === 1;
       const provider = workspace.root.dependencies.get(name) ?? root?.root.dependencies.get(name);
       const status = statusOf({ ...requirement, provider });
       // The manager may fill an optional peer with a copy that it has hoisted or installed.
-      const mayArrive = (dialect.hoists || settings.installsPeers) && this.copies.has(name);
+      const mayArrive = (dialect.hoists || settings.installsPeers) && copiesOf(name).length > 0;
       return status === 'met' || (status === 'absent' && !mayArrive);
     });
   }
@@ -142,7 +136,7 @@ class Proof {
     if (!provider)
       return !graph.dialect.inheritsPeers && extensionsFor(graph, [request]).length > 0;
     return [...request.workspace.root.dependencies.values()].some((head) =>
-      this.locked.of(head).some((one) => one.name === name && one.supplied),
+      this.project.locked.of(head).some((one) => one.name === name && one.supplied),
     );
   }
 
@@ -150,13 +144,12 @@ class Proof {
    * The change that meets the failing requests for one peer in one workspace, and breaks no other.
    */
   changeFor(workspace: Workspace, failing: Some<Request>): Change | undefined {
-    const { graph } = this;
+    const { graph, verdict, copiesOf } = this.project;
     const { name, provider: current } = failing[0].peer;
     const line = { name, current, users: [workspace] };
     if (!isAddable(graph, workspace, name)) return undefined;
     if (failing.some((request) => this.failsElsewhereToo(request))) return undefined;
-    if (failing.some(({ requester }) => isHeldByOthers(this.verdict, line, requester)))
-      return undefined;
+    if (failing.some(({ requester }) => isHeldByOthers(verdict, line, requester))) return undefined;
 
     const peers = [
       ...this.answeredBy(workspace, name).map(({ peer }) => peer),
@@ -170,7 +163,7 @@ class Proof {
       this.isAtHome(copy, workspace);
     const holders = ({ version }: Instance) =>
       graph.workspaces.filter(({ root }) => root.dependencies.get(name)?.version === version);
-    const suitable = (this.copies.get(name) ?? []).filter(suits);
+    const suitable = copiesOf(name).filter(suits);
     const [copy] = current
       ? suitable
       : suitable.sort((a, b) => holders(b).length - holders(a).length);
@@ -194,7 +187,7 @@ function commonestSpec(holders: Workspace[], name: string): string | undefined {
   const usable = specs.filter(
     (spec) => spec.startsWith('catalog:') || parseSpec(spec)?.prefix === '',
   );
-  return groupBy(usable, (spec) => spec).sort((a, b) => b.length - a.length)[0]?.[0];
+  return commonest(usable);
 }
 
 const wordsOf = (changes: Change[]) =>
@@ -219,7 +212,7 @@ export function addCommandFor(verdict: Verdict): AddCommand | undefined {
     same[0].request.peer.name,
     same.map(({ workspace }) => workspace),
   ]);
-  const proof = new Proof(verdict, new Map(changing));
+  const proof = new Proof(new LockedProject(verdict), new Map(changing));
   const lines = groupBy(placed, ({ workspace, request }) =>
     keyOf(workspace.path, request.peer.name),
   );

@@ -6,7 +6,7 @@ import { SECTIONS } from '../../graph/manifest';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec, rangesLike, signOf } from '../../ranges/specs';
-import { groupBy } from '../../text/collections';
+import { commonest } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Moves, Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
@@ -15,7 +15,7 @@ import type { Solution } from '../search/solver';
 function usualSign({ manifest }: Workspace): string {
   const specs = SECTIONS.flatMap((section) => [...manifest[section].values()]);
   const signs = specs.flatMap((spec) => parseSpec(spec) ?? []).map(({ range }) => signOf(range));
-  return groupBy(signs, (sign) => sign).sort((a, b) => b.length - a.length)[0]?.[0] ?? '^';
+  return commonest(signs) ?? '^';
 }
 
 export interface Styled {

@@ -6,7 +6,7 @@ import { within } from '../../graph/settings';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, rangesLike } from '../../ranges/specs';
-import { fieldsOf, groupBy, stringOf } from '../../text/collections';
+import { commonest, fieldsOf, stringOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
@@ -54,7 +54,7 @@ function neighbourSpec(
     const spec = workspace.manifest[section].get(slot.name) ?? '';
     return spec.startsWith('catalog:') || !moves.has(theirs) ? spec : [];
   });
-  return groupBy(specs, (spec) => spec).sort((a, b) => b.length - a.length)[0]?.[0];
+  return commonest(specs);
 }
 
 /**
