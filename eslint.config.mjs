@@ -90,7 +90,7 @@ export default typescript.config(
     forbidding(`shared/planner/${folder}`, ...forbiddenIn('planner'), ...after(PLANNER, folder)),
   ),
   // A failed install prints advice, and should not have to load the search.
-  forbidding('shared/planner/advice', ...forbiddenIn('planner'), '/search/', '/plans/(?!plan$)'),
+  forbidding('shared/planner/advice', ...forbiddenIn('planner'), '/(search|plans)/'),
   forbidding('managers', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
   forbidding('plugin-yarn', '/(managers|hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),

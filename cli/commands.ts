@@ -6,6 +6,17 @@ import { COPIES_FOLDER } from '../shared/policy/files';
 import { describeFailure } from '../shared/text/errors';
 import { findProject } from './find-project';
 
+/** These have the manager resolve a lockfile where there is none. */
+const RESOLVING = ['upgrade', 'fix', 'accept', 'explain'];
+
+/** Of the four, only npm refuses to make a lockfile over an unmet peer. */
+function assumeNpm(): string {
+  process.stderr.write(
+    'peer-policy: no lockfile and no setting names a manager, so npm is asked.\n',
+  );
+  return 'npm';
+}
+
 function main(args: string[]): Promise<number> {
   const { stdout, stderr } = process;
   // The copy that `init` puts into a project is started by its folder.
@@ -17,7 +28,10 @@ function main(args: string[]): Promise<number> {
     stdout,
     stderr,
     async inProject(command) {
-      const { root, manager } = findProject(process.cwd());
+      const { root, manager } = findProject(
+        process.cwd(),
+        RESOLVING.includes(args[0] ?? '') ? assumeNpm : undefined,
+      );
       if ('open' in manager) return command(await manager.open(root));
       const { interruptible } = await import('../shared/io/process');
       return (await interruptible((signal) => manager.host(root, args, { inherit: true, signal })))

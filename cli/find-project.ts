@@ -34,7 +34,8 @@ function findRoot(start: string): string {
   return root;
 }
 
-export function findProject(cwd: string): Found {
+/** `otherwise` gives the manager of a project that has no lockfile, and nothing else to tell by. */
+export function findProject(cwd: string, otherwise?: () => string): Found {
   const start = resolve(cwd);
   if (!existsSync(start)) throw new Refusal(`there is no folder ${start}.`);
   const root = findRoot(start);
@@ -49,10 +50,10 @@ export function findProject(cwd: string): Found {
   }
 
   const configured = () => MANAGERS.find(({ settingsFile }) => settingsFile && has(settingsFile));
-  const name = pinned.name ?? (managers[0] ?? configured())?.name;
+  const name = pinned.name ?? (managers[0] ?? configured())?.name ?? otherwise?.();
   if (!name)
     throw new Refusal(
-      `there is no lockfile in ${root}. Install first, with the project's package manager.`,
+      `there is no lockfile in ${root}. Install first, with the project's package manager. If npm refuses to, run peer-policy fix.`,
     );
   const manager = MANAGERS.find((one) => one.name === name);
   if (!manager)

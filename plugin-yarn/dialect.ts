@@ -21,6 +21,7 @@ export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   hoists: false,
   locksRanges: true,
   overridesPeers: false,
+  exec: 'yarn',
   dedupe: 'yarn dedupe',
   injection: () => "use Plug'n'Play, which hands it the consumer's copy",
   siblingSpec: workspaceSpec,
@@ -75,5 +76,6 @@ export function settingsOf({ configuration, topLevelWorkspace }: Project): Setti
     },
     catalogs,
     extensions: { file, keys: ['packageExtensions'] },
+    loadsHoisted: configuration.values.get('nodeLinker') === 'node-modules',
   };
 }

@@ -1,11 +1,16 @@
-import type { Dialect } from '../../shared/graph/settings';
+import type { Dialect, Settings } from '../../shared/graph/settings';
 import { seatOf } from '../../shared/io/copies';
 import { workspaceSpec } from '../../shared/ranges/specs';
 import { once } from '../../shared/text/collections';
 import { shellWord } from '../../shared/text/words';
 import { isBefore14 } from './release';
 
-export function bunDialect(root: string, from: string | undefined, hoists: boolean): Dialect {
+export function bunDialect(
+  root: string,
+  from: string | undefined,
+  hoists: boolean,
+  { overrides }: Settings,
+): Dialect {
   const { command, wayTo } = seatOf(root, from, 'bun');
   const isOld = once(() => isBefore14(root));
   return {
@@ -15,6 +20,7 @@ export function bunDialect(root: string, from: string | undefined, hoists: boole
     hoists,
     locksRanges: false,
     overridesPeers: false,
+    exec: 'bunx',
     get dedupe() {
       return isOld() ? undefined : 'bun dedupe';
     },
@@ -25,6 +31,10 @@ export function bunDialect(root: string, from: string | undefined, hoists: boole
         const where = all.length > 1 && way !== '.' ? ` --cwd ${shellWord(way)}` : '';
         return `bun add ${specs.replace(/^-D /, '--dev ')}${where}`;
       }),
-    overrideKeys: (parent, name) => (isOld() ? [name] : [parent, name]),
+    overrideKeys: (parent, name) => {
+      if (isOld()) return [name];
+      // Under `resolutions`, Bun reads only Yarn's way of naming a parent.
+      return overrides.keys[0] === 'resolutions' ? [`${parent}/${name}`] : [parent, name];
+    },
   };
 }

@@ -63,7 +63,7 @@ export function readBunGraph(root: string, from?: string, isInstalling = false):
     ? readTree(entries, workspaces, sources, (_location, _fields, peer) => peer)
     : undefined;
   const graph: Graph = {
-    dialect: bunDialect(root, from, hoists),
+    dialect: bunDialect(root, from, hoists, settings),
     settings,
     workspaces,
     instances: tree

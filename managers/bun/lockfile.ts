@@ -11,7 +11,7 @@ import {
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
-import { Refusal, TooNew } from '../../shared/text/errors';
+import { Behind, Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
 import { splitSpec } from '../../shared/text/words';
@@ -23,7 +23,7 @@ const NEWEST_VERSION = 3;
 export function readBunLock(root: string): Fields {
   const text = readText(join(root, BUN_LOCKFILE), LOCKFILE_LIMIT);
   if (!text?.trim())
-    throw new Refusal(
+    throw new Behind(
       `there is no lockfile to check: ${BUN_LOCKFILE} is absent or empty. Run bun install.`,
     );
   refuseConflicts(BUN_LOCKFILE, text, 'Take either side, and run bun install.');

@@ -13,6 +13,7 @@ export const npmDialect = ({ command, wayTo }: Seat): Dialect => ({
   hoistAgain: (name) => `npm update ${shellWord(name)}`,
   locksRanges: false,
   overridesPeers: true,
+  exec: 'npx',
   dedupe: 'npm dedupe',
   siblingSpec: (version) => (version ? `^${version}` : '*'),
   add(workspaces, specs, all, goesBack) {

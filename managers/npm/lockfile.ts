@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { LOCKFILE_LIMIT, checkFile, readText, recordContent } from '../../shared/io/files';
 import { fieldsOf, isFields } from '../../shared/text/collections';
-import { Refusal, TooNew } from '../../shared/text/errors';
+import { Behind, Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
 import type { Entries } from '../tree';
@@ -16,9 +16,7 @@ export function readEntries(root: string): Entries {
   const file = lockfileIn(root);
   const text = readText(join(root, file), LOCKFILE_LIMIT);
   if (!text?.trim())
-    throw new Refusal(
-      `there is no lockfile to check: ${file} is absent or empty. Run npm install.`,
-    );
+    throw new Behind(`there is no lockfile to check: ${file} is absent or empty. Run npm install.`);
   recordContent(join(root, file), text);
   refuseConflicts(file, text, 'Run npm install, which resolves it.');
   const { lockfileVersion: version, packages } = fieldsOf(parseJson(file, text));

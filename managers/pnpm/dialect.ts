@@ -15,6 +15,7 @@ export const pnpmDialect = (hasWorkspaceFile: boolean, seat: Seat): Dialect => (
   hoists: false,
   locksRanges: false,
   overridesPeers: true,
+  exec: 'pnpm exec',
   dedupe: 'pnpm dedupe',
   injection: (library) => `inject it: "dependenciesMeta": { "${library}": { "injected": true } }`,
   siblingSpec: workspaceSpec,

@@ -1,22 +1,20 @@
 // Editing, installing and judging again, for `upgrade --write` and `fix --write`.
 import { ownNamesOf } from '../graph/own-names';
+import { placeKey } from '../graph/settings';
 import { printBaseline } from '../io/baseline-text';
 import { Busy } from '../io/changes/journal';
 import { type Transaction, transact } from '../io/changes/transaction';
 import { readBaseline, readTerms } from '../io/terms';
-import { exceptionFor } from '../planner/advice/exceptions';
-import { causesOf } from '../planner/findings/causes';
-import { hoistedHints, isOutOfReach } from '../planner/findings/hoisting';
+import { isOutOfReach } from '../planner/findings/hoisting';
 import { isPlannable, keyOfFinding } from '../planner/findings/keys';
-import { type Edit, goesBack } from '../planner/plans/plan';
+import { type Blocker, type Edit, type Plan, goesBack } from '../planner/plans/plan';
 import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';
-import { BASELINE_FILE, POLICY_FILE } from '../policy/files';
+import { BASELINE_FILE } from '../policy/files';
 import { type Verdict, judge } from '../policy/verdict';
-import { titleOf } from '../report/text';
-import { distinct, keyOf } from '../text/collections';
+import { describeSurprise } from '../report/surprise';
+import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
-import { list } from '../text/words';
 import type { Changes, Project } from './project';
 import { Temporaries } from './temporaries';
 
@@ -30,19 +28,20 @@ export class Undone extends Error {}
 const MOST_ROUNDS = 4;
 
 export interface Work {
-  /** What the user typed. */
+  /** What the user typed, as one line and as words. */
   typed: string;
+  args: string[];
   before: Verdict;
   edits: Edit[];
   /** The findings that the edits are meant to clear. */
   goals: Judged[];
-  /** More edits for what a round has left. */
+  /** More edits for what a round has left, and what blocks the rest. */
   replan(
     verdict: Verdict,
     findings: Judged[],
     edited: Edit[],
     signal?: AbortSignal,
-  ): Promise<Edit[]>;
+  ): Promise<Pick<Plan, 'edits' | 'blockers'>>;
   /** Throws if the result is not worth keeping. `left` are the goals that are still there. */
   refuse(after: Verdict, left: Judged[]): void;
 }
@@ -54,6 +53,8 @@ export interface Applied {
   temporaries: Temporaries['outcome'];
   /** How many baseline entries were dropped. */
   pruned: number;
+  /** Why a frozen install refuses the result, for an unmet peer that was there before. */
+  stillRefused?: string;
 }
 
 const problemKey = (finding: Judged) => keyOf(finding.rule, keyOfFinding(finding));
@@ -75,6 +76,19 @@ function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; le
   return { fresh: problems.filter(isFresh), left };
 }
 
+/** Makes the edits with exact versions, and has the manager resolve them. */
+export async function lockExactly(
+  transaction: Transaction,
+  changes: Changes,
+  edits: Edit[],
+  temporaries = new Temporaries(transaction),
+): Promise<void> {
+  const lasting = edits.filter(({ temporary }) => !temporary);
+  transaction.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
+  temporaries.write(edits.filter(({ temporary }) => temporary));
+  await changes.install(transaction, 'lockfile', edits.some(goesBack));
+}
+
 /** A range might select another release than the planned one, so that release is locked first. */
 async function write(
   transaction: Transaction,
@@ -82,10 +96,7 @@ async function write(
   edits: Edit[],
   temporaries: Temporaries,
 ): Promise<void> {
-  const lasting = edits.filter(({ temporary }) => !temporary);
-  transaction.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
-  temporaries.write(edits.filter(({ temporary }) => temporary));
-  await changes.install(transaction, 'lockfile', edits.some(goesBack));
+  await lockExactly(transaction, changes, edits, temporaries);
   const pins = edits.flatMap((edit) =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
   );
@@ -125,6 +136,7 @@ async function carryOut(
   const edited: Edit[] = [];
   const temporaries = new Temporaries(transaction);
   let after = work.before;
+  let blockers: Blocker[] = [];
   for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
     await write(transaction, changes, edits, temporaries);
     edited.push(...edits);
@@ -147,59 +159,49 @@ async function carryOut(
 
     const { fresh, left } = compare(work, after);
     const open = distinct([...left, ...fresh.filter(({ level }) => level === 'error')]);
-    edits =
-      round < MOST_ROUNDS && open.length > 0
-        ? await work.replan(after, open, edited, transaction.control.signal)
-        : [];
+    if (round === MOST_ROUNDS || open.length === 0) break;
+    ({ edits, blockers } = await work.replan(after, open, edited, transaction.control.signal));
   }
 
   if (temporaries.takeOut()) {
     const resolve = () => changes.install(transaction, 'lockfile').then(judgeNow);
     const known = new Set(keysOf(after));
-    after = await resolve();
-    if (keysOf(after).some((key) => !known.has(key))) {
-      temporaries.putBack();
-      after = await resolve();
-    }
+    const without = await resolve().catch((error: unknown) => {
+      if (transaction.control.signal?.aborted || !(error instanceof Refusal)) throw error;
+    });
+    const isWorse = !without || keysOf(without).some((key) => !known.has(key));
+    if (isWorse) temporaries.putBack();
+    after = isWorse ? await resolve() : without;
   }
 
   const { fresh, left } = compare(work, after);
   const errors = fresh.filter(({ level }) => level === 'error');
-  if (errors.length > 0) {
-    const problems = causesOf(errors).map((cause) => {
-      const askers = list(
-        distinct(cause.map((one) => `${one.package}${one.range ? ` (${one.range})` : ''}`)),
-        3,
-      );
-      return `  ${titleOf(cause, askers)}\n    to accept it in ${POLICY_FILE}: ${exceptionFor(cause, after.graph)}`;
-    });
+  if (errors.length > 0)
     throw new Refusal(
-      [
-        'the edits would cause a new problem, which only installing showed:',
-        ...problems.slice(0, 6),
-        ...hoistedHints(
-          after.graph,
-          errors.filter(({ found }) => found),
-        ).map((hint) => `First, ${hint}`),
-      ].join('\n'),
+      describeSurprise(errors, blockers, work.before.graph, after.graph, work.args),
     );
-  }
   work.refuse(after, left);
-  // What was refused before is not ours to answer for.
-  const refusal = problemsIn(after).some(isPlannable)
-    ? undefined
-    : await changes.frozenRefusal?.(transaction);
-  if (refusal) throw new Refusal(refusal);
+  const hasUnmetPeers = problemsIn(after).some(isPlannable);
+  const fails = !judge(after.graph, work.before.terms).ok;
+  const refusal = fails && hasUnmetPeers ? undefined : await changes.frozenRefusal?.(transaction);
+  // What was refused before is no cause to take the edits back.
+  if (refusal && !hasUnmetPeers) throw new Refusal(refusal);
 
   const pruned = prune(transaction, project.root, work.before, after);
   onInstall();
   await changes.install(transaction, 'everything');
-  const edits = edited.map((edit) => ({ ...edit, temporary: temporaries.isOut(edit) }));
+  // A later round may have changed a line again.
+  const edits = groupBy(edited, placeKey).map(([first, ...later]) => {
+    const last = later.at(-1) ?? first;
+    const move = last.move && { ...last.move, from: first.move?.from };
+    return { ...last, from: first.from, move, temporary: temporaries.isOut(last) };
+  });
   return {
     after: judge(after.graph, readTerms(project.root)),
     edits,
     temporaries: temporaries.outcome,
     pruned,
+    stillRefused: refusal,
   };
 }
 

@@ -58,6 +58,7 @@ export abstract class PolicyCommand extends Command<Context> {
       style: this.style(all),
       json,
       typed: this.typed,
+      args: this.context.args,
     };
   }
 
@@ -85,5 +86,7 @@ export interface Output {
   stderr: Context['stderr'];
   style: Style;
   json: boolean;
+  /** What was typed after our name, as one line and as words. */
   typed: string;
+  args: string[];
 }

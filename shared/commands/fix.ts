@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { commandLine } from '../planner/findings/causes';
 import { LockedProject } from '../planner/model/project';
-import type { Plan } from '../planner/plans/plan';
-import { type RepairGoal, planRepair } from '../planner/plans/repair';
+import { NO_PLAN } from '../planner/plans/plan';
+import { type RepairGoal, acceptedIn, planRepair } from '../planner/plans/repair';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
 import { planData, renderDoubts } from '../report/plan';
@@ -14,8 +14,6 @@ import { PolicyCommand } from './base';
 import { currentVerdict } from './current';
 import { Planning } from './planning';
 import type { Project } from './project';
-
-const NO_PLAN: Plan = { edits: [], blockers: [], unknown: [], gaveUp: [] };
 
 export class FixCommand extends PolicyCommand {
   static override paths = [['fix']];
@@ -46,18 +44,26 @@ export class FixCommand extends PolicyCommand {
   async run(project: Project): Promise<number> {
     const output = this.output(this.json, this.all);
     const { style } = output;
-    const { verdict } = await currentVerdict(project, this.context, this.typed);
+    const { verdict, isBehind } = await currentVerdict(project, this.context, this.typed);
     const { graph } = verdict;
     const inherited = verdict.accepted.filter((finding) => finding.inherited);
     const findings = [...verdict.findings, ...(this.baseline ? inherited : [])];
     const status = verdict.ok ? 0 : 1;
-    if (findings.length === 0) {
+    const lacksOverrides =
+      acceptedIn(verdict).length > 0 && (await project.changes()).needsOverrides;
+    const isDue = this.write && isBehind && verdict.ok;
+    if (findings.length === 0 && !isDue && !lacksOverrides) {
       const hint = `The baseline holds ${count(inherited.length, 'inherited finding')}. To plan for ${inherited.length > 1 ? 'them' : 'it'}: ${commandLine(graph, 'fix', '--baseline')}`;
       const text = [renderVerdict(verdict, style), ...(inherited.length > 0 ? [hint] : [])].join(
         '\n\n',
       );
       this.print(
-        this.json ? toJson(planData(NO_PLAN, { ok: true, applied: false }, new Map()), 2) : text,
+        this.json
+          ? toJson(
+              planData(NO_PLAN, graph, output.args, { ok: true, applied: false }, new Map()),
+              2,
+            )
+          : text,
       );
       return 0;
     }
@@ -68,13 +74,13 @@ export class FixCommand extends PolicyCommand {
       findings,
       downgrade: this.baseline ? 'within its major' : 'any major',
     };
-    const plan = await planning.plan(locked, (model) => planRepair(model, goal, planning.options));
+    const plan = await planning.plan((model) => planRepair(model, goal, planning.options));
     planning.say(
       ...renderRepair(plan, findings.length, graph, style),
       ...renderDoubts(plan, planning.failures),
     );
 
-    if (plan.edits.length === 0 || !this.write) {
+    if (!this.write || (plan.edits.length === 0 && !isDue)) {
       const left = plan.left.filter((finding) => !finding.inherited);
       const staying = plan.left.length - left.length;
       if (left.length > 0)
@@ -89,11 +95,9 @@ export class FixCommand extends PolicyCommand {
 
     const goals = findings.filter((finding) => !plan.left.includes(finding));
     const refuse = (_: Verdict, left: Judged[]) => {
-      if (left.length >= goals.length) throw new Refusal('the edits turned out to repair nothing.');
+      if (goals.length > 0 && left.length >= goals.length)
+        throw new Refusal('the edits turned out to repair nothing.');
     };
-    const applied = await planning.apply(plan, { before: verdict, goals, refuse });
-    if (applied)
-      planning.conclude({ ...plan, edits: applied.edits }, { ok: applied.after.ok, applied: true });
-    return applied?.after.ok ? 0 : 1;
+    return planning.apply(plan, { goals, refuse });
   }
 }

@@ -1,5 +1,7 @@
 // What `upgrade` and `fix` share: asking the registry for a plan, and carrying it out.
+import type { Graph } from '../graph/graph';
 import { placeKey } from '../graph/settings';
+import { transact } from '../io/changes/transaction';
 import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
 import { Source } from '../planner/fetching/source';
@@ -7,10 +9,12 @@ import { type Model, modelOf } from '../planner/model/model';
 import { LockedProject } from '../planner/model/project';
 import type { Plan, PlanOptions } from '../planner/plans/plan';
 import { planRepair } from '../planner/plans/repair';
+import { type Rules, majorKey } from '../planner/search/rules';
 import { BASELINE_FILE } from '../policy/files';
-import { type Result, planData, renderEdits } from '../report/plan';
+import type { Verdict } from '../policy/verdict';
+import { renderEdits } from '../report/edits';
+import { type Result, planData, renderNextSteps } from '../report/plan';
 import { renderVerdict } from '../report/text';
-import { once } from '../text/collections';
 import { Refusal, describeFailure } from '../text/errors';
 import { count, list, toJson } from '../text/words';
 import { type Applied, Undone, type Work, applyEdits } from './apply';
@@ -19,28 +23,31 @@ import type { Project } from './project';
 
 const ON_TEMPORARIES = {
   none: '',
-  out: ' The temporary overrides are out again, and the lockfile keeps their versions.',
-  kept: ' The temporary overrides could not be taken out again, and stay.',
+  out: ' The temporary lines are out again, and the lockfile keeps their versions.',
+  kept: ' The temporary lines could not be taken out again, and stay.',
 };
 
 export class Planning {
   private readonly source: Source;
+  private readonly model: Model;
   private status = (): string => 'planning';
 
   private constructor(
     private readonly project: Project,
     private readonly output: Output,
+    private readonly locked: LockedProject,
     private readonly releases: Releases,
     readonly options: PlanOptions,
   ) {
     this.source = new Source(releases);
+    this.model = modelOf(locked, this.source);
   }
 
   /** `fresh` are the packages for which no answer from the cache will do. */
   static async start(
     project: Project,
     output: Output,
-    { own }: LockedProject,
+    locked: LockedProject,
     fresh = new Set<string>(),
   ): Promise<Planning> {
     const changes = await project.changes();
@@ -50,7 +57,8 @@ export class Planning {
       changes.registry(),
     );
 
-    return new Planning(project, output, new Releases(registry, own, (name) => !fresh.has(name)), {
+    const releases = new Releases(registry, locked.own, (name) => !fresh.has(name));
+    return new Planning(project, output, locked, releases, {
       needsOverrides: changes.needsOverrides,
     });
   }
@@ -65,12 +73,15 @@ export class Planning {
     return `waiting for the registry: ${list([...waitingFor], 2)}; ${count(answered, 'package')} read`;
   };
 
-  plan<T>(locked: LockedProject, planner: (model: Model) => T): Promise<T> {
-    const model = modelOf(locked, this.source);
+  private get graph(): Graph {
+    return this.locked.graph;
+  }
+
+  plan<T>(planner: (model: Model) => T): Promise<T> {
     return withProgress(
       this.output.stderr,
       this.waiting,
-      this.source.run(() => planner(model)),
+      this.source.run(() => planner(this.model)),
     );
   }
 
@@ -81,50 +92,98 @@ export class Planning {
 
   /** The JSON, if that was asked for. */
   conclude(plan: Plan, result: Result): void {
-    if (this.output.json) this.output.print(toJson(planData(plan, result, this.failures), 2));
+    if (this.output.json)
+      this.output.print(
+        toJson(planData(plan, this.graph, this.output.args, result, this.failures), 2),
+      );
   }
 
-  /** Undefined if the edits were taken back. */
-  async apply(
+  /** The exit status of a `--write` that has nothing to write: 0 if a frozen install passes. */
+  async confirm(plan: Plan): Promise<number> {
+    const { project, output, locked } = this;
+    const { frozenRefusal } = await project.changes();
+    const refusal =
+      locked.verdict.ok && frozenRefusal
+        ? await transact(project, output.typed, frozenRefusal)
+        : undefined;
+    return this.finish(plan, locked.verdict, refusal, false);
+  }
+
+  private finish(
     plan: Plan,
-    work: Pick<Work, 'before' | 'goals' | 'refuse'>,
-    hold?: Set<string>,
-  ): Promise<Applied | undefined> {
-    const { typed, style, stderr } = this.output;
-    const earlier = once(() => new LockedProject(work.before));
-    const replan: Work['replan'] = async (verdict, findings, edited, signal) => {
+    verdict: Verdict,
+    refusal: string | undefined,
+    applied: boolean,
+  ): number {
+    const ok = verdict.ok && !refusal;
+    if (verdict.ok && refusal) this.say(`\n${describeFailure(new Refusal(refusal))}`);
+    if (!ok) {
+      const cause = verdict.ok
+        ? 'an unmet peer that was there before'
+        : 'findings that were there before';
+      this.say(`\nA frozen install still fails, for ${cause}.`);
+    }
+    this.conclude(plan, { ok, applied });
+    return ok ? 0 : 1;
+  }
+
+  /** More edits for what the manager has shown. They take no major, and leave `hold` as it is. */
+  private replanner(
+    { edits: first, rules }: Plan & { rules?: Rules },
+    hold: Set<string> | undefined,
+  ): Work['replan'] {
+    const previewed = new Set(
+      first.flatMap(({ move }) => (move ? majorKey(move.target, move.to) : [])),
+    );
+    const again: Rules = {
+      scope: rules?.scope,
+      targets: rules?.targets,
+      earlier: this.locked,
+      previewed,
+    };
+    return async (verdict, findings, edited, signal) => {
       const model = modelOf(new LockedProject(verdict), this.source);
-      const goal = { findings, downgrade: 'never' as const, hold, earlier: earlier() };
-      const { edits } = await this.source.run(() => planRepair(model, goal, this.options), signal);
-      const fresh = edits.filter(
+      const goal = { findings, downgrade: 'never' as const, hold, rules: again };
+      const plan = await this.source.run(() => planRepair(model, goal, this.options), signal);
+      const edits = plan.edits.filter(
         (edit) => !edited.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to),
       );
-      if (fresh.length > 0)
-        this.say('\nInstalling showed more to do:', `${renderEdits(fresh, style).join('\n\n')}\n`);
-      return fresh;
+      const shown = renderEdits(edits, this.output.style).join('\n\n');
+      if (edits.length > 0) this.say('\nInstalling showed more to do:', `${shown}\n`);
+      return { ...plan, edits };
     };
+  }
+
+  /** Returns the exit status, which is 0 only if a frozen install passes afterwards. */
+  async apply(
+    plan: Plan & { rules?: Rules },
+    work: Pick<Work, 'goals' | 'refuse'>,
+    hold?: Set<string>,
+  ): Promise<number> {
+    const { typed, args, style, stderr } = this.output;
+    const replan = this.replanner(plan, hold);
+    const whole = { ...work, before: this.locked.verdict, typed, args, edits: plan.edits, replan };
     this.say('\nInstalling…');
     this.status = () => 'waiting for the install';
+    let applied: Applied;
     try {
-      const applied = await withProgress(
-        stderr,
-        this.waiting,
-        applyEdits(this.project, { ...work, typed, edits: plan.edits, replan }),
-      );
-      const pruned =
-        applied.pruned > 0
-          ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
-          : '';
-      this.say(
-        `The edits are applied.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
-        renderVerdict(applied.after, style, undefined, { afterFix: !hold }),
-      );
-      return applied;
+      applied = await withProgress(stderr, this.waiting, applyEdits(this.project, whole));
     } catch (error) {
       if (!(error instanceof Undone)) throw error;
       this.say(describeFailure(new Refusal(error.message)));
       this.conclude(plan, { ok: false, applied: false, undone: error.message });
-      return undefined;
+      return 1;
     }
+    const { after, edits, stillRefused } = applied;
+    const pruned =
+      applied.pruned > 0
+        ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
+        : '';
+    this.say(
+      `The edits are applied.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
+      renderVerdict(after, style, undefined, { afterFix: !hold }),
+      ...renderNextSteps(plan, this.graph, style),
+    );
+    return this.finish({ ...plan, edits }, after, stillRefused, true);
   }
 }

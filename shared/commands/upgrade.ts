@@ -1,8 +1,9 @@
 import { Command, Option } from 'clipanion';
 import { workspaceName } from '../graph/graph';
 import { placeKey } from '../graph/settings';
-import { commandLine } from '../planner/findings/causes';
 import { LockedProject } from '../planner/model/project';
+import { isBlocked, isSure } from '../planner/plans/plan';
+import { type Answers, hasQuestions } from '../planner/plans/questions';
 import type { Goal } from '../planner/plans/targets';
 import { type UpgradePlan, planUpgrade } from '../planner/plans/upgrade';
 import type { Judged } from '../policy/classify';
@@ -16,6 +17,7 @@ import { PolicyCommand } from './base';
 import { currentVerdict } from './current';
 import { Planning } from './planning';
 import type { Project } from './project';
+import { rehearse } from './rehearse';
 
 export class UpgradeCommand extends PolicyCommand {
   static override paths = [['upgrade']];
@@ -23,10 +25,11 @@ export class UpgradeCommand extends PolicyCommand {
   static override usage = Command.Usage({
     description: 'upgrade a package, with everything that must follow it',
     details: `
-      Takes the newest release in the range, or the latest. Only what must move does, and only forward. A version that
+      Takes the newest release in the range that has a plan, or else the latest. Only what must move does, and only forward. A version that
       the project already has means "finish this move".
 
-      Exits 0 if there is a plan or it was applied, 1 if it is blocked or was undone, and 2 if it could not plan.`,
+      Exits 0 if there is a plan or it was applied, and 2 if it could not plan. Exits 1 if it is blocked, was undone, or
+      leaves a project that a frozen install refuses.`,
     examples: [
       ['See what must follow, and what blocks', '$0 upgrade react@19'],
       ['Edit, install and check again', '$0 upgrade react@19 --write'],
@@ -65,28 +68,18 @@ export class UpgradeCommand extends PolicyCommand {
     );
     const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
-    const plan = await planning.plan(locked, (model) => planUpgrade(model, goal, planning.options));
-    if (plan.targets.length < goal.specs.length) {
-      throw new Refusal(
-        plan.unknown
-          .map((name) => `no plan can be made without ${name}: ${planning.failures.get(name)}`)
-          .join('\n'),
-      );
-    }
-
-    const preview = commandLine(
-      verdict.graph,
-      ...this.context.args.filter((word) => word !== '--write'),
+    const plan = await planAsking(planning, goal, (first) =>
+      rehearse(project, output, verdict, first),
     );
+
     planning.say(
-      ...renderUpgrade(plan, verdict.graph, output.style, preview),
+      ...renderUpgrade(plan, verdict.graph, output.style, output.args),
       ...renderDoubts(plan, planning.failures),
     );
-    const isBlocked = plan.blockers.some(({ onlyWarns }) => !onlyWarns);
-    const status = isBlocked ? 1 : plan.unknown.length + plan.gaveUp.length > 0 ? 2 : 0;
+    const status = isBlocked(plan) ? 1 : isSure(plan) ? 0 : 2;
     const hasWork = plan.edits.length > 0 || isBehind;
     if (status > 0 || !this.write || !hasWork) {
-      const next = isBlocked
+      const next = isBlocked(plan)
         ? ` Once nothing blocks, ${this.write ? 'run this again' : 'add --write'}.`
         : status === 0
           ? ' To apply it, add --write.'
@@ -94,24 +87,41 @@ export class UpgradeCommand extends PolicyCommand {
       planning.say(
         status > 0 || hasWork ? `\nNothing was changed.${next}` : '\nThere is nothing to change.',
       );
+      if (status === 0 && this.write) return planning.confirm(plan);
       planning.conclude(plan, { ok: status === 0, applied: false });
       return status;
     }
 
-    const hold = new Set(
-      plan.targets.flatMap(({ slots }) =>
-        slots.flatMap(({ declaration }) => (declaration ? placeKey(declaration) : [])),
-      ),
+    const lines = plan.targets.flatMap(({ slots }) =>
+      slots.flatMap((slot) => slot.declaration ?? []),
+    );
+    const exact = plan.edits.filter(
+      ({ move, reason, temporary }) =>
+        move && (move.isAsked || temporary || reason.kind === 'built with'),
     );
     const refuse = (after: Verdict, left: Judged[]) => refuseUnfinished(plan, after, left);
-    const applied = await planning.apply(
-      plan,
-      { before: verdict, goals: plan.goals, refuse },
-      hold,
-    );
-    if (applied) planning.conclude({ ...plan, edits: applied.edits }, { ok: true, applied: true });
-    return applied ? 0 : 1;
+    const hold = new Set([...lines, ...exact].map(placeKey));
+    return planning.apply(plan, { goals: plan.goals, refuse }, hold);
   }
+}
+
+/** If the plan has questions that only the manager can answer, it is made again with the answers. */
+async function planAsking(
+  planning: Planning,
+  goal: Goal,
+  ask: (plan: UpgradePlan) => Promise<Answers>,
+): Promise<UpgradePlan> {
+  const planWith = (answers?: Answers) =>
+    planning.plan((model) =>
+      planUpgrade(model, goal, { ...planning.options, mayAsk: true, answers }),
+    );
+  const plan = await planWith();
+  if (plan.targets.length < goal.specs.length) {
+    const why = (name: string) =>
+      `no plan can be made without ${name}: ${planning.failures.get(name)}`;
+    throw new Refusal(plan.unknown.map(why).join('\n'));
+  }
+  return hasQuestions(plan.questions) ? planWith(await ask(plan)) : plan;
 }
 
 function refuseUnfinished({ targets }: UpgradePlan, after: Verdict, left: Judged[]): void {

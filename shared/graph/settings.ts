@@ -31,6 +31,8 @@ export interface Dialect {
    * cannot.
    */
   injection?(library: string): string;
+  /** The words before a program that the project has installed. */
+  exec: string;
   /** The command that brings copies together. */
   dedupe?: string;
   /** Whether an override replaces peer ranges too. */
@@ -72,6 +74,8 @@ export interface Settings {
   patched?: Set<string>;
   /** The manager installs a required peer that nobody declares. */
   installsPeers?: boolean;
+  /** Yarn: a package that is given no peer loads a hoisted copy all the same. */
+  loadsHoisted?: boolean;
   /** The root's dependencies are not offered to the other workspaces as peers. */
   rootIsApart?: boolean;
 }

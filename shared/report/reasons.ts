@@ -1,4 +1,5 @@
 // Why a plan makes an edit, or leaves a package behind, in a few words.
+import { label } from '../graph/graph';
 import type { Edit, LeftBehind, Reason } from '../planner/plans/plan';
 
 function wordsFor(reason: Reason): string {
@@ -19,14 +20,22 @@ function wordsFor(reason: Reason): string {
       return `no longer gives ${reason.asker} the wrong ${reason.peer}`;
     case 'wanted':
       return `${reason.asker} wants ${reason.range}`;
-    case 'pinned':
-      return `pinned by ${reason.asker}`;
+    case 'shared with':
+      return `${reason.asker} depends on ${reason.range}`;
+    case 'types':
+      return `describes ${reason.of} ${reason.major}`;
+    case 'built with':
+      return `${reason.framework} was built with exactly this`;
+    case 'undeclared copy':
+      return 'moves a copy that nobody declares';
     case 'with the others':
       return 'moves with the others';
     case 'keeps its copy':
       return `keeps the copy that it had, which would else become ${reason.otherwise}`;
     case 'widened':
       return `the peer range of ${reason.library} is widened: check that it works with ${reason.peer} ${reason.major}`;
+    case 'replaced':
+      return `a breaking change of ${reason.library}: it ships ${reason.asker}, which refuses ${reason.peer} ${reason.major}`;
     case 'deep asker':
       return `${reason.release} takes ${reason.peer}, and ${reason.parent} allows it`;
     case 'deep provider':
@@ -53,9 +62,35 @@ export function whyEdited({ reason, move }: Edit): string {
   return parts.filter(Boolean).join('; ');
 }
 
+function whatIsLeft(left: LeftBehind): string {
+  const { name, version, leader } = left;
+  const copy = label({ name, version });
+  switch (left.kind) {
+    case 'dropped':
+      return `${copy} was released with ${leader}, and has no usable ${left.major}. See if you can remove it`;
+    case 'family':
+      return `${copy} is released with ${leader}, and does not follow it`;
+    case 'types':
+      return `${copy} does not describe ${leader} ${left.major}`;
+    case 'shared with':
+      return `${copy}, while ${leader} gets a copy of its own, in ${left.range}`;
+    case 'built with':
+      return `${copy}, though ${leader} throws unless it gets exactly ${name}@${left.wanted}`;
+    case 'old copy':
+      return `${copy}, which nobody declares, stays installed for ${leader}`;
+    case 'own copy':
+      return `${leader} wants ${name} ${left.range}, and gets a copy of its own`;
+    case 'loads hoisted':
+      return `${copy} wants ${left.range}, is not given that peer, and may load the hoisted ${leader}`;
+  }
+}
+
 export function whyLeft(left: LeftBehind): string {
-  const { name, version, leader, major } = left;
-  return left.kind === 'family'
-    ? `${name}@${version} was released with ${leader}, and has no usable ${major}`
-    : `${name}@${version} describes ${leader} ${left.oldMajor}. To move it too, add ${name}@${major} to the command`;
+  const { package: asker, peer, range } = left.finding ?? {};
+  const why = left.isOutside
+    ? '. To move it would take a major outside the workspaces that you named'
+    : range
+      ? `. It is held by ${asker}, which wants ${peer} ${range}`
+      : '';
+  return whatIsLeft(left) + why;
 }

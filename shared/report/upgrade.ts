@@ -3,20 +3,27 @@ import { type Graph, label } from '../graph/graph';
 import { specOf, upgradeArguments } from '../planner/findings/begun';
 import { commandLine } from '../planner/findings/causes';
 import { hoistedHints } from '../planner/findings/hoisting';
-import type { Blocker, Edit } from '../planner/plans/plan';
+import { type Blocker, type Edit, crossesMajor, isSecondCopy, isSure } from '../planner/plans/plan';
 import type { RepairPlan } from '../planner/plans/repair';
-import type { UpgradePlan } from '../planner/plans/upgrade';
+import type { HeldBack, UpgradePlan } from '../planner/plans/upgrade';
 import { compareVersions } from '../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../text/collections';
-import { count, list, plain, shellWord } from '../text/words';
-import { type Style, cut } from './layout';
-import { renderBlocker, renderEdits, waysPast, whyBlocked } from './plan';
-import { whyLeft } from './reasons';
+import { count, list, plain } from '../text/words';
+import { renderBlocker, waysPast, whyBlocked } from './blockers';
+import { renderEdits } from './edits';
+import type { Style } from './layout';
+import { renderLeft, renderNextSteps } from './plan';
 
-const movedPackages = (edits: Edit[]) =>
-  distinct(edits.flatMap(({ move, package: name }) => (move && !move.isAsked ? name : [])));
+/** The packages that move without having been asked for. */
+function followersIn(edits: Edit[]): { all: number; majors: number } {
+  const asked = new Set(edits.flatMap((edit) => (edit.move?.isAsked ? edit.package : [])));
+  const moving = edits.filter((edit) => edit.move && !asked.has(edit.package));
+  const countIn = (some: Edit[]) => distinct(some.map((edit) => edit.package)).length;
+  return { all: countIn(moving), majors: countIn(moving.filter(crossesMajor)) };
+}
 
-function headline({ targets, edits, blockers }: UpgradePlan, isSure: boolean): string {
+function headline(plan: UpgradePlan): string {
+  const { targets, edits, blockers, leftBehind, nextSteps } = plan;
   const moves = targets.map(({ name, release: { version }, slots }) => {
     const from = distinct(
       slots.flatMap(({ current, declaration }) => (declaration && current?.version) || []),
@@ -25,33 +32,41 @@ function headline({ targets, edits, blockers }: UpgradePlan, isSure: boolean): s
       ? `${name} ${list(from.sort(compareVersions), 2)} → ${version}`
       : `${name} ${version}`;
   });
-  const following = movedPackages(edits).length;
+  const { all: following, majors } = followersIn(edits);
   const blocking = distinct(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package))).length;
+  const left = distinct(leftBehind.flatMap((one) => (isSecondCopy(one) ? [] : one.name))).length;
+  const counts: [number, string, string][] = [
+    [following, 'follows', 'follow'],
+    [majors, 'by a major', 'by a major'],
+    [blocking, 'blocks', 'block'],
+    [left, 'is left as it is', 'are left as they are'],
+  ];
   const parts = [
-    following > 0 && `${count(following, 'package')} ${following === 1 ? 'follows' : 'follow'}`,
-    blocking > 0 &&
-      `${following > 0 ? blocking : count(blocking, 'package')} ${blocking === 1 ? 'blocks' : 'block'}`,
-    !isSure && 'the plan is not complete',
+    ...counts
+      .filter(([number]) => number > 0)
+      .map(([number, one, many], at) =>
+        [at === 0 ? count(number, 'package') : number, number === 1 ? one : many].join(' '),
+      ),
+    nextSteps.length > 0 && 'a command of its own must follow',
+    !isSure(plan) && 'the plan is not complete',
   ];
   return `${list(moves, 3)}: ${parts.filter(Boolean).join(', ') || 'no other package has to move'}`;
 }
 
-/** `typed` is the command that was given, without `--write`. */
+function whyHeldBack({ name, newest, blockers }: HeldBack): string {
+  const lines = blockers.slice(0, 3).map((one) => `  ${one.package}: ${whyBlocked(one)}`);
+  const heading = `${name} ${newest} is the newest in the range, and is blocked. Name it to see the ways past:`;
+  return [heading, ...lines].map((line) => plain(line)).join('\n');
+}
+
+/** `typed` are the words of the command. */
 export function renderUpgrade(
   plan: UpgradePlan,
   graph: Graph,
   style: Style,
-  typed: string,
+  typed: string[],
 ): string[] {
   const { targets, edits, blockers, fallback } = plan;
-  const instead = (blocker: Blocker) => {
-    const { cause } = blocker;
-    const mayBeAsked = cause.kind === 'passed over' && cause.drawback !== 'too young';
-    const asking = mayBeAsked
-      ? [`To take it all the same:  ${typed} ${shellWord(`${blocker.package}@${cause.version}`)}`]
-      : [];
-    return [...asking, ...waysPast(blocker, graph)];
-  };
   const [target] = targets;
   const blocking = distinct(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package)));
   const them = blocking.length > 1 ? 'them' : 'it';
@@ -61,23 +76,24 @@ export function renderUpgrade(
   const without = `Without ${named}, ${target?.name} ${target?.release.version} works.`;
   const withThem = `With ${them}, the newest that works is ${fallback}${isPresent ? ', which you have' : ''}.`;
   const isSelfBlocked = targets.some(({ name }) => blocking.includes(name));
-  const isSure = plan.unknown.length + plan.gaveUp.length === 0;
   return [
-    style.colors.bold(plain(headline(plan, isSure))),
+    style.colors.bold(plain(headline(plan))),
     ...renderEdits(edits, style),
-    [...targets.map(({ skipped }) => skipped), plan.leftBehind.map(whyLeft)]
-      .flatMap((skipped) =>
-        cut(style, skipped, 4, (shown) => shown).map((line) => plain(`Left as it is: ${line}.`)),
-      )
-      .join('\n'),
-    ...blockers.map((blocker) => renderBlocker(blocker, graph, style, instead(blocker))),
-    fallback && isSure
+    renderLeft(
+      plan,
+      style,
+      targets.flatMap(({ skipped }) => skipped),
+    ),
+    ...plan.heldBack.map(whyHeldBack),
+    ...blockers.map((one) => renderBlocker(one, graph, style, waysPast(one, graph, typed))),
+    fallback
       ? plain(
           isSelfBlocked
             ? `The newest ${target?.name} that works is ${fallback}.`
             : `${without} ${withThem}`,
         )
       : '',
+    ...renderNextSteps(plan, graph, style),
   ].filter(Boolean);
 }
 
@@ -97,10 +113,16 @@ export function renderRepair(
     left.length > 0
       ? `${total - left.length} of ${count(total, 'finding')}`
       : count(total, 'finding');
-  const heading =
-    edits.length > 0
-      ? `${count(edits.length, 'edit')} for ${repaired}`
-      : 'found no edit that helps';
+  const { majors } = followersIn(edits);
+  const made = [
+    count(edits.length, 'edit'),
+    total > 0 && ` for ${repaired}`,
+    majors > 0 && `, with ${count(majors, 'major')}`,
+  ];
+  const nothing = total > 0 ? 'found no edit that helps' : 'only the lockfile is behind';
+  const heading = edits.length > 0 ? made.filter(Boolean).join('') : nothing;
+  // The ways past the others are those of the `upgrade` command below, or in the advice.
+  const ways = (one: Blocker) => (one.offer ? waysPast(one, graph, ['fix']) : []);
   const begun = downgrades.flatMap(({ users, name }) =>
     users.map((workspace) => ({ workspace, name })),
   );
@@ -113,10 +135,11 @@ export function renderRepair(
   return [
     style.colors.bold(`peer-policy fix: ${heading}`),
     ...renderEdits(edits, style),
+    renderLeft(plan, style),
     blockers.length > 0
       ? `${downgrades.length > 0 ? 'Going back is the last resort. ' : ''}The way forward is blocked:`
       : '',
-    ...shown.map((blocker) => renderBlocker(blocker, graph, style, [])),
+    ...shown.map((blocker) => renderBlocker(blocker, graph, style, ways(blocker))),
     shown.length < blockers.length
       ? `… and ${blockers.length - shown.length} more, shown with --all`
       : '',
@@ -127,5 +150,6 @@ export function renderRepair(
       graph,
       left.filter(({ inherited }) => inherited),
     ).map((hint) => plain(hint)),
+    ...renderNextSteps(plan, graph, style),
   ].filter(Boolean);
 }

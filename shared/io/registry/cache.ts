@@ -1,5 +1,5 @@
-// The registry's long documents, cut down and kept for a few minutes, so that a plan and its
-// --write ask only once.
+// The registry's long documents, cut down, and other answers that are slow to get. They are kept for a
+// few minutes, so that a plan and its --write ask only once.
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Fields, fieldsOf, keyOf } from '../../text/collections';
@@ -27,13 +27,12 @@ export const RELEASE_FIELDS = [
   'repository',
 ];
 
-const fileFor = (address: string, name: string): string =>
-  join(cacheFolder(), `${sha256(keyOf(FORMAT, address, name))}.json`);
+const fileFor = (key: string): string => join(cacheFolder(), `${sha256(keyOf(FORMAT, key))}.json`);
 
-// The cache is only a shortcut: whatever is wrong with it, the registry is asked.
-export function cachedDocument(address: string, name: string): Fields | undefined {
+// The cache is only a shortcut: whatever is wrong with it, the question is put again.
+export function recall(key: string): Fields | undefined {
   try {
-    const file = fileFor(address, name);
+    const file = fileFor(key);
     const age = Date.now() - fs.statSync(file).mtimeMs;
     if (Math.abs(age) < MINUTES * 60_000)
       return fieldsOf(JSON.parse(fs.readFileSync(file, 'utf8')));
@@ -64,13 +63,19 @@ export function abridged({ versions, time, repository, 'dist-tags': tags }: Fiel
   return { versions: Object.fromEntries(releases), time, repository, 'dist-tags': tags };
 }
 
-export function cacheDocument(address: string, name: string, document: Fields): void {
-  if (Object.keys(fieldsOf(document.versions)).length < FEWEST_RELEASES) return;
+export function remember(key: string, answer: Fields): void {
   try {
-    const file = fileFor(address, name);
+    const file = fileFor(key);
     fs.mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeAtomically(file, JSON.stringify(document));
+    writeAtomically(file, JSON.stringify(answer));
   } catch {
     return;
   }
+}
+
+export const cachedDocument = (address: string, name: string) => recall(keyOf(address, name));
+
+export function cacheDocument(address: string, name: string, document: Fields): void {
+  if (Object.keys(fieldsOf(document.versions)).length >= FEWEST_RELEASES)
+    remember(keyOf(address, name), document);
 }

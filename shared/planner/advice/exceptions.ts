@@ -10,7 +10,6 @@ import type { Finding } from '../../rules/rule';
 import { type Some, distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { inlineJson, list, splitSpec } from '../../text/words';
-import type { Blocker } from '../plans/plan';
 
 const MOST_NAMED = 8;
 
@@ -68,18 +67,22 @@ export function exceptionFor(findings: Some<Finding>, graph: Graph): string {
   return inlineJson({ ...writtenSelectors(selectors), reason: '…' });
 }
 
-/** The words after `accept` that let a blocker through, one list for each rule. */
+/**
+ * The words after `accept` that let these findings through, one list for each rule and major. With
+ * `isLocal` they name the workspaces too.
+ */
 export function acceptingArguments(
-  { unmet }: Blocker,
+  findings: Finding[],
+  isLocal: boolean,
   graph: Graph,
 ): { args: string[]; selectors: Selectors }[] {
-  const findings = unmet.map(({ finding }) => finding);
-  return groupBy(findings, ({ rule }) => rule).map((group) => {
-    const { rule, peer = [], package: packages, found } = narrowest(group, graph);
+  return groupBy(findings, (one) => keyOf(one.rule, foundIn([one]))).map((group) => {
+    const { rule, peer = [], package: packages, workspace, found } = narrowest(group, graph);
     const selectors = {
       rule: rule === 'incompatible' ? undefined : rule,
       peer,
       package: packages,
+      workspace: isLocal ? workspace : undefined,
       found,
     };
     const flags = (flag: string, values: (string | undefined)[] = []) =>
@@ -90,6 +93,7 @@ export function acceptingArguments(
         ...peer,
         ...flags('--rule', [selectors.rule]),
         ...flags('--package', packages),
+        ...flags('--workspace', selectors.workspace),
         ...flags('--found', [found]),
       ],
     };

@@ -15,14 +15,21 @@ export class Memo<K, V> {
   private readonly final = new Map<K, V>();
   private readonly provisional = new Map<K, V>();
   private round = 0;
+  /** The keys that are being worked out, each with its depth. */
+  private readonly open = new Map<K, number>();
+  /** Results that lack a part, because they lead back to the open key at this depth. */
+  private readonly partial = new Map<K, { result: V; depth: number }>();
+  /** The least depth that the work in hand has led back to. */
+  private reached = Infinity;
 
   constructor(private readonly progress: Progress) {}
 
   /**
    * If `work` comes back to its own key, as in a cycle of dependencies, it gets `inCycle` there.
+   * Only the result at which the cycle was entered is then whole, so only that one is kept.
    */
   get(key: K, work: () => V, inCycle?: V): V {
-    const { final, provisional, progress } = this;
+    const { final, provisional, progress, open, partial } = this;
     const known = final.get(key);
     if (known !== undefined || final.has(key)) return known as V;
     if (this.round !== progress.round) provisional.clear();
@@ -32,10 +39,25 @@ export class Memo<K, V> {
       progress.misses++;
       return provisional.get(key) as V;
     }
-    const { misses } = progress;
-    if (inCycle !== undefined) final.set(key, inCycle);
+    const circling = partial.get(key) ?? { result: inCycle as V, depth: open.get(key) };
+    if (circling.depth !== undefined) {
+      this.reached = Math.min(this.reached, circling.depth);
+      return circling.result;
+    }
+
+    const [misses, depth, outer] = [progress.misses, open.size, this.reached];
+    open.set(key, depth);
+    this.reached = Infinity;
     const result = work();
-    final.delete(key);
+    open.delete(key);
+    if (this.reached < depth) {
+      for (const one of partial.values()) one.depth = Math.min(one.depth, this.reached);
+      partial.set(key, { result, depth: this.reached });
+      this.reached = Math.min(outer, this.reached);
+      return result;
+    }
+    for (const [other, one] of partial) if (one.depth >= depth) partial.delete(other);
+    this.reached = outer;
     (progress.misses === misses ? final : provisional).set(key, result);
     return result;
   }

@@ -4,7 +4,7 @@ import { type Wanted, wantedPeers } from '../../graph/manifest';
 import { fits, parseRange } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
-import { type Fields, fieldsOf, own, stringMap, stringOf } from '../../text/collections';
+import { type Fields, ensure, fieldsOf, own, stringMap, stringOf } from '../../text/collections';
 
 export interface Release {
   version: string;
@@ -23,11 +23,6 @@ export interface Release {
   isFresh?: boolean;
   /** Set where no registry has described it: the copy in the lockfile, or the workspace. */
   instance?: Instance;
-  /**
-   * A variant that the search makes. The packages below it get the newest releases that their
-   * ranges allow, instead of those in the lockfile.
-   */
-  updatesDeep?: boolean;
 }
 
 /** How a manager chooses among the releases in a range. */
@@ -87,8 +82,13 @@ export function toListing(document: Fields, picking: Picking = {}): Listing {
   return { picking, stable, byVersion, tags, repository };
 }
 
-export const prereleasesOf = ({ byVersion }: Listing): Release[] =>
-  [...byVersion.values()].filter(({ version }) => !isStable(version)).sort(byAge);
+const prereleases = new WeakMap<Listing, Release[]>();
+
+/** Oldest first. */
+export const prereleasesOf = (listing: Listing): Release[] =>
+  ensure(prereleases, listing, () =>
+    [...listing.byVersion.values()].filter(({ version }) => !isStable(version)).sort(byAge),
+  );
 
 /** Why a release may be passed over, with the words that follow "it is". */
 export const DRAWBACKS = {
@@ -109,7 +109,16 @@ export const drawbackOf = ({ version, deprecated, refused }: Release): Drawback 
  * The release that the manager would install for a range. Unlike a peer's range, this one is strict
  * about prereleases.
  */
-export function pickIn(listing: Listing, range: string): Release | undefined {
+export const pickIn = (listing: Listing, range: string): Release | undefined =>
+  ensure(
+    ensure(picks, listing, () => new Map<string, Release | undefined>()),
+    range,
+    () => pick(listing, range),
+  );
+
+const picks = new WeakMap<Listing, Map<string, Release | undefined>>();
+
+function pick(listing: Listing, range: string): Release | undefined {
   const { byVersion, tags, picking } = listing;
   const named = byVersion.get(tags.get(range) ?? range);
   if (named) return named;

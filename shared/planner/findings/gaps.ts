@@ -62,11 +62,14 @@ function everyGap(graph: Graph, request: Request): Request[] {
 function forwardersFor(request: Request, planned: string | undefined): Instance[] | undefined {
   const { peer, workspace } = request;
   const path = request.path.toArray();
-  const holder = path.findLastIndex((instance) => instance.dependencies.has(peer.name));
+  // A package gives itself to a dependency that has it as a peer.
+  const copyIn = (one?: Instance) =>
+    one?.name === peer.name ? one : one?.dependencies.get(peer.name);
+  const holder = path.findLastIndex(copyIn);
   const version =
     holder < 0
       ? (planned ?? workspace.root.dependencies.get(peer.name)?.version)
-      : path[holder]?.dependencies.get(peer.name)?.version;
+      : copyIn(path[holder])?.version;
   if (!version || (isRange(peer.range) && !fits(version, peer.range))) return undefined;
   return path.slice(holder + 1).filter((instance) => !peerNamed(instance, peer.name));
 }

@@ -1,19 +1,26 @@
 // Finds the conflicts of a set of moves: the broken constraints that a plan may not leave so. It
 // changes nothing.
+import { peerNamed } from '../../graph/graph';
+import { fits } from '../../ranges/fits';
 import { compareVersions, isBeyond } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
 import { distinct } from '../../text/collections';
 import type { Release } from '../fetching/releases';
-import type { Constraint } from './constraints';
-import type { Lockstep } from './lockstep';
+import { constraintKey } from '../findings/keys';
+import type { Link } from './deep-packages';
+import { type Lockstep, isSameMinor } from './lockstep';
 import type { Model } from './model';
+import { type Moves, isMajor, versionIn, withMove } from './moves';
 import { duplicateOf, isOverridden, predict } from './outcomes';
-import { type Moves, type Slot, versionIn } from './slots';
+import type { Constraint } from './placing';
+import type { Slot } from './slots';
 
 /** One constraint or lockstep that the moves break. */
 export interface Conflict {
-  /** A change to one of these may end it, and nothing else can. They are tried in this order. */
+  /** A change to one of these may end it, and nothing else can. The side that lags is first. */
   slots: Slot[];
+  /** The deep packages among them. */
+  links: Link[];
   /** The declared package to blame if no change does. */
   owner: Slot;
   /** What `check` would report. Absent for a split family, which breaks no rule. */
@@ -22,6 +29,8 @@ export interface Conflict {
   lockstep?: Lockstep & { slot: Slot };
   /** The slot that is ahead of the other, and so might go back. */
   tooNew?: Slot;
+  /** It is about an optional peer. */
+  isOptional?: boolean;
 }
 
 /** What the solver has decided about the plan so far. */
@@ -31,8 +40,9 @@ export interface Demands {
    * the plan may stay broken, and so may a soft one.
    */
   readonly required: ReadonlySet<string>;
-  /** The blockers. What they ask for is left unmet, so that the rest can be planned. */
-  readonly blocked: ReadonlyMap<Slot, unknown>;
+  readonly requested: ReadonlySet<Slot>;
+  /** Whether a conflict is set aside, as the manager ends it or as no move does. */
+  excuses(conflict: Conflict): boolean;
 }
 
 /** What comes of a constraint while its provider has this release. */
@@ -44,39 +54,42 @@ interface Outcome {
   conflict?: Conflict;
 }
 
-/**
- * The side that lags behind comes first. For react 19 and a plugin that wants ^18 that is the
- * plugin, and for react 18 and a plugin that wants ^19 it is react.
- */
-function toConflict(constraint: Constraint, finding: Finding): Conflict | undefined {
-  const { owner, provider, autoPeer, requirement } = constraint;
-  const ancestors = constraint.ancestors.map(({ slot }) => slot);
-  if (requirement.supplied)
-    return { slots: distinct([...ancestors, owner]), owner, finding, constraint };
-
-  const isTooNew = finding.found !== undefined && isBeyond(finding.found, finding.range ?? '*');
-  // A library of the project has its peer range widened instead.
-  if (isTooNew && constraint.library) return undefined;
-  const askers = [...ancestors, owner, ...(autoPeer ? [autoPeer] : [])];
-  const slots = distinct(isTooNew ? [...askers, provider] : [provider, ...askers]);
-  const tooNew = isTooNew ? provider : finding.found === undefined ? undefined : owner;
-  return { slots, owner, finding, constraint, tooNew };
-}
-
 export class Checker {
-  /**
-   * The last outcome of each constraint, by its id. A search asks for the same one many times over.
-   */
-  private readonly outcomes: (Outcome | undefined)[] = [];
+  /** The last outcome of each constraint. A search asks for the same one many times over. */
+  private readonly outcomes = new Map<Constraint, Outcome>();
 
   constructor(
     private readonly model: Model,
     private readonly demands: Demands,
   ) {}
 
-  /** A soft constraint is met where that can be done, and never blocks a plan. */
-  isSoft = (constraint: Constraint): boolean =>
-    constraint.requirement.kind === 'pin' || isOverridden(this.model, constraint);
+  /**
+   * A soft constraint is met where that can be done, and never blocks a plan. It is a peer range
+   * that an override replaces.
+   */
+  isSoft = (constraint: Constraint): boolean => isOverridden(this.model, constraint);
+
+  /**
+   * The side that lags behind comes first. For react 19 and a plugin that wants ^18 that is the
+   * plugin, and for react 18 and a plugin that wants ^19 it is react.
+   */
+  private toConflict(constraint: Constraint, finding: Finding): Conflict | undefined {
+    const { owner, provider, autoPeer, requirement, workspace } = constraint;
+    const isTooNew = finding.found !== undefined && isBeyond(finding.found, finding.range ?? '*');
+    // A library of the project has its peer range widened instead.
+    if (isTooNew && constraint.library) return undefined;
+
+    const links = this.model.deep.linksOf(requirement, workspace);
+    const below = [...links, ...constraint.ancestors].map(({ slot }) => slot);
+    const askers = [...below, owner, ...(autoPeer ? [autoPeer] : [])];
+    const isOptional =
+      constraint.isIncidental || (requirement.kind === 'peer' && requirement.optional);
+    const conflict = { links, owner, finding, constraint, isOptional };
+    if (requirement.supplied) return { ...conflict, slots: distinct(askers) };
+    const slots = distinct(isTooNew ? [...askers, provider] : [provider, ...askers]);
+    const ahead = isTooNew ? provider : (autoPeer ?? owner);
+    return { ...conflict, slots, tooNew: finding.found === undefined ? undefined : ahead };
+  }
 
   /**
    * Whether the asker leaves the graph, because a package above it is replaced by another slot's
@@ -85,20 +98,19 @@ export class Checker {
   private isGone({ autoPeer, ancestors }: Constraint, moves: Moves): boolean {
     if (autoPeer && moves.has(autoPeer)) return true;
     return ancestors.some(({ slot, parent }) => {
-      const release = this.demands.blocked.has(slot) ? undefined : moves.get(slot);
-      return release && this.model.forecast.deep.follows(parent, slot, release.version);
+      const release = moves.get(slot);
+      return release && this.model.deep.follows(parent, slot, release.version);
     });
   }
 
   private outcomeOf(constraint: Constraint, moves: Moves): Outcome | undefined {
     if (this.isGone(constraint, moves)) return undefined;
-    const { outcomes } = this;
     const release = moves.get(constraint.provider);
-    const last = outcomes[constraint.id];
+    const last = this.outcomes.get(constraint);
     if (last && last.release === release) return last;
-    // V8 turns an array with holes into a dictionary, which is several times slower.
-    while (outcomes.length < constraint.id) outcomes.push(undefined);
-    return (outcomes[constraint.id] = { release, finding: predict(this.model, constraint, moves) });
+    const outcome = { release, finding: predict(this.model, constraint, moves) };
+    this.outcomes.set(constraint, outcome);
+    return outcome;
   }
 
   /** The finding that the constraint would give after the moves, whatever the policy says of it. */
@@ -111,102 +123,128 @@ export class Checker {
     return project.foresee(finding)?.inherited || project.hasAlready(finding) ? 'old' : 'new';
   }
 
-  conflictOf(constraint: Constraint, moves: Moves): Conflict | undefined {
-    const { owner, provider, requirement, key } = constraint;
-    const { blocked, required } = this.demands;
-    const outcome = blocked.has(owner) ? undefined : this.outcomeOf(constraint, moves);
+  private conflictIn(constraint: Constraint, outcome: Outcome | undefined): Conflict | undefined {
     if (!outcome?.finding) return undefined;
-    const isRequired = required.has(key);
+    const isRequired = this.demands.required.has(constraint.key);
     if (this.isSoft(constraint)) {
       if (!isRequired) return undefined;
     } else {
-      const isTouched = moves.has(owner) || (!requirement.supplied && moves.has(provider));
-      if (!isRequired && !isTouched) return undefined;
       const standing = (outcome.standing ??= this.standingOf(outcome.finding));
       if (standing === 'accepted' || (standing === 'old' && !isRequired)) return undefined;
     }
-    return (outcome.conflict ??= toConflict(constraint, outcome.finding));
+    return (outcome.conflict ??= this.toConflict(constraint, outcome.finding));
   }
 
-  /** Whether one member of a family has moved, and the other has a release to follow it with. */
-  private hasMissed(member: Slot, leader: Slot, moves: Moves): boolean {
-    const version = moves.get(leader)?.version;
-    const release = version && this.model.locksteps.counterpart(member, version);
-    if (!release) return false;
-    return (
-      release.version === version ||
-      compareVersions(release.version, versionIn(moves, member) ?? '') > 0
-    );
+  /** The constraint's conflict, even if that is excused. */
+  private brokenIn(constraint: Constraint, moves: Moves): Conflict | undefined {
+    const { owner, provider, requirement, key, isLocked } = constraint;
+    const isTouched =
+      !isLocked || moves.has(owner) || (!requirement.supplied && moves.has(provider));
+    if (!isTouched && !this.demands.required.has(key)) return undefined;
+    return this.conflictIn(constraint, this.outcomeOf(constraint, moves));
   }
 
-  private lockstepConflict(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
+  private unlessExcused = (conflict: Conflict | undefined) =>
+    conflict && !this.demands.excuses(conflict) ? conflict : undefined;
+
+  conflictOf = (constraint: Constraint, moves: Moves): Conflict | undefined =>
+    this.unlessExcused(this.brokenIn(constraint, moves));
+
+  /**
+   * Whether one member of a family has moved, and the other has a release to follow it with. Members
+   * that were minors apart need not meet, until one takes a major.
+   */
+  private isApart(behind: Slot, ahead: Slot, moves: Moves): boolean {
+    const { requested } = this.demands;
+    const had = ({ current }: Slot) => current?.version ?? '';
+    const [low = '', high = ''] = [versionIn(moves, behind), versionIn(moves, ahead)];
+    // `fix` may take a member back, and the family then goes back with it.
+    const goesBack = compareVersions(low, had(behind)) < 0;
+    const [leader, member] = goesBack ? [behind, ahead] : [ahead, behind];
+    const lead = moves.get(leader);
+    if (!lead || (requested.has(member) && requested.has(leader))) return false;
+    if (!isSameMinor(had(member), had(leader)) && !isMajor(leader, lead)) return false;
+    const version = this.model.locksteps.counterpart(member, lead.version)?.version;
+    if (!version) return false;
+    return goesBack ? version !== high : compareVersions(version, low) > 0;
+  }
+
+  private splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
     const { kind, other, workspace } = lockstep;
-    const { project, locksteps } = this.model;
-    const { blocked } = this.demands;
     const [mine = '', theirs = ''] = [versionIn(moves, slot), versionIn(moves, other)];
-    if (mine === theirs || blocked.has(slot) || blocked.has(other)) return undefined;
+    if (mine === theirs) return undefined;
     const [behind, ahead] = compareVersions(mine, theirs) < 0 ? [slot, other] : [other, slot];
     const conflict = {
       slots: [behind, ahead],
+      links: [],
       owner: behind,
       lockstep: { ...lockstep, slot },
       tooNew: moves.has(behind) ? ahead : undefined,
     };
     if (kind === 'singleton') {
       const finding = duplicateOf(workspace, slot.name, [mine, theirs]);
-      const level = project.foresee(finding)?.level ?? 'off';
+      const level = this.model.project.foresee(finding)?.level ?? 'off';
       return level === 'off' ? undefined : { ...conflict, finding };
     }
-    // Where one member has skipped the other's release, they are as close as they can be.
-    const closest = locksteps.counterpart(behind, versionIn(moves, ahead) ?? '');
-    if (closest?.version === versionIn(moves, behind)) return undefined;
-    const isSplit = this.hasMissed(slot, other, moves) || this.hasMissed(other, slot, moves);
-    return isSplit ? conflict : undefined;
+    return this.isApart(behind, ahead, moves) ? conflict : undefined;
   }
 
-  private among(constraints: Constraint[], moves: Moves): Conflict[] {
-    const conflicts: Conflict[] = [];
+  private among(constraints: Constraint[], slot: Slot, moves: Moves): Conflict[] {
+    const conflicts = this.model.locksteps
+      .of(slot)
+      .flatMap((lockstep) => this.splitIn(slot, lockstep, moves) ?? []);
     for (const constraint of constraints) {
-      const conflict = this.conflictOf(constraint, moves);
+      const conflict = this.brokenIn(constraint, moves);
       if (conflict) conflicts.push(conflict);
     }
     return conflicts;
   }
 
-  private outOfStepAt = (slot: Slot, moves: Moves): Conflict[] =>
-    this.model.locksteps
-      .of(slot)
-      .flatMap((lockstep) => this.lockstepConflict(slot, lockstep, moves) ?? []);
+  /** Every conflict that the slot has a part in, with those that are excused. */
+  brokenAt = (slot: Slot, moves: Moves): Conflict[] =>
+    this.among(this.model.constraints.around(slot, moves), slot, moves);
 
-  /** Every conflict that the slot has a part in. */
-  allAt(slot: Slot, moves: Moves): Conflict[] {
-    const constraints = this.model.constraints.around(slot, moves);
-    return [...this.outOfStepAt(slot, moves), ...this.among(constraints, moves)];
-  }
+  allAt = (slot: Slot, moves: Moves): Conflict[] =>
+    this.brokenAt(slot, moves).filter(this.unlessExcused);
 
   /**
    * The slot's conflicts that show without a look at its dependencies, which would have to be
    * fetched.
    */
-  cheapAt = (slot: Slot, moves: Moves): Conflict[] => [
-    ...this.among(this.model.constraints.ownOf(slot, moves), moves),
-    ...this.outOfStepAt(slot, moves),
-  ];
+  cheapAt = (slot: Slot, moves: Moves): Conflict[] =>
+    this.among(this.model.constraints.ownOf(slot, moves), slot, moves).filter(this.unlessExcused);
 
-  /** One of the slot's conflicts, and a cheap one if there is any. */
-  firstAt = (slot: Slot, moves: Moves): Conflict | undefined =>
-    this.cheapAt(slot, moves)[0] ?? this.allAt(slot, moves)[0];
+  /** Whether a release that takes an asker's place has a peer range that refuses the same copy. */
+  private refusesToo(conflict: Conflict, slot: Slot, release: Release, moves: Moves): boolean {
+    const { constraint, finding } = conflict;
+    const peer = peerNamed(release, finding?.peer ?? '');
+    if (!constraint || !peer || fits(finding?.found ?? '', peer.range)) return false;
+    const { supplied, isDeep } = constraint.requirement;
+    if (supplied && slot.package !== constraint.requirement.asker.name) return false;
+    const own = this.model.forecast.ownRequirements(slot.package, { ...release, peers: [peer] });
+    return own.some((requirement) => {
+      const again: Constraint = {
+        ...constraint,
+        requirement: { ...requirement, supplied, isDeep: isDeep && slot.isDeep },
+        key: constraintKey(constraint.workspace, slot.package, peer.name),
+        isLocked: false,
+      };
+      const outcome = { release, finding: predict(this.model, again, moves) };
+      const broken = this.conflictIn(again, outcome);
+      // A major that refuses too is not worth taking, even where that is excused.
+      return (isMajor(slot, release) ? broken : this.unlessExcused(broken)) !== undefined;
+    });
+  }
 
-  /** Whether a conflict is plainly still there, now that `changed` has another release. */
-  persists({ constraint, lockstep }: Conflict, changed: Slot, moves: Moves): boolean {
-    if (lockstep) return this.lockstepConflict(lockstep.slot, lockstep, moves) !== undefined;
+  /** Whether it shows at a glance that the conflict would stay if the slot took this release. */
+  persists(conflict: Conflict, slot: Slot, release: Release | undefined, moves: Moves): boolean {
+    const { constraint, lockstep } = conflict;
+    const after = withMove(moves, slot, release);
+    if (lockstep) return this.splitIn(lockstep.slot, lockstep, after) !== undefined;
     if (!constraint) return false;
-    if (changed !== constraint.owner) return this.conflictOf(constraint, moves) !== undefined;
-    const { provider, requirement } = constraint;
-    const refusesAgain = (one: Constraint) =>
-      one.provider === provider &&
-      one.requirement.name === requirement.name &&
-      this.conflictOf(one, moves);
-    return !requirement.supplied && this.model.constraints.ownOf(changed, moves).some(refusesAgain);
+    const isReplaced = slot === constraint.owner || slot.isDeep;
+    if (!isReplaced && this.brokenIn(constraint, after)) return true;
+    const isAsking = slot !== constraint.provider && release !== undefined;
+    return isAsking && this.refusesToo(conflict, slot, release, moves);
   }
 }

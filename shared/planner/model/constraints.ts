@@ -1,239 +1,108 @@
-// A constraint is a requirement in one workspace, with the two slots that it links: the owner,
-// which brings the asker, and the provider, which decides the version that the asker gets.
-import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
-import { sectionOf } from '../../graph/manifest';
+// Which constraints a slot has a part in, as some moves stand. They are made when they are first
+// asked for, and kept.
+import type { Workspace } from '../../graph/graph';
 import { offersRoot } from '../../graph/settings';
-import { isDevOnly } from '../../graph/workspaces';
-import { fits } from '../../ranges/fits';
-import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
+import { distinct, ensure, groupBy, sortBy } from '../../text/collections';
 import type { Memo } from '../fetching/memo';
 import type { Release } from '../fetching/releases';
 import type { Source } from '../fetching/source';
-import { constraintKey } from '../findings/keys';
+import type { DeepPackages, Link } from './deep-packages';
 import type { Forecast } from './forecast';
+import { type Moves, NO_MOVES } from './moves';
+import { type Constraint, type Placed, Placing } from './placing';
 import type { LockedProject } from './project';
-import type { Requirement } from './requirements';
-import type { Moves, Slot } from './slots';
-
-/**
- * A package between the owner and the asker that the workspace also declares, in the same version.
- * If the owner is @storybook/react and both it and the workspace depend on @storybook/core, moving
- * the workspace's core can replace the owner's too, and with it the asker.
- */
-export interface SharedAncestor {
-  slot: Slot;
-  parent: Instance;
-}
-
-export interface Constraint {
-  /** Counted from 0, so that it can index an array. */
-  id: number;
-  requirement: Requirement;
-  /** Where a finding would be reported. */
-  workspace: Workspace;
-  /** The declared package that brings the asker. */
-  owner: Slot;
-  /** Set if the asker comes with a peer of the owner's that the manager has installed by itself. */
-  autoPeer?: Slot;
-  ancestors: SharedAncestor[];
-  /** The slot that decides which version the asker gets. */
-  provider: Slot;
-  /** Set if the asker is a library of the project. */
-  library?: Workspace;
-  /**
-   * If the peer is missing, that is no finding here, because the workspace has it as a peer too.
-   */
-  passedOn?: boolean;
-  /** It comes from the lockfile, and not from a release to be installed. */
-  isLocked: boolean;
-  /** Its `constraintKey`, which stays the same when the owner moves. */
-  key: string;
-}
+import type { Slot } from './slots';
 
 /** The constraints of one release in one slot, with indexes. */
-interface Brought {
-  all: Constraint[];
+interface Brought extends Placed {
   bySlot: Map<Slot, Constraint[]>;
+  byDeepSlot?: Map<Slot, Constraint[]>;
   byKey?: Map<string, Constraint[]>;
 }
 
+/** The owners of which some release has a constraint that one slot has a part in. */
+interface Owners {
+  all: Set<Slot>;
+  sorted: Slot[];
+  hasLocked?: boolean;
+}
+
 export class Constraints {
-  private readonly brought = new Map<Slot, Memo<Release | undefined, Brought>>();
+  private readonly brought = new Map<Forecast, Map<Slot, Memo<Release | undefined, Brought>>>();
   private readonly own = new Map<Slot, Map<Release, Constraint[]>>();
-  private readonly askers = new Map<Slot, Slot[]>();
-  private readonly views = new Map<string, Workspace[]>();
-  private count = 0;
+  private readonly owners = new Map<Slot, Owners>();
+  /** The owners for which a release has been forecast. */
+  private readonly tried: Owners = { all: new Set(), sorted: [] };
+  private readonly placing: Placing;
 
   constructor(
     private readonly project: LockedProject,
     private readonly source: Source,
     private readonly forecast: Forecast,
-  ) {}
-
-  /**
-   * The workspaces in which a requirement must hold. Besides the user itself, that is each consumer
-   * that loads the same singleton, or that gives the user its peer, as on Yarn.
-   */
-  private viewsOf(user: Workspace, { name, kind }: Requirement): Workspace[] {
-    const { slots, graph } = this.project;
-    return ensure(this.views, keyOf(user.path, name, kind), () => {
-      const views = new Set([user]);
-      for (const library of views) {
-        for (const { workspace, instance } of slots.consumersOf(library)) {
-          const handsOver =
-            (!graph.dialect.inheritsPeers || instance.injected) && peerNamed(library, name);
-          if (kind === 'copy' || (kind === 'peer' && handsOver)) views.add(workspace);
-        }
-      }
-      return [...views];
-    });
+    private readonly deep: DeepPackages,
+  ) {
+    this.placing = new Placing(project, source);
   }
 
-  private ancestorsOf(requirement: Requirement, user: Workspace): SharedAncestor[] {
-    return (requirement.shared ?? []).flatMap(({ parent, copy: { name, version } }) => {
-      if (!version || user.root.dependencies.get(name)?.version !== version) return [];
-      const slot = this.project.slots.of(user, name);
-      return slot.declaration && slot.package === name ? { slot, parent } : [];
-    });
-  }
-
-  /** The constraints that these requirements make, in one of the owner's workspaces. */
-  place(
-    owner: Slot,
-    user: Workspace,
-    requirements: Requirement[],
-    isLocked: boolean,
-  ): Constraint[] {
-    const { slots, locked } = this.project;
-    const isShipped = !isDevOnly(user, owner.name);
-    const pending = requirements.map(
-      (requirement): { requirement: Requirement; autoPeer?: Slot } => ({ requirement }),
-    );
-    const followed = new Set<Slot>();
-    const constraints: Constraint[] = [];
-    for (const { requirement, autoPeer } of pending) {
-      const ancestors = this.ancestorsOf(requirement, user);
-      const views = isShipped && !requirement.supplied ? this.viewsOf(user, requirement) : [user];
-      for (const workspace of views) {
-        const provider =
-          requirement.kind === 'peer'
-            ? slots.providing(workspace, requirement.name)
-            : slots.of(workspace, requirement.name);
-        const passedOn =
-          peerNamed(workspace, requirement.name) && (isShipped || workspace !== user);
-        const key = constraintKey(workspace, requirement.asker.name, requirement.name);
-        constraints.push({
-          id: this.count++,
-          requirement,
-          workspace,
-          owner,
-          autoPeer,
-          ancestors,
-          provider,
-          passedOn,
-          key,
-          isLocked: isLocked || Boolean(autoPeer),
-        });
-
-        const { current } = provider;
-        const isImplicit =
-          current &&
-          requirement.kind === 'peer' &&
-          !requirement.supplied &&
-          !provider.users[0].root.dependencies.has(requirement.name);
-        // A peer that the manager has installed by itself brings requirements of its own. For a new
-        // release, the manager keeps that copy only if it fits.
-        const isKept = isLocked || autoPeer || fits(current?.version ?? '', requirement.range);
-        if (!isImplicit || !isKept || workspace !== user || followed.has(provider)) continue;
-        followed.add(provider);
-        for (const more of locked.of(current)) {
-          pending.push({
-            requirement: {
-              ...more,
-              isDeep: true,
-              chain: () => [...requirement.chain(), ...more.chain()],
-            },
-            autoPeer: provider,
-          });
-        }
-      }
-    }
-    return constraints;
-  }
-
-  /** What a library of the project asks of a consumer, or of its own devDependencies. */
-  private ofLibrary(
-    owner: Slot,
-    workspace: Workspace,
-    instance: Instance,
-    library: Workspace,
-  ): Constraint[] {
-    const isItself = library === workspace;
-    const peers = isItself
-      ? library.peers.filter(({ name }) => sectionOf(library.manifest, name))
-      : instance.peers;
-    return peers.map(({ name, range, optional }) => {
-      const requirement: Requirement = {
-        kind: 'peer',
-        name,
-        range,
-        optional,
-        asker: instance,
-        chain: () => [instance],
-      };
-      // A library that depends on its peer too falls back to that copy.
-      const hasOwn = library.root.dependencies.has(name) && !isDevOnly(library, name);
-      const passedOn = hasOwn || (peerNamed(workspace, name) && !isDevOnly(workspace, owner.name));
-      const provider = this.project.slots.providing(workspace, name);
-      return {
-        id: this.count++,
-        requirement,
-        workspace,
-        owner,
-        ancestors: [],
-        provider,
-        library,
-        passedOn,
-        isLocked: true,
-        key: constraintKey(workspace, instance.name, name),
-      };
-    });
-  }
-
-  private collect(owner: Slot, release: Release | undefined): Constraint[] {
+  private collect(owner: Slot, release: Release | undefined, forecast: Forecast): Placed[] {
+    const { placing } = this;
     return owner.users.flatMap((user) => {
-      if (release)
-        return this.place(
-          owner,
-          user,
-          this.forecast.of(owner.package, release, owner.current).requirements,
-          false,
-        );
+      if (release) {
+        const prediction = forecast.of(owner.package, release, owner.current);
+        return placing.place(owner, user, prediction, false, forecast);
+      }
       const instance =
         user.root.dependencies.get(owner.name) ??
         (owner.current === user.root ? user.root : undefined);
-      if (instance?.workspace) return this.ofLibrary(owner, user, instance, instance.workspace);
-      return instance ? this.place(owner, user, this.project.locked.of(instance), true) : [];
+      if (!instance) return [];
+      return instance.workspace
+        ? placing.ofLibrary(owner, user, instance, instance.workspace)
+        : placing.place(owner, user, forecast.ofLocked(instance), true, forecast);
     });
   }
 
-  private broughtBy(owner: Slot, release: Release | undefined): Brought {
-    const byRelease = ensure(this.brought, owner, () =>
-      this.source.memo<Release | undefined, Brought>(),
-    );
+  private ownersOf = (slot: Slot): Owners =>
+    ensure(this.owners, slot, () => ({ all: new Set(), sorted: [] }));
+
+  private broughtUnder(forecast: Forecast, owner: Slot, release: Release | undefined): Brought {
+    const byOwner = ensure(this.brought, forecast, () => new Map());
+    const byRelease = ensure(byOwner, owner, this.source.memo<Release | undefined, Brought>);
     return byRelease.get(release, () => {
-      const all = this.collect(owner, release);
+      const placed = this.collect(owner, release, forecast);
+      const constraints = placed.flatMap((one) => one.constraints);
       const bySlot = new Map<Slot, Constraint[]>();
-      for (const constraint of all) {
-        const slots = [
-          constraint.provider,
-          constraint.autoPeer,
-          ...constraint.ancestors.map(({ slot }) => slot),
-        ];
-        for (const slot of slots) if (slot) ensure(bySlot, slot, () => []).push(constraint);
+      const index = (slot: Slot, one: Constraint) => ensure(bySlot, slot, () => []).push(one);
+      for (const constraint of constraints) {
+        index(constraint.provider, constraint);
+        if (constraint.autoPeer) index(constraint.autoPeer, constraint);
+        for (const { slot } of constraint.ancestors) index(slot, constraint);
       }
-      return { all, bySlot };
+      for (const slot of bySlot.keys()) this.ownersOf(slot).all.add(owner);
+      if (release) this.tried.all.add(owner);
+      return { constraints, updates: placed.flatMap((one) => one.updates), bySlot };
     });
+  }
+
+  private byDeepSlot(brought: Brought): Map<Slot, Constraint[]> {
+    if (brought.byDeepSlot) return brought.byDeepSlot;
+    const index = (brought.byDeepSlot = new Map<Slot, Constraint[]>());
+    for (const constraint of brought.constraints)
+      for (const { slot } of this.deep.linksOf(constraint.requirement, constraint.workspace))
+        ensure(index, slot, () => []).push(constraint);
+    return index;
+  }
+
+  /** Only the deep updates below this owner count, and one of them may lead to another. */
+  private broughtBy(owner: Slot, moves: Moves): Brought {
+    const release = moves.get(owner);
+    let brought = this.broughtUnder(this.forecast, owner, release);
+    for (const updates = new Map<Slot, Release>(); updates.size < moves.deep.size;) {
+      const [below, known] = [this.byDeepSlot(brought), updates.size];
+      for (const [slot, update] of moves.deep) if (below.has(slot)) updates.set(slot, update);
+      if (updates.size === known) break;
+      brought = this.broughtUnder(this.forecast.with([...updates]), owner, release);
+    }
+    return brought;
   }
 
   /**
@@ -241,35 +110,34 @@ export class Constraints {
    */
   ownOf(owner: Slot, moves: Moves): Constraint[] {
     const release = moves.get(owner);
-    if (!release) return [];
-    return ensure(
-      ensure(this.own, owner, () => new Map<Release, Constraint[]>()),
-      release,
-      () => {
-        const requirements = this.forecast.ownRequirements(owner.package, release);
-        return owner.users.flatMap((user) => this.place(owner, user, requirements, false));
-      },
-    );
+    if (!release || owner.isDeep) return [];
+    const byRelease = ensure(this.own, owner, () => new Map<Release, Constraint[]>());
+    return ensure(byRelease, release, () => {
+      const requirements = this.forecast.ownRequirements(owner.package, release);
+      return owner.users.flatMap(
+        (user) => this.placing.place(owner, user, { requirements, updates: [] }, false).constraints,
+      );
+    });
   }
 
   /** The constraints that the slot owns. */
-  from = (owner: Slot, moves: Moves): Constraint[] => this.broughtBy(owner, moves.get(owner)).all;
+  from = (owner: Slot, moves: Moves): Constraint[] =>
+    owner.isDeep ? [] : this.broughtBy(owner, moves).constraints;
 
   /** The constraints that the slot owns, and that have this key. */
   withKey(owner: Slot, key: string, moves: Moves): Constraint[] {
-    const brought = this.broughtBy(owner, moves.get(owner));
+    const brought = this.broughtBy(owner, moves);
     brought.byKey ??= new Map(
-      groupBy(brought.all, (constraint) => constraint.key).map((same) => [same[0].key, same]),
+      groupBy(brought.constraints, (one) => one.key).map((same) => [same[0].key, same]),
     );
     return brought.byKey.get(key) ?? [];
   }
 
-  /**
-   * The constraints of an owner's release, or else of its locked copy, in which another slot has a
-   * part.
-   */
-  between = (owner: Slot, provider: Slot, release?: Release): Constraint[] =>
-    this.broughtBy(owner, release).bySlot.get(provider) ?? [];
+  /** The constraints of an owner in which another slot has a part. */
+  between(owner: Slot, other: Slot, moves: Moves): Constraint[] {
+    const brought = this.broughtBy(owner, moves);
+    return (other.isDeep ? this.byDeepSlot(brought) : brought.bySlot).get(other) ?? [];
+  }
 
   /**
    * The slots whose constraints may fall on these workspaces: their own, and those of the libraries
@@ -287,26 +155,53 @@ export class Constraints {
     );
   }
 
-  /** The constraints that other slots own, and in which this one has a part. */
-  on(provider: Slot, moves: Moves): Constraint[] {
-    const { slots, graph } = this.project;
-    const locked = ensure(this.askers, provider, () => {
-      const servesAll = offersRoot(graph) && provider.users.some((user) => user === slots.root);
-      return this.ownersIn(servesAll ? graph.workspaces : provider.users).filter(
-        (owner) => this.between(owner, provider).length > 0,
-      );
-    });
-    const constraints = locked.flatMap((owner) =>
-      moves.has(owner) ? [] : this.between(owner, provider),
-    );
-    for (const [owner, release] of moves)
-      if (owner !== provider) constraints.push(...this.between(owner, provider, release));
-    return constraints;
+  /** Notes the owners whose locked copies have a constraint that the slot has a part in. */
+  private findLockedOwners(slot: Slot): void {
+    const { slots, graph, locked } = this.project;
+    if (slot.isDeep && slot.current) {
+      const above = locked.above(slot.current);
+      for (const workspace of graph.workspaces)
+        for (const [name, copy] of workspace.root.dependencies)
+          if (above.has(copy) && !copy.workspace)
+            this.ownersOf(slot).all.add(slots.of(workspace, name));
+      return;
+    }
+    const servesAll = offersRoot(graph) && slot.users.some((user) => user === slots.root);
+    for (const owner of this.ownersIn(servesAll ? graph.workspaces : slot.users))
+      this.broughtBy(owner, NO_MOVES);
   }
+
+  /**
+   * The owners that may have a constraint in which the slot has a part. One whose release has not
+   * been forecast yet may be absent, but its own turn in the search is then still to come.
+   */
+  private ownersOver(slot: Slot, moves: Moves): Slot[] {
+    const inOrder = (owners: Owners) =>
+      owners.sorted.length < owners.all.size
+        ? (owners.sorted = sortBy(owners.all, ({ order }) => order))
+        : owners.sorted;
+    const owners = this.ownersOf(slot);
+    if (!owners.hasLocked) this.findLockedOwners(slot);
+    owners.hasLocked = true;
+    if (!slot.isDeep) return inOrder(owners);
+    return distinct([...inOrder(owners), ...inOrder(this.tried).filter((one) => moves.has(one))]);
+  }
+
+  /** The constraints that other slots own, and in which this one has a part. */
+  on = (slot: Slot, moves: Moves): Constraint[] =>
+    this.ownersOver(slot, moves).flatMap((owner) =>
+      owner === slot ? [] : this.between(owner, slot, moves),
+    );
 
   /** Every constraint that the slot has a part in. */
   around = (slot: Slot, moves: Moves): Constraint[] => [
     ...this.on(slot, moves),
     ...this.from(slot, moves),
   ];
+
+  /** The parents whose copy of a deep package its update replaces. */
+  parentsOf = (slot: Slot, moves: Moves): Link[] =>
+    this.ownersOver(slot, moves).flatMap((owner) =>
+      this.broughtBy(owner, moves).updates.filter((link) => link.slot === slot),
+    );
 }

@@ -1,34 +1,43 @@
-// What a release that is not installed yet would require. Its dependencies are resolved here as a
-// manager would resolve them, so the result is a guess until the manager has done it.
-import { type Instance, createInstance, label, peerNamed } from '../../graph/graph';
+// What a release that is not installed yet would require, and what a locked one would require once
+// packages below it are updated. Dependencies are resolved here as a manager would resolve them, so
+// the result is a guess until the manager has done it.
+import { type Instance, createInstance, peerNamed } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, signOf } from '../../ranges/specs';
-import { groupBy, keyOf } from '../../text/collections';
+import { distinct, ensure, keyOf } from '../../text/collections';
 import type { Memo } from '../fetching/memo';
 import { type Release, pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
-import { DeepPackages, type DeepUpdate } from './deep-updates';
+import type { DeepPackages, Link } from './deep-packages';
 import type { LockedProject } from './project';
 import { type Requirement, askingOf, under } from './requirements';
+import type { Slot } from './slots';
 
 export interface Prediction {
   requirements: Requirement[];
-  /** Empty unless the release has `updatesDeep`. */
-  updates: DeepUpdate[];
+  /** The places at which a deep update takes effect. */
+  updates: Link[];
 }
 
 const NOTHING: Prediction = { requirements: [], updates: [] };
 
-function distinctRequirements(requirements: Requirement[]): Requirement[] {
+function merged(own: Requirement[], below: Prediction[]): Prediction {
   const seen = new Set<string>();
-  return requirements.filter((requirement) => {
+  const all = [...own, ...below.flatMap(({ requirements }) => requirements)];
+  const requirements = all.filter((requirement) => {
     const key = requirement.supplied
       ? keyOf(askingOf(requirement), requirement.supplied)
       : askingOf(requirement);
     return !seen.has(key) && seen.add(key);
   });
+  return { requirements, updates: distinct(below.flatMap(({ updates }) => updates)) };
 }
+
+const handedUp = (
+  { requirements, updates }: Prediction,
+  hand: (requirement: Requirement) => Requirement | undefined,
+): Prediction => ({ requirements: requirements.flatMap((one) => hand(one) ?? []), updates });
 
 /** A release whose dependencies are being resolved. */
 interface Parent {
@@ -36,26 +45,34 @@ interface Parent {
   release: Release;
   /** The copy that it replaces. */
   before: Instance | undefined;
-  updatesDeep: boolean;
   /** A workspace depends on it directly. */
   isDeclared: boolean;
 }
 
+/** A forecast for one set of deep updates. */
 export class Forecast {
-  readonly deep: DeepPackages;
-  private readonly memo: Memo<string, Prediction>;
+  private readonly memo: Memo<string | Instance, Prediction>;
+  private readonly variants = new Map<string, Forecast>();
 
   constructor(
     private readonly project: LockedProject,
     private readonly source: Source,
+    private readonly deep: DeepPackages,
+    private readonly updates: [Slot, Release][] = [],
   ) {
     this.memo = source.memo();
-    this.deep = new DeepPackages(project, source);
+  }
+
+  /** The forecast with these deep updates. The same ones give the same object. */
+  with(updates: [Slot, Release][]): Forecast {
+    const key = updates.map(([{ order }, { version }]) => keyOf(order, version)).sort();
+    const create = () => new Forecast(this.project, this.source, this.deep, updates);
+    return ensure(this.variants, key.join(), create);
   }
 
   /** The release's own peers. Unlike `of`, this needs nothing to be fetched. */
-  ownRequirements(name: string, release: Release): Requirement[] {
-    const asker = createInstance(name, release.version);
+  ownRequirements(name: string, release: Release, asker?: Instance): Requirement[] {
+    asker ??= createInstance(name, release.version);
     const chain = () => [asker];
     return release.peers.flatMap(({ name: peer, range, optional }) => {
       // A peer that is a dependency too falls back to that copy. To npm it is only a dependency.
@@ -72,71 +89,99 @@ export class Forecast {
     });
   }
 
-  /** For a release that takes the place of `before` in a workspace. */
-  of(name: string, release: Release, before: Instance | undefined): Prediction {
-    if (release.instance)
-      return { requirements: this.project.locked.of(release.instance), updates: [] };
-    const instance = createInstance(name, release.version);
-    const updatesDeep = release.updatesDeep === true;
-    const prediction = this.expand({ instance, release, before, updatesDeep, isDeclared: true });
-    if (!updatesDeep || before?.version !== release.version) return prediction;
-
-    // The package keeps its version, so the manager keeps all that is locked below it. A locked
-    // requirement then goes away only with the package that a deep update replaces.
-    const locked = this.project.locked.of(before);
-    const updates = [
-      ...prediction.updates,
-      ...locked.flatMap((requirement) => this.deep.providerUpdate(requirement) ?? []),
-    ];
-    const updated = new Set(updates.flatMap(({ stale }) => stale.map(askingOf)));
-    const staying = locked.filter((requirement) => !updated.has(askingOf(requirement)));
-    return {
-      requirements: distinctRequirements([...staying, ...prediction.requirements]),
-      updates,
-    };
+  /** For a release that takes the place of `before`, in a workspace unless it is deep. */
+  of(name: string, release: Release, before: Instance | undefined, isDeclared = true): Prediction {
+    return release.instance
+      ? this.ofLocked(release.instance)
+      : this.expand(name, { release, before, isDeclared });
   }
 
-  private expand(parent: Parent): Prediction {
-    const { instance, before, updatesDeep, isDeclared } = parent;
-    const key = keyOf(label(instance), before?.version, updatesDeep, isDeclared);
+  /** For a copy in the lockfile. */
+  ofLocked(copy: Instance): Prediction {
+    const { locked } = this.project;
+    const isAffected = this.updates.some(
+      ([{ current }]) => current && locked.above(current).has(copy),
+    );
+    if (!isAffected || copy.workspace) return { requirements: locked.of(copy), updates: [] };
+    return this.memo.get(copy, () => this.gatherLocked(copy), NOTHING);
+  }
+
+  private expand(name: string, parent: Omit<Parent, 'instance'>, slot?: Slot): Prediction {
+    const { release, before, isDeclared } = parent;
+    const key = keyOf(name, release.version, before?.version, isDeclared, slot?.order);
+    const work = () => {
+      const instance = createInstance(name, release.version);
+      instance.peers = release.peers.map((peer) => ({ ...peer, provider: undefined }));
+      if (slot) this.deep.updated.set(instance, slot);
+      return this.gather({ ...parent, instance });
+    };
     // Packages may depend on each other in a circle.
-    return this.memo.get(key, () => this.gather(parent), NOTHING);
+    return this.memo.get(key, work, NOTHING);
+  }
+
+  private singleton(asker: Instance, name: string, range: string): Requirement[] {
+    if (!this.project.locked.isSingleton(name)) return [];
+    const provider = asker.dependencies.get(name);
+    return [{ kind: 'copy', name, range, optional: true, asker, provider, chain: () => [asker] }];
   }
 
   private gather(parent: Parent): Prediction {
-    const { instance, release, isDeclared } = parent;
-
-    const requirements = this.ownRequirements(instance.name, release);
-    const updates: DeepUpdate[] = [];
-    const passedUp = (some: Requirement[]) =>
-      some.flatMap((requirement) => this.passUp(parent, requirement) ?? []);
+    const { instance, release } = parent;
+    const own = this.ownRequirements(instance.name, release, instance);
+    const below: Prediction[] = [];
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
       const parsed = parseSpec(this.deep.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
-      const direct = {
-        name,
-        range: parsed.range,
-        optional: true,
-        asker: instance,
-        chain: () => [instance],
-      };
-      if (this.project.locked.isSingleton(name)) requirements.push({ ...direct, kind: 'copy' });
-      else if (isDeclared && signOf(parsed.range) === '')
-        requirements.push({ ...direct, kind: 'pin' });
-
-      const below = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
-      requirements.push(...passedUp(below.requirements));
-      updates.push(
-        ...below.updates.map((update) => ({ ...update, stale: passedUp(update.stale) })),
-      );
+      own.push(...this.singleton(instance, name, parsed.range));
+      const prediction = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
+      below.push(handedUp(prediction, (requirement) => this.passUp(parent, requirement)));
     }
+    return merged(own, below);
+  }
+
+  private gatherLocked(instance: Instance): Prediction {
+    const chain = () => [instance];
+    const own = instance.peers.map((peer): Requirement => ({
+      ...peer,
+      kind: 'peer',
+      asker: instance,
+      chain,
+    }));
+    const below = Array.from(instance.dependencies, ([name, copy]) => {
+      if (copy.version) own.push(...this.singleton(instance, name, copy.version));
+      const prediction = this.updated(instance, copy, copy) ?? this.kept(instance, copy);
+      return handedUp(prediction, (requirement) => this.passUpLocked(instance, requirement));
+    });
+    return merged(own, below);
+  }
+
+  /** The deep update that the parent's copy takes, if its range allows it. */
+  private updateOf(parent: Instance, copy: Instance): [Slot, Release] | undefined {
+    return this.updates.find(
+      ([{ current }, { version }]) =>
+        current?.name === copy.name &&
+        current.version === copy.version &&
+        this.deep.rangesIn(parent, copy.name).some((range) => fits(version, range)),
+    );
+  }
+
+  private updated(parent: Instance, copy: Instance, before?: Instance): Prediction | undefined {
+    const [slot, release] = this.updateOf(parent, copy) ?? [];
+    if (!slot || !release) return undefined;
+    const below = this.expand(copy.name, { release, before, isDeclared: false }, slot);
     return {
-      requirements: distinctRequirements(requirements),
-      updates: groupBy(updates, (update) => keyOf(update.parent, update.name)).map((same) => ({
-        ...same[0],
-        stale: distinctRequirements(same.flatMap(({ stale }) => stale)),
-      })),
+      requirements: below.requirements.map((one) => ({ ...one, isUpdated: true })),
+      updates: [{ slot, parent }, ...below.updates],
     };
+  }
+
+  private kept(parent: Instance, copy: Instance): Prediction {
+    const prediction = this.ofLocked(copy);
+    if (!this.project.locked.isDeclared(copy)) return prediction;
+    return handedUp(prediction, (requirement) => ({
+      ...requirement,
+      shared: [{ parent, copy }, ...(requirement.shared ?? [])],
+    }));
   }
 
   /**
@@ -170,11 +215,26 @@ export class Forecast {
       : under(instance, { ...requirement, supplied: overlaps([range])[0]?.lowest });
   }
 
+  /** The same for a parent in the lockfile, where the copy that it gives is known. */
+  private passUpLocked(parent: Instance, requirement: Requirement): Requirement | undefined {
+    const { kind, name, range } = requirement;
+    if (kind !== 'peer' || requirement.supplied || this.project.locked.passesOn(parent, name))
+      return under(parent, requirement);
+    const provider = parent.name === name ? parent : parent.dependencies.get(name);
+    const update = provider && this.updateOf(parent, provider)?.[1];
+    const supplied = update?.version ?? provider?.version;
+    if (!supplied || !isRange(range) || fits(supplied, range)) return undefined;
+    const isUpdated = requirement.isUpdated || update !== undefined;
+    const hasOther = !isUpdated && fits(requirement.provider?.version ?? '', range);
+    if (hasOther || (requirement.isUpdated && this.project.graph.dialect.hoists)) return undefined;
+    return under(parent, { ...requirement, supplied, provider, isUpdated });
+  }
+
   /**
    * The locked copy that the manager would keep for this range. Yarn keeps one only if the range is
    * the same as before. The others take any locked copy that fits.
    */
-  private kept(
+  private lockedFor(
     { instance, before }: Parent,
     name: string,
     target: string,
@@ -194,23 +254,16 @@ export class Forecast {
 
   /**
    * Fetching every dependency would take as long as an install. So an indirect dependency that has
-   * no peers below it in the lockfile is assumed to have none in other releases. If that is wrong,
-   * `--write` finds out when it resolves.
+   * no peers below it in the lockfile is assumed to have none in other releases, unless it is pinned,
+   * as the parts of one project are. If that is wrong, `--write` finds out when it resolves.
    */
   private isWorthAsking({ release, isDeclared }: Parent, name: string, target: string): boolean {
     const copies = this.project.copiesOf(target);
     if (copies.some((copy) => this.project.locked.of(copy).length > 0)) return true;
     if (release.optionalDependencies.has(name)) return false;
-    return isDeclared || copies.length === 0;
-  }
-
-  private lockedBelow(parent: Instance, copy: Instance): Requirement[] {
-    const { locked } = this.project;
-    if (!locked.isDeclared(copy)) return locked.of(copy);
-    return locked.of(copy).map((requirement) => ({
-      ...requirement,
-      shared: [{ parent, copy }, ...(requirement.shared ?? [])],
-    }));
+    return (
+      isDeclared || copies.length === 0 || signOf(release.dependencies.get(name) ?? '*') === ''
+    );
   }
 
   /**
@@ -218,32 +271,19 @@ export class Forecast {
    * an alias.
    */
   private resolve(parent: Parent, name: string, target: string, range: string): Prediction {
-    const { updatesDeep } = parent;
-    const kept = this.kept(parent, name, target, range);
-    const stale = kept ? this.lockedBelow(parent.instance, kept) : [];
-    const isOpen = kept
-      ? updatesDeep && stale.length > 0
-      : this.isWorthAsking(parent, name, target);
-    const listing = isOpen ? this.source.listingOf(target) : undefined;
-    if (isOpen && !listing)
-      this.source.fetchAhead(target, () => this.resolve(parent, name, target, range));
-    const raised =
-      kept && listing && this.deep.raising(parent.instance, parent.release, name, listing);
-    const release = raised?.release ?? (listing && pickIn(listing, range));
-    if (!release) return { requirements: stale, updates: [] };
+    const { instance } = parent;
+    const locked = this.lockedFor(parent, name, target, range);
+    if (locked) return this.updated(instance, locked, locked) ?? this.kept(instance, locked);
+    if (!this.isWorthAsking(parent, name, target)) return NOTHING;
 
-    const instance = createInstance(target, release.version);
-    const before =
-      kept ?? parent.before?.dependencies.get(name) ?? this.project.copiesOf(target)[0];
-    const prediction = this.expand({ instance, release, before, updatesDeep, isDeclared: false });
-    if (!kept || kept.version === release.version) return prediction;
-    const update = {
-      parent: parent.instance.name,
-      name,
-      version: release.version,
-      keys: raised?.keys ?? this.project.graph.dialect.overrideKeys(parent.instance.name, name),
-      stale,
-    };
-    return { requirements: prediction.requirements, updates: [update, ...prediction.updates] };
+    const listing = this.source.listingOf(target);
+    if (!listing) this.source.fetchAhead(target, () => this.resolve(parent, name, target, range));
+    const release = listing && pickIn(listing, range);
+    if (!release) return NOTHING;
+    const before = parent.before?.dependencies.get(name) ?? this.project.copiesOf(target)[0];
+    return (
+      this.updated(instance, createInstance(target, release.version), before) ??
+      this.expand(target, { release, before, isDeclared: false })
+    );
   }
 }

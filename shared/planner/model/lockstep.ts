@@ -1,15 +1,17 @@
-// Two slots are in lockstep if they have one version today and must go on doing so, though no range
-// says it. They are members of a family, such as @angular/core and @angular/router, or two
-// declarations of a singleton that one workspace loads.
+// Two slots are in lockstep if they must end on one version, though no range says so. They are
+// members of a family, such as @angular/core and @angular/router, or two declarations of a singleton
+// that one workspace loads.
 import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
 import { compareVersions, lineOf } from '../../ranges/overlap';
-import { distinct, keyOf } from '../../text/collections';
+import { distinct, ensure, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
 import type { Memo } from '../fetching/memo';
 import { type Listing, type Release, drawbackOf } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { LockedProject } from './project';
 import type { Slot } from './slots';
+
+export const isTypes = (name: string): boolean => scopeOf(name) === '@types';
 
 export interface Lockstep {
   kind: 'family' | 'singleton';
@@ -42,7 +44,26 @@ function likeness(one: Listing, other: Listing, since: string): number {
  */
 const LIKENESS = { lately: 0.8, ever: 0.5 };
 
+const minorOf = (version: string) => /^\d+\.\d+/.exec(version)?.[0];
+
+/** The words of a name, such as "storybook" and "react" for @storybook/react. */
+const wordsOf = (name: string) => name.split(/[^a-z\d]+/i).filter(Boolean);
+
+/**
+ * Whether two copies are alike enough to ask the registry if they are a family. That is so in one
+ * minor. Further apart in one major, their names must be alike too.
+ */
+function mayBeFamily(one: Instance, other: Instance): boolean {
+  const [mine = '', theirs = ''] = [one.version, other.version];
+  if (lineOf(mine) !== lineOf(theirs)) return false;
+  return minorOf(mine) === minorOf(theirs) || wordsOf(one.name)[0] === wordsOf(other.name)[0];
+}
+
+/** Whether two versions are no more than some patches apart. */
+export const isSameMinor = (one: string, other: string): boolean => minorOf(one) === minorOf(other);
+
 export class Locksteps {
+  private readonly loaded = new Map<string, Slot[]>();
   private readonly bySlot: Memo<Slot, Lockstep[]>;
   private readonly earlier: Memo<string, Release | undefined>;
   private readonly pairs: Memo<string, boolean>;
@@ -56,21 +77,23 @@ export class Locksteps {
     this.pairs = source.memo();
   }
 
-  /**
-   * Whether two packages come from one repository, or else one scope, and publish the same
-   * versions.
-   */
+  /** Whether two packages come from one repository, or else one scope. */
+  isKin(one: string, other: string): boolean {
+    // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
+    if (one === other || isTypes(one) || isTypes(other)) return false;
+    const [a, b] = [this.source.listingOf(one), this.source.listingOf(other)];
+    if (!a || !b) return false;
+    return a.repository && b.repository
+      ? a.repository === b.repository
+      : scopeOf(one) !== '' && scopeOf(one) === scopeOf(other);
+  }
+
+  /** Whether two packages are kin, and publish the same versions. */
   isFamily(one: string, other: string, since: string): boolean {
     return this.pairs.get(keyOf(one, other, since), () => {
-      // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
-      if (one === other || [one, other].some((name) => scopeOf(name) === '@types')) return false;
+      if (!this.isKin(one, other)) return false;
       const [a, b] = [this.source.listingOf(one), this.source.listingOf(other)];
       if (!a || !b) return false;
-      const related =
-        a.repository && b.repository
-          ? a.repository === b.repository
-          : scopeOf(one) && scopeOf(one) === scopeOf(other);
-      if (!related) return false;
       const [, later = since] = [a, b]
         .map(({ stable }) => stable[0]?.version ?? since)
         .sort(compareVersions);
@@ -97,24 +120,24 @@ export class Locksteps {
   }
 
   of = (slot: Slot): Lockstep[] =>
-    this.bySlot.get(slot, () => [...this.family(slot), ...this.copies(slot)]);
+    slot.isDeep ? [] : this.bySlot.get(slot, () => [...this.family(slot), ...this.copies(slot)]);
 
   private family(slot: Slot): Lockstep[] {
-    const version = slot.current?.version;
-    if (!version || !slot.declaration || slot.immovable || slot.onlyIfNamed) return [];
-    return slot.users.flatMap((workspace) =>
-      [...workspace.root.dependencies]
-        .filter(([name, instance]) => instance.version === version && name !== slot.name)
-        .map(([name]) => this.project.slots.of(workspace, name))
-        .filter(
-          (other) =>
-            other.declaration &&
-            !other.immovable &&
-            !other.onlyIfNamed &&
-            this.isFamily(slot.package, other.package, version),
-        )
-        .map((other): Lockstep => ({ kind: 'family', other, workspace })),
-    );
+    const isMember = (one: Slot) => one.declaration && !one.immovable && !one.onlyIfNamed;
+    const { current } = slot;
+    if (!current || !isMember(slot)) return [];
+    const locksteps = new Map<Slot, Lockstep>();
+    for (const workspace of slot.users) {
+      for (const [name, instance] of workspace.root.dependencies) {
+        if (name === slot.name || !mayBeFamily(current, instance)) continue;
+        const other = this.project.slots.of(workspace, name);
+        const [since = ''] = [current.version ?? '', instance.version ?? ''].sort(compareVersions);
+        const isNew = !locksteps.has(other) && isMember(other);
+        if (isNew && this.isFamily(slot.package, other.package, since))
+          locksteps.set(other, { kind: 'family', other, workspace });
+      }
+    }
+    return [...locksteps.values()];
   }
 
   /**
@@ -159,7 +182,9 @@ export class Locksteps {
     for (const top of tops) for (const { workspace } of slots.consumersOf(top)) tops.add(workspace);
 
     return [...tops].flatMap((workspace) => {
-      const loaded = this.loadedBy(workspace, slot.name);
+      const loaded = ensure(this.loaded, keyOf(workspace.path, slot.name), () =>
+        this.loadedBy(workspace, slot.name),
+      );
       const others = loaded.includes(slot)
         ? loaded.filter((other) => other !== slot && other.current?.version === version)
         : [];

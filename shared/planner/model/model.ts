@@ -1,6 +1,7 @@
 // The problem as the search sees it: one project, and the releases that could go into it.
 import type { Source } from '../fetching/source';
 import { Constraints } from './constraints';
+import { DeepPackages } from './deep-packages';
 import { Forecast } from './forecast';
 import { Locksteps } from './lockstep';
 import type { LockedProject } from './project';
@@ -9,18 +10,21 @@ import type { LockedProject } from './project';
 export interface Model {
   project: LockedProject;
   source: Source;
+  deep: DeepPackages;
   forecast: Forecast;
   constraints: Constraints;
   locksteps: Locksteps;
 }
 
 export function modelOf(project: LockedProject, source: Source): Model {
-  const forecast = new Forecast(project, source);
+  const deep = new DeepPackages(project, source);
+  const forecast = new Forecast(project, source, deep);
   return {
     project,
     source,
+    deep,
     forecast,
-    constraints: new Constraints(project, source, forecast),
+    constraints: new Constraints(project, source, forecast, deep),
     locksteps: new Locksteps(project, source),
   };
 }

@@ -6,9 +6,10 @@ import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, overlaps } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
-import type { Constraint } from './constraints';
+import { pickIn } from '../fetching/releases';
 import type { Model } from './model';
-import type { Moves } from './slots';
+import type { Moves } from './moves';
+import type { Constraint } from './placing';
 
 export function duplicateOf(
   workspace: Workspace,
@@ -50,20 +51,21 @@ function publishedRange(model: Model, constraint: Constraint): string {
 function isOneCopyToday({ requirement, owner, provider, isLocked }: Constraint): boolean {
   const copy = isLocked ? requirement.provider : owner.current?.dependencies.get(requirement.name);
   const version = provider.current?.version;
-  if (version === undefined) return false;
-  if (requirement.kind === 'pin')
-    return provider.declaration !== undefined && copy?.version === version;
-  return (copy?.version ?? version) === version;
+  return version !== undefined && (copy?.version ?? version) === version;
 }
 
 /**
  * Whether the manager will find a copy for a new release's peer by itself. One that installs peers
  * does so where there is no copy yet. It also replaces a copy that it chose itself, if the peer is
- * optional or the asker is deep in the graph.
+ * optional or the asker is deep in the graph, and no other package needs that copy.
  */
-function isLeftToManager({ project }: Model, constraint: Constraint, moves: Moves): boolean {
-  const { requirement, provider, isLocked, key } = constraint;
-  const { kind, name, optional, supplied, isDeep } = requirement;
+function isLeftToManager(
+  { project, source }: Model,
+  constraint: Constraint,
+  moves: Moves,
+): boolean {
+  const { requirement, workspace, owner, provider, isLocked, key } = constraint;
+  const { kind, name, range, optional, supplied, isDeep } = requirement;
   if (isLocked || !project.getsPeers || kind !== 'peer' || supplied || moves.has(provider))
     return false;
   if (provider.immovable || provider.users[0].root.dependencies.has(name)) return false;
@@ -71,7 +73,34 @@ function isLeftToManager({ project }: Model, constraint: Constraint, moves: Move
   if (!optional && project.own.has(name)) return false;
   // It gives this asker an unsuitable copy today, so it cannot be counted on.
   if (provider.current && project.isUnmet(key)) return false;
-  return !provider.current || optional || isDeep === true;
+  if (fits(provider.current?.version ?? '', range)) return true;
+  if (provider.current && !isDeep && !optional) return false;
+  const excludes = ([head, other]: [string, string]) =>
+    head !== owner.name && isRange(other) && overlaps([range, other]).length === 0;
+  const mayNest = project.graph.dialect.hoists && isDeep;
+  const isNeeded =
+    provider.current && isRange(range) && project.requiring(workspace, name).some(excludes);
+  if (isNeeded && !mayNest) return false;
+  if (optional) return true;
+  const listing = isRange(range) ? source.listingOf(name) : undefined;
+  return !listing || pickIn(listing, range) !== undefined;
+}
+
+/**
+ * Whether the manager may give the asker another copy than the one that is foreseen, so that only
+ * the manager can tell. Where a workspace does not declare the peer, each release of pnpm has its own
+ * rules. npm and Bun may nest a copy below the declared package, unless that has the peer too.
+ */
+export function isUnsure({ project }: Model, constraint: Constraint): boolean {
+  const { requirement, workspace, library, key } = constraint;
+  const { kind, name, supplied, isDeep, optional } = requirement;
+  const { inheritsPeers, hoists } = project.graph.dialect;
+  if (kind !== 'peer' || supplied || library || !inheritsPeers || project.isUnmet(key))
+    return false;
+  if (!workspace.root.dependencies.has(name)) return optional || project.getsPeers;
+  if (!hoists || !isDeep || !project.getsPeers) return false;
+  const above = requirement.chain().slice(0, -1);
+  return !above.some((one) => one.name === name || peerNamed(one, name));
 }
 
 /** Undefined if the constraint is met. Of the moves, only that of its provider matters. */

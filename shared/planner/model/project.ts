@@ -10,7 +10,7 @@ import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
 import { isPlannable, keyOfFinding } from '../findings/keys';
 import { lockedCopies } from './copies';
-import { LockedRequirements } from './requirements';
+import { LockedRequirements, type Requirement } from './requirements';
 import { Slots } from './slots';
 
 export class LockedProject {
@@ -24,6 +24,7 @@ export class LockedProject {
   private readonly before: Set<string>;
   private readonly unmet: Set<string>;
   private readonly undeclared = new Map<Workspace, Map<string, Instance>>();
+  private readonly used = new Map<string, [string, string][]>();
   private readonly judged = new Map<string, Judged | undefined>();
   private copies: Map<string, Instance[]> | undefined;
 
@@ -64,6 +65,23 @@ export class LockedProject {
       return found;
     });
   }
+
+  /** The ranges in which the workspace's locked dependencies require a peer, by dependency. */
+  requiring(workspace: Workspace, name: string): [string, string][] {
+    const requires = (one: Requirement) => one.name === name && !one.optional && !one.supplied;
+    return ensure(this.used, keyOf(workspace.path, name), () =>
+      [...workspace.root.dependencies].flatMap(([head, copy]) =>
+        this.locked
+          .of(copy)
+          .filter(requires)
+          .map(({ range }): [string, string] => [head, range]),
+      ),
+    );
+  }
+
+  /** Whether the workspace declares a package, or has a dependency that requires it as a peer. */
+  uses = (workspace: Workspace, name: string): boolean =>
+    workspace.root.dependencies.has(name) || this.requiring(workspace, name).length > 0;
 
   /**
    * What the policy would say of a finding that does not exist yet. Undefined if it would not

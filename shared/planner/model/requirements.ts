@@ -15,10 +15,9 @@ export interface Shared {
 export interface Requirement extends Wanted {
   /**
    * `peer` is a peer dependency. `copy` is a dependency on a singleton, which must be the
-   * workspace's own copy. `pin` is a dependency on one exact version, which the workspace's own
-   * should follow.
+   * workspace's own copy.
    */
-  kind: 'peer' | 'copy' | 'pin';
+  kind: 'peer' | 'copy';
   /** The package that has the range. */
   asker: Instance;
   /** The packages from the declared one down to the asker. */
@@ -29,7 +28,8 @@ export interface Requirement extends Wanted {
   shared?: Shared[];
   /** What the lockfile gives the asker. */
   provider?: Instance;
-
+  /** A deep update brings it, so it is not in the lockfile though the declared package is. */
+  isUpdated?: boolean;
   /**
    * Set if a package on the chain gives the asker its own copy of the peer, in this version, which
    * does not fit. What the workspace declares makes no difference then.
@@ -55,6 +55,7 @@ export const under = (parent: Instance, requirement: Requirement): Requirement =
   asker: requirement.asker,
   provider: requirement.provider,
   supplied: requirement.supplied,
+  isUpdated: requirement.isUpdated,
   asking: askingOf(requirement),
   isDeep: true,
   shared: requirement.shared,
@@ -72,6 +73,7 @@ const isHoistedAway = ({ asker, provider, name, chain }: Requirement) =>
 
 export class LockedRequirements {
   private readonly known = new Map<Instance, Requirement[]>();
+  private readonly ancestors = new Map<string, Set<Instance>>();
   private relevant: Set<Instance> | undefined;
   private declared: Set<string> | undefined;
   private readonly shared = new WeakMap<Path, Shared[]>();
@@ -135,9 +137,24 @@ export class LockedRequirements {
    * Whether a package lets those below it have a peer from further up. Yarn needs it to have the
    * peer too. The others pass any name on that the package does not provide itself.
    */
-  private passesOn(instance: Instance, name: string): boolean {
+  passesOn(instance: Instance, name: string): boolean {
     if (!this.graph.dialect.inheritsPeers) return peerNamed(instance, name) !== undefined;
     return instance.name !== name && !instance.dependencies.has(name);
+  }
+
+  /** The copies in the lockfile that lead to this version of a package, with its own. */
+  above(copy: Instance): Set<Instance> {
+    return ensure(this.ancestors, label(copy), () => {
+      const parents = parentsIn(this.graph);
+      const found = new Set(
+        this.graph.instances.filter(
+          ({ name, version }) => name === copy.name && version === copy.version,
+        ),
+      );
+      for (const one of found)
+        if (!one.workspace) for (const parent of parents.get(one) ?? []) found.add(parent);
+      return found;
+    });
   }
 
   of(start: Instance): Requirement[] {

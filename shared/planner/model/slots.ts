@@ -5,12 +5,12 @@ import type { OwnNames } from '../../graph/own-names';
 import { offersRoot, placeKey } from '../../graph/settings';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
-import { type Some, ensure } from '../../text/collections';
-import type { Release } from '../fetching/releases';
+import { type Some, ensure, keyOf } from '../../text/collections';
 
 /**
  * A line of a manifest, a catalog or the overrides. For a peer that a workspace does not declare,
- * it is the line that the manifest could be given.
+ * it is the line that the manifest could be given. For a deep package, it is the overrides that
+ * would replace one version of it.
  */
 export interface Slot {
   name: string;
@@ -26,21 +26,11 @@ export interface Slot {
   immovable?: string;
   /** Why it moves only when the user names it, as words that follow its name. */
   onlyIfNamed?: string;
+  /** A version of a package below the declared ones, wherever in the project it is. */
+  isDeep?: boolean;
+  /** To sort by, so that a plan does not depend on the order in which slots were first met. */
+  order: string;
 }
-
-/** The slots that change, and what to. */
-export type Moves = ReadonlyMap<Slot, Release>;
-
-/** A copy of the moves in which the slot has another release, or else stays as it is. */
-export function withMove(moves: Moves, slot: Slot, release: Release | undefined): Moves {
-  const copy = new Map(moves);
-  if (release) copy.set(slot, release);
-  else copy.delete(slot);
-  return copy;
-}
-
-export const versionIn = (moves: Moves, slot: Slot): string | undefined =>
-  moves.get(slot)?.version ?? slot.current?.version;
 
 /** Whether every user of the slot has this version already. */
 export const hasEverywhere = ({ users, name, current }: Slot, version: string): boolean =>
@@ -58,6 +48,7 @@ export class Slots {
   readonly root: Workspace | undefined;
   private readonly byWorkspace = new Map<Workspace, Map<string, Slot>>();
   private readonly shared = new Map<string, Slot>();
+  private readonly deepOnes = new Map<string, Slot>();
   private readonly consumers = new Map<Workspace, Consumer[]>();
 
   /** `inUse` gives the copy that a workspace's packages get for a name that it does not declare. */
@@ -89,23 +80,38 @@ export class Slots {
         return this.create(name, [workspace], declaration);
       const place = placeKey(declaration);
       const shares = (other: Workspace) => {
-        const theirs = other !== workspace && declarationOf(this.graph.settings, other, name);
+        const theirs = declarationOf(this.graph.settings, other, name);
         return theirs && placeKey(theirs) === place;
       };
-      const users = (): Some<Workspace> => [workspace, ...this.graph.workspaces.filter(shares)];
+      const users = () => this.graph.workspaces.filter(shares) as Some<Workspace>;
       return ensure(this.shared, place, () => this.create(name, users(), declaration));
     });
   }
 
   /**
    * The slot that provides a peer to the workspace's packages. On pnpm, npm and Bun that is the
-   * root's, if only the root has the package.
+   * root's, if only the root has the package. pnpm may have given them another copy all the same.
    */
   providing(workspace: Workspace, name: string): Slot {
     const { root, graph } = this;
     const hasOwn = workspace.root.dependencies.has(name) || workspace.root.name === name;
-    const fromRoot = !hasOwn && offersRoot(graph) && root?.root.dependencies.has(name);
-    return this.of(fromRoot && root ? root : workspace, name);
+    const offered = hasOwn || !offersRoot(graph) ? undefined : root?.root.dependencies.get(name);
+    if (!root || !offered) return this.of(workspace, name);
+    const given = graph.dialect.hoists ? undefined : this.inUse(workspace, name);
+    return this.of(given && given.version !== offered.version ? workspace : root, name);
+  }
+
+  /** The slot for a version of a deep package, which was met in this workspace. */
+  deep(copy: Instance, workspace: Workspace): Slot {
+    const { name } = copy;
+    return ensure(this.deepOnes, label(copy), () => ({
+      name,
+      package: name,
+      users: [this.root ?? workspace],
+      current: copy,
+      isDeep: true,
+      order: keyOf('~', label(copy)),
+    }));
   }
 
   private create(name: string, users: Some<Workspace>, declaration?: Declaration): Slot {
@@ -127,7 +133,8 @@ export class Slots {
       real !== name && users.some(isBeside)
         ? `is an alias that keeps ${label(current ?? { name: real, version: undefined })} at hand`
         : undefined;
-    const slot = { name, package: real, declaration, users, current, onlyIfNamed };
+    const order = declaration ? placeKey(declaration) : keyOf(first.file, '', name);
+    const slot = { name, package: real, declaration, users, current, onlyIfNamed, order };
 
     if (current?.workspace)
       return { ...slot, immovable: `is the workspace ${current.workspace.path}` };

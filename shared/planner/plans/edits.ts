@@ -2,12 +2,19 @@
 import type { Section } from '../../graph/manifest';
 import { placeKey } from '../../graph/settings';
 import { distinct, groupBy } from '../../text/collections';
-import type { Constraint } from '../model/constraints';
+import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
-import { type UnmetConstraint, allowingEdits, deepUpdateEdits, outdatedEdits } from './overrides';
+import {
+  type UnmetConstraint,
+  allowingEdits,
+  deepUpdateEdits,
+  outdatedEdits,
+  prereleaseEdits,
+} from './overrides';
 import { peerRangeEdits } from './peer-ranges';
-import type { Edit, PlanOptions } from './plan';
+import type { Edit, PlanOptions, Reason } from './plan';
+import { explainMoves } from './reasons';
 import { styledRanges } from './styles';
 import { versionEdits } from './versions';
 
@@ -27,29 +34,35 @@ function leftUnmet({ checker, moves }: Solution, constraints: Constraint[]): Unm
 export interface EditOptions extends PlanOptions {
   /** The constraints that the plan set out to meet. */
   pursued: Constraint[];
+  /** Why the slots move that no range forces. */
+  followers?: Map<Slot, Reason>;
   /** Slots that the user asked to have declared, and where. */
   added?: Map<Slot, Section>;
 }
 
-export function toEdits(
-  solution: Solution,
-  { pursued, added, needsOverrides }: EditOptions,
-): Edit[] {
-  const moved = [...styledRanges(solution)].flatMap(([slot, styled]) => {
-    const release = solution.moves.get(slot);
-    if (!release) return [];
-    return [
-      ...versionEdits(solution, slot, release, styled, added?.get(slot)),
-      ...(release.updatesDeep ? deepUpdateEdits(solution, slot, release) : []),
-    ];
+export function toEdits(solution: Solution, options: EditOptions): Edit[] {
+  const { pursued, added, needsOverrides, followers = new Map<Slot, Reason>() } = options;
+  const exact = [...followers].flatMap(([slot, { kind }]) => (kind === 'built with' ? slot : []));
+  const styles = styledRanges(solution, new Set(exact));
+  const explanations = explainMoves(solution, followers);
+  const moved = [...solution.moves].flatMap(([slot, release]) => {
+    const [styled, explained] = [styles.get(slot), explanations.get(slot)];
+    if (!styled || !explained) return [];
+    return slot.isDeep
+      ? deepUpdateEdits(solution, slot, release, explained)
+      : versionEdits(solution, slot, release, styled, explained, added?.get(slot));
   });
   const touched = distinct([...pursued, ...touchedBy(solution)]);
   const unmet = leftUnmet(solution, touched);
   const edits = [
     ...moved,
-    ...peerRangeEdits(solution, unmet, new Set(moved.map(placeKey))),
-    ...(needsOverrides ? allowingEdits(solution, unmet) : []),
+    ...peerRangeEdits(solution, touched, unmet, new Set(moved.map(placeKey))),
+    ...(needsOverrides
+      ? [...allowingEdits(solution, unmet), ...prereleaseEdits(solution, touched)]
+      : []),
     ...outdatedEdits(solution, touched),
   ];
-  return groupBy(edits, placeKey).map(([first]) => first);
+  return groupBy(edits, placeKey).flatMap(([first]) =>
+    first.from === first.to && !first.move ? [] : first,
+  );
 }

@@ -13,7 +13,7 @@ import type { Edit } from './plan';
 
 /** Undefined if the package needs a copy of its own, and no version suits. */
 function extensionEdit(
-  { project, source }: Solution,
+  { project, source, moves }: Solution,
   { owner, section, requests }: Extension,
 ): Edit | undefined {
   const [
@@ -36,7 +36,11 @@ function extensionEdit(
   if (project.own.has(name)) return undefined;
   const suits = ({ version = '' }: { version?: string }) =>
     requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
-  const locked = project.copiesOf(name).find((copy) => suits(copy) && isStable(copy.version ?? ''));
+  const planned = [...moves].flatMap(([slot, release]) => (slot.package === name ? release : []));
+  const copies = planned.length > 0 ? planned : project.copiesOf(name);
+  const locked = copies.find((copy) => suits(copy) && isStable(copy.version ?? ''));
+  // Another release would split a singleton.
+  if (!locked && copies.length > 0 && project.locked.isSingleton(name)) return undefined;
   const listing = source.listingOf(name);
   const version = (
     locked ?? listing?.stable.findLast((release) => !drawbackOf(release) && suits(release))

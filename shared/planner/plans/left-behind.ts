@@ -1,49 +1,84 @@
 // The packages that one might expect to follow an upgrade, and that do not.
+import { label } from '../../graph/graph';
+import { fits, isRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { groupBy, keyOf } from '../../text/collections';
-import { type Release, drawbackOf } from '../fetching/releases';
-import type { Solution } from '../search/solver';
+import { isMajor, versionIn } from '../model/moves';
+import type { Slot } from '../model/slots';
+import type { Solution, Stuck } from '../search/solver';
 import type { Blocker, LeftBehind } from './plan';
 
-/**
- * Members of a family that have no release in the new major. One that blocks is reported as a
- * blocker.
- */
-function formerMembers({ locksteps, moves }: Solution, blockers: Blocker[]): LeftBehind[] {
-  const members = [...moves].flatMap(([slot, { version }]) =>
-    locksteps.of(slot).flatMap(({ kind, other }): LeftBehind[] => {
-      const isLeft =
-        kind === 'family' && !moves.has(other) && !locksteps.counterpart(other, version);
-      if (!isLeft || blockers.some((one) => one.package === other.name)) return [];
-      const { name, current } = other;
-      const major = lineOf(version);
-      return [{ kind: 'family', name, version: current?.version ?? '', leader: slot.name, major }];
-    }),
-  );
-  return groupBy(members, ({ name }) => name).map(([first]) => first);
-}
-
-/** No range ties @types/react to react, so the plan names it and does not move it. */
-function staleTypes({ project, source, moves }: Solution): LeftBehind[] {
-  const types = [...moves].flatMap(([{ name: leader, users, current }, release]) => {
-    const name = `@types/${leader.replace(/^@([^/]+)\//, '$1__')}`;
-    const [oldMajor, major] = [lineOf(current?.version ?? ''), lineOf(release.version)];
-    const isInNewMajor = (one: Release) => !drawbackOf(one) && lineOf(one.version) === major;
-    return users.flatMap((user): LeftBehind[] => {
-      const slot = project.slots.of(user, name);
-      const stays = slot.declaration && !slot.immovable && !moves.has(slot);
-      const version = stays && slot.current?.version;
-      if (!version || oldMajor === major || lineOf(version) !== oldMajor) return [];
-      if (!source.listingOf(name)?.stable.some(isInNewMajor)) return [];
-      return [{ kind: 'types', name, version, leader, oldMajor, major }];
-    });
+/** The member that has gone to a major which this one does not have. */
+export function droppedBy({ locksteps, moves }: Solution, slot: Slot): Slot | undefined {
+  if (isMajor(slot, moves.get(slot))) return undefined;
+  const leaders = locksteps.of(slot).flatMap(({ kind, other }) => {
+    const release = moves.get(other);
+    const hasLeft = kind === 'family' && release && isMajor(other, release);
+    return hasLeft && !locksteps.counterpart(slot, release.version) ? other : [];
   });
-  return groupBy(types, ({ name, version, major }) => keyOf(name, version, major)).map(
-    ([first]) => first,
-  );
+  return leaders.sort((a, b) => a.name.length - b.name.length)[0];
 }
 
-export const leftBehind = (solution: Solution, blockers: Blocker[]): LeftBehind[] => [
-  ...formerMembers(solution, blockers),
-  ...staleTypes(solution),
-];
+const asLeft = ({ moves }: Solution, slot: Slot, leader: Slot) => ({
+  name: slot.name,
+  version: versionIn(moves, slot) ?? '',
+  leader: leader.name,
+  major: lineOf(versionIn(moves, leader) ?? ''),
+});
+
+function formerMembers(solution: Solution): LeftBehind[] {
+  const { locksteps, moves } = solution;
+  const members = [...moves.keys()].flatMap((slot) => locksteps.of(slot).map(({ other }) => other));
+  return [...new Set(members)].flatMap((slot): LeftBehind[] => {
+    const leader = droppedBy(solution, slot);
+    return leader ? [{ kind: 'dropped', ...asLeft(solution, slot, leader) }] : [];
+  });
+}
+
+/** A split family breaks no rule, so it never blocks. */
+function splitMembers(solution: Solution, stuck: Stuck[]): LeftBehind[] {
+  return stuck.flatMap(({ conflict: { finding, slots }, failure }): LeftBehind[] => {
+    const [behind, ahead] = slots;
+    if (finding || !behind || !ahead) return [];
+    const why = { finding: failure.culprit.finding, isOutside: failure.lacksLeave === 'outside' };
+    return [{ kind: 'family', ...asLeft(solution, behind, ahead), ...why }];
+  });
+}
+
+/**
+ * With Yarn's node-modules linker, a package that is given no peer loads the hoisted copy all the
+ * same. No verdict sees that it refuses the new one.
+ */
+function loadingHoisted({ project, moves }: Solution): LeftBehind[] {
+  const { graph, slots, verdict } = project;
+  if (!graph.settings.loadsHoisted) return [];
+  return [...verdict.findings, ...verdict.accepted].flatMap((finding): LeftBehind[] => {
+    const { rule, workspace, peer = '', range = '*', package: name = '', version = '' } = finding;
+    const slot = rule === 'missing' && workspace && slots.of(workspace, peer);
+    const found = slot && moves.get(slot)?.version;
+    if (!found || !isRange(range) || fits(found, range)) return [];
+    if (!fits(slot.current?.version ?? '', range)) return [];
+    const head = finding.request?.path.first.name ?? '';
+    if (moves.has(slots.of(workspace, head))) return [];
+    const leader = label({ name: peer, version: found });
+    return [{ kind: 'loads hoisted', name, version, leader, range }];
+  });
+}
+
+/** Each is named once, and not at all if it is a blocker or has moved since. */
+export function leftBehind(
+  solution: Solution,
+  stuck: Stuck[],
+  blockers: Blocker[],
+  others: LeftBehind[],
+): LeftBehind[] {
+  const all = [
+    ...others,
+    ...formerMembers(solution),
+    ...splitMembers(solution, stuck),
+    ...loadingHoisted(solution),
+  ];
+  return groupBy(all, ({ kind, name, version }) => keyOf(kind, name, lineOf(version)))
+    .map(([first]) => first)
+    .filter(({ name }) => !blockers.some((one) => one.package === name));
+}

@@ -1,16 +1,19 @@
 // The overrides that a plan writes for one package's dependency or peer.
 import { label } from '../../graph/graph';
 import { within } from '../../graph/settings';
-import { fits, isRange } from '../../ranges/fits';
+import { fits, isRange, parseRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { isStable, rangesLike } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
+import { distinct } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
-import type { Constraint } from '../model/constraints';
+import { NO_MOVES, versionIn } from '../model/moves';
+import type { Constraint } from '../model/placing';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
 import type { Edit, Reason } from './plan';
+import type { Explained } from './reasons';
 
 /** A peer that still does not fit after the moves. */
 export interface UnmetConstraint {
@@ -27,57 +30,71 @@ function overrideAt({ graph }: LockedProject, keys: string[]) {
 
 const majorOf = (version: string) => `^${isStable(version) ? lineOf(version) : version}`;
 
-/**
- * An override for each deep update that is needed: without it, the locked release would conflict.
- */
-export function deepUpdateEdits(solution: Solution, slot: Slot, release: Release): Edit[] {
-  const { project, source, forecast, checker, moves } = solution;
-  const { updates } = forecast.of(slot.package, release, slot.current);
-  return updates.flatMap(({ parent, name, version, keys, stale }) => {
-    const constraints = slot.users.flatMap((user) =>
-      solution.constraints.place(slot, user, stale, true),
-    );
-    const [finding] = constraints.flatMap(
-      (constraint) => checker.conflictOf(constraint, moves)?.finding ?? [],
-    );
-    const listing = source.listingOf(name);
-    if (!finding || !listing) return [];
+/** The overrides that bring a deep update about: one for each parent whose range allows it. */
+export function deepUpdateEdits(
+  { project, source, deep, constraints, moves }: Solution,
+  slot: Slot,
+  { version }: Release,
+  { conflicts: [conflict] }: Explained,
+): Edit[] {
+  const { name } = slot;
+  const listing = source.listingOf(name);
+  const { finding } = conflict ?? {};
+  if (!listing) return [];
+  const parents = distinct(constraints.parentsOf(slot, moves).map(({ parent }) => parent.name));
+  return parents.map((parent) => {
+    const keys =
+      deep.forced(parent, name)?.keys ?? project.graph.dialect.overrideKeys(parent, name);
     const line = overrideAt(project, keys);
     const isNewest = (range: string) => pickIn(listing, range)?.version === version;
     const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
+    // A manager keeps a locked version that a range takes.
+    const isKept = fits(slot.current?.version ?? '', to);
     const update = { release: label({ name, version }), parent };
-    const peer = label({ name: finding.peer ?? '', version: finding.found });
+    const peer = label({ name: finding?.peer ?? '', version: finding?.found });
     const reason: Reason =
-      finding.peer === name
+      finding?.peer === name
         ? { kind: 'deep provider', ...update, asker: finding.package ?? '' }
         : { kind: 'deep asker', ...update, peer };
-    return { ...line, package: name, to, reason, temporary: line.from === undefined };
+    const temporary = line.from === undefined;
+    return { ...line, package: name, to: isKept ? version : to, reason, temporary };
   });
+}
+
+function allowing(project: LockedProject, { requirement }: Constraint, found: string): Edit {
+  const { settings, dialect } = project.graph;
+  const { name, asker } = requirement;
+  const parent = settings.overrides.entries.has(asker.name) ? label(asker) : asker.name;
+  const line = overrideAt(project, dialect.overrideKeys(parent, name));
+  const reason: Reason = { kind: 'accepted', manager: dialect.manager };
+  return { ...line, package: name, to: majorOf(found), reason };
 }
 
 /**
  * npm refuses to install an unmet peer. So each one that the plan leaves, and the policy lets pass,
  * gets an override.
  */
-export function allowingEdits(
-  { project, checker, blocked }: Solution,
-  unmet: UnmetConstraint[],
-): Edit[] {
-  const { settings, dialect } = project.graph;
+export function allowingEdits({ project, checker }: Solution, unmet: UnmetConstraint[]): Edit[] {
   return unmet.flatMap(({ constraint, finding }) => {
     const judged = project.foresee(finding);
     const wasMet =
       !constraint.isLocked ||
-      !checker.findingOf(constraint, new Map()) ||
+      !checker.findingOf(constraint, NO_MOVES) ||
       Boolean(judged?.exception);
-    const isPassed =
-      judged?.level !== 'error' && (!blocked.has(constraint.owner) || judged?.level === 'warn');
-    if (constraint.library || constraint.requirement.supplied || !wasMet || !isPassed) return [];
-    const { name, asker } = constraint.requirement;
-    const parent = settings.overrides.entries.has(asker.name) ? label(asker) : asker.name;
-    const line = overrideAt(project, dialect.overrideKeys(parent, name));
-    const reason: Reason = { kind: 'accepted', manager: dialect.manager };
-    return { ...line, package: name, to: majorOf(finding.found ?? ''), reason };
+    const isPassed = wasMet && judged?.level !== 'error';
+    if (constraint.library || constraint.requirement.supplied || !isPassed) return [];
+    return allowing(project, constraint, finding.found ?? '');
+  });
+}
+
+/** To npm, a prerelease is also outside a range that takes the release it leads up to. */
+export function prereleaseEdits({ project, moves }: Solution, touched: Constraint[]): Edit[] {
+  return touched.flatMap((constraint) => {
+    const { kind, range, supplied } = constraint.requirement;
+    const found = versionIn(moves, constraint.provider) ?? '';
+    if (kind !== 'peer' || supplied || constraint.library || isStable(found)) return [];
+    const isRefused = range !== '*' && fits(found, range) && !parseRange(range)?.test(found);
+    return isRefused ? allowing(project, constraint, found) : [];
   });
 }
 

@@ -25,13 +25,21 @@ export type Reason =
   | { kind: 'supplies'; asker: string; peer: string }
   /** It is a peer, and the asker wants a version that the project does not have. */
   | { kind: 'wanted'; asker: string; range: string }
-  /** The asker depends on this exact version. */
-  | { kind: 'pinned'; asker: string }
+  /** The asker depends on it too, and no longer takes the version that the workspace has. */
+  | { kind: 'shared with'; asker: string; range: string }
+  /** It is from @types, and describes a package that takes this major. */
+  | { kind: 'types'; of: string; major: string }
+  /** The framework was built with this very release. */
+  | { kind: 'built with'; framework: string }
+  /** The manager has installed the old major by itself here. A line moves that copy along. */
+  | { kind: 'undeclared copy' }
   /** No single conflict explains it. */
   | { kind: 'with the others' }
   /** An undeclared peer is declared, so that it does not become the version `otherwise`. */
   | { kind: 'keeps its copy'; otherwise: string }
   | { kind: 'widened'; library: string; peer: string; major: string }
+  /** A library's range loses a major, which a package that it ships now refuses. */
+  | { kind: 'replaced'; library: string; peer: string; major: string; asker: string }
   /** A deep update of a package whose locked release refuses the peer. */
   | { kind: 'deep asker'; release: string; parent: string; peer: string }
   /** A deep update of a peer that the parent gives in too old a version. */
@@ -64,15 +72,43 @@ export interface Edit extends Place {
   from?: string;
   to: string;
   reason: Reason;
-  /** An override that is needed only until the lockfile has the new version. */
+  /** An override or a line that is needed only until the lockfile has the new version. */
   temporary?: boolean;
   move?: Move;
 }
 
-/** A package that stays in its version while `leader` goes to `major`. */
-export type LeftBehind = { name: string; version: string; leader: string; major: string } & (
-  { kind: 'family' } | { kind: 'types'; oldMajor: string }
+/** A package that one might expect to follow, and that stays in its version. */
+export type LeftBehind = {
+  name: string;
+  version: string;
+  /** What moves without it. */
+  leader: string;
+  /** The range that keeps it from following, where it was tried. */
+  finding?: Finding;
+  /** It is outside the workspaces that were named. */
+  isOutside?: boolean;
+} & (
+  | { kind: 'dropped' | 'family' | 'types'; major: string }
+  /** The leader depends on it in this range, and so gets a second copy. */
+  | { kind: 'shared with'; range: string }
+  /** The leader works only with the release `wanted`. */
+  | { kind: 'built with'; wanted: string }
+  /** It is a copy of the target's old major, which the manager has installed for the leader. */
+  | { kind: 'old copy' }
+  /** The manager gives the leader a copy of its own, in this range. */
+  | { kind: 'own copy'; range: string }
+  /** It lacks the leader as a peer, and loads whichever copy is hoisted. */
+  | { kind: 'loads hoisted'; range: string }
 );
+
+/** A framework's own command, without which its upgrade is not finished. */
+export interface NextStep {
+  package: string;
+  why: string;
+  /** Each starts with a program that the project has installed. */
+  commands: string[];
+  workspaces: Workspace[];
+}
 
 /** A range that refuses what it would get. */
 export interface Unmet {
@@ -87,19 +123,42 @@ export type Cause =
   | { kind: 'immovable'; why: string }
   /**
    * `range` is the one that refuses in the `last` release. If a package below has it, that is
-   * `asker`.
+   * `asker`. With `onlyStable`, not every prerelease has been tried.
    */
-  | { kind: 'no release'; last: Release; range?: string; asker?: string }
+  | {
+      kind: 'no release';
+      last: Release;
+      range?: string;
+      asker?: string;
+      onlyStable: boolean;
+      hasMoved: boolean;
+    }
+  /** Its family has gone on to this major without it. */
+  | { kind: 'dropped'; leader: string; major: string; last: string }
   /** Only a release with a drawback takes the peer. */
   | { kind: 'passed over'; version: string; drawback: Drawback }
-  /** A release takes the peer, and fails on something else. */
-  | { kind: 'further'; version: string; finding?: Finding }
+  /** This release ends the conflict, and fails on something else. */
+  | { kind: 'further'; package: string; version: string; finding?: Finding }
+  /** This release may end the conflict, and is a major that a plan does not take unasked. */
+  | {
+      kind: 'unasked';
+      package: string;
+      version: string;
+      why: 'optional' | 'outside' | 'not previewed';
+      workspaces: Workspace[];
+    }
   /** The peer cannot come up to the range. */
   | { kind: 'provider'; why: string }
   /** It was asked for in this version. */
   | { kind: 'asked for' }
   /** It cannot keep to one version with this package. */
   | { kind: 'apart'; other: string; version: string };
+
+/** What to add to the command, so that it gets past a blocker. */
+export interface Offer {
+  specs: string[];
+  workspaces: string[];
+}
 
 export interface Blocker {
   package: string;
@@ -109,16 +168,40 @@ export interface Blocker {
   cause: Cause;
   /** The policy only warns of what it would cause. */
   onlyWarns: boolean;
+  /** In some other workspace the same package can follow, so an exception must name these. */
+  isLocal: boolean;
+  /** It has been planned, and gets past this blocker. */
+  offer?: Offer;
 }
 
 export interface Plan {
   edits: Edit[];
   blockers: Blocker[];
+  leftBehind: LeftBehind[];
+  nextSteps: NextStep[];
   /** Packages that the registry did not answer for, and that might have let more be done. */
   unknown: string[];
   /** Packages on which the search ran out of budget. */
   gaveUp: string[];
 }
+
+export const NO_PLAN: Plan = {
+  edits: [],
+  blockers: [],
+  leftBehind: [],
+  nextSteps: [],
+  unknown: [],
+  gaveUp: [],
+};
+
+export const isBlocked = ({ blockers }: Plan): boolean => blockers.some((one) => !one.onlyWarns);
+
+/** Whether the plan lacked no answer and no budget. */
+export const isSure = ({ unknown, gaveUp }: Plan): boolean => unknown.length + gaveUp.length === 0;
+
+/** A package that is merely installed twice now, which seldom matters. */
+export const isSecondCopy = ({ kind, finding, isOutside }: LeftBehind): boolean =>
+  kind === 'shared with' && !finding && !isOutside;
 
 export const goesBack = ({ move }: Edit): boolean =>
   move?.from !== undefined && compareVersions(move.to, move.from) < 0;

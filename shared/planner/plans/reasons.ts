@@ -1,38 +1,30 @@
-// Why a slot moves: what would break if it alone stayed as it is.
+// Why a slot moves: what would break if it alone stayed as it is. Each reason names a package that
+// is nearer to the target, so that no two moves explain each other.
 import { label } from '../../graph/graph';
 import { lineOf, overlaps } from '../../ranges/overlap';
+import { distinct, ensure } from '../../text/collections';
 import type { Conflict } from '../model/conflicts';
-import type { Constraint } from '../model/constraints';
-import { type Slot, versionIn, withMove } from '../model/slots';
+import { NO_MOVES, versionIn, withMove } from '../model/moves';
+import type { Constraint } from '../model/placing';
+import type { Slot } from '../model/slots';
+import { earlierVersion } from '../search/rules';
 import type { Solution } from '../search/solver';
 import type { Reason } from './plan';
 
-export const conflictsWithout = ({ checker, moves }: Solution, slot: Slot): Conflict[] =>
-  checker.allAt(slot, withMove(moves, slot, undefined));
+export interface Explained {
+  reason: Reason;
+  /** What the slot's move ends. The one behind the reason is first. */
+  conflicts: Conflict[];
+}
 
 const otherIn = ({ slots }: Conflict, slot: Slot) => slots.find((other) => other !== slot) ?? slot;
 
-/**
- * The conflict that explains the move best. That is one with what the user asked for, if there is
- * any.
- */
-function mostTelling(
-  { requested, required, checker }: Solution,
-  slot: Slot,
-  conflicts: Conflict[],
-): Conflict | undefined {
-  const withRequested = conflicts.filter((one) => requested.has(otherIn(one, slot)));
-  const isFamily = ({ lockstep }: Conflict) => lockstep?.kind === 'family';
-  const isItsOwn = ({ constraint, owner }: Conflict) =>
-    constraint && (owner === slot || constraint.autoPeer === slot);
-  const isBeingRepaired = ({ constraint }: Conflict) =>
-    constraint?.isLocked &&
-    required.has(constraint.key) &&
-    checker.findingOf(constraint, new Map());
+/** A family says the most, and then a range of the package's own. */
+function mostTelling(slot: Slot, conflicts: Conflict[]): Conflict | undefined {
+  const isItsOwn = ({ constraint, finding }: Conflict) =>
+    constraint && constraint.provider !== slot && finding?.found;
   return (
-    withRequested.find(isFamily) ??
-    withRequested.find(isItsOwn) ??
-    conflicts.find(isBeingRepaired) ??
+    conflicts.find(({ lockstep }) => lockstep?.kind === 'family') ??
     conflicts.find(isItsOwn) ??
     conflicts.find(({ constraint }) => constraint) ??
     conflicts[0]
@@ -47,8 +39,12 @@ function reasonOfAsker(
   found: string | undefined,
 ): Reason {
   const { name: peer, asker, range } = requirement;
-  const asksNow = constraints.from(slot, moves).filter((one) => one.provider === provider);
-  if (!found || asksNow.length === 0) return { kind: 'does without', peer };
+  if (slot.isDeep) return { kind: 'with the others' };
+  const asksNow = constraints
+    .between(slot, provider, moves)
+    .filter((one) => one.provider === provider);
+  if (asksNow.length === 0) return { kind: 'does without', peer };
+  if (!found) return { kind: 'with the others' };
   const version = versionIn(moves, provider) ?? '';
   const major = lineOf(version);
   if (asksNow.some((one) => checker.findingOf(one, moves)))
@@ -58,10 +54,10 @@ function reasonOfAsker(
   return { kind: 'takes', peer, version: tookTheMajor ? version : major };
 }
 
-/** `conflicts` are those that `conflictsWithout` gives. */
-export function reasonFor(solution: Solution, slot: Slot, conflicts: Conflict[]): Reason {
-  if (solution.requested.has(slot)) return { kind: 'asked for' };
-  const conflict = mostTelling(solution, slot, conflicts);
+function reasonIn(solution: Solution, slot: Slot, conflict: Conflict | undefined): Reason {
+  const had = slot.declaration ? undefined : earlierVersion(solution.rules, slot);
+  if (had && had === solution.moves.get(slot)?.version)
+    return { kind: 'keeps its copy', otherwise: slot.current?.version ?? '' };
   if (!conflict) return { kind: 'with the others' };
 
   const { constraint, lockstep, finding } = conflict;
@@ -72,6 +68,61 @@ export function reasonFor(solution: Solution, slot: Slot, conflicts: Conflict[])
   if (supplied) return { kind: 'supplies', asker: asker.name, peer: name };
   if (constraint.provider !== slot)
     return reasonOfAsker(solution, slot, constraint, finding?.found);
-  if (kind === 'pin') return { kind: 'pinned', asker: asker.name };
   return { kind: 'wanted', asker: label(asker), range: finding?.range ?? '' };
+}
+
+/** `followers` are the reasons of the slots that no range has forced to move. */
+export function explainMoves(
+  solution: Solution,
+  followers: Map<Slot, Reason>,
+): Map<Slot, Explained> {
+  const { checker, moves, requested, required } = solution;
+  const explained = new Map<Slot, Explained>();
+  const without = new Map<Slot, Conflict[]>();
+  /** For each slot, those whose moves it may explain. */
+  const led = new Map<Slot, Set<Slot>>();
+  for (const slot of moves.keys()) {
+    if (requested.has(slot)) continue;
+    without.set(slot, checker.allAt(slot, withMove(moves, slot, undefined)));
+    for (const { slots } of without.get(slot) ?? [])
+      for (const other of slots) ensure(led, other, () => new Set()).add(slot);
+  }
+
+  /** Explains those of these slots that have such a conflict, and returns them. */
+  function explain(slots: Iterable<Slot>, counts: (conflict: Conflict) => unknown): Slot[] {
+    const found = [...slots].flatMap((slot) => {
+      const all = explained.has(slot) ? [] : (without.get(slot) ?? []);
+      const conflict = mostTelling(slot, all.filter(counts));
+      return conflict ? { slot, conflicts: distinct([conflict, ...all]) } : [];
+    });
+    for (const { slot, conflicts } of found)
+      explained.set(slot, { reason: reasonIn(solution, slot, conflicts[0]), conflicts });
+    return found.map(({ slot }) => slot);
+  }
+  function spreadFrom(start: Slot[]): void {
+    for (let ring = start; ring.length > 0;) {
+      const next = distinct(ring.flatMap((slot) => [...(led.get(slot) ?? [])]));
+      ring = explain(next, ({ slots }) => slots.some((other) => explained.has(other)));
+    }
+  }
+
+  for (const slot of requested)
+    explained.set(slot, { reason: { kind: 'asked for' }, conflicts: [] });
+  const isBeingRepaired = ({ constraint }: Conflict) =>
+    constraint?.isLocked && required.has(constraint.key) && checker.findingOf(constraint, NO_MOVES);
+  for (const [slot, reason] of followers) {
+    const isForced = without.get(slot)?.length && reason.kind === 'shared with';
+    if (!isForced) without.set(slot, []);
+  }
+  spreadFrom([...requested]);
+  spreadFrom(explain(moves.keys(), isBeingRepaired));
+  for (const [slot, reason] of followers) {
+    if (!explained.has(slot)) explained.set(slot, { reason, conflicts: [] });
+    spreadFrom([slot]);
+  }
+  for (const [slot, conflicts] of without) {
+    const reason = () => reasonIn(solution, slot, mostTelling(slot, conflicts));
+    if (!explained.has(slot)) explained.set(slot, { reason: reason(), conflicts });
+  }
+  return explained;
 }

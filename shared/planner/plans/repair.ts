@@ -2,33 +2,41 @@
 import type { Workspace } from '../../graph/graph';
 import { placeKey } from '../../graph/settings';
 import type { Judged } from '../../policy/classify';
+import type { Verdict } from '../../policy/verdict';
 import { fits, isRange } from '../../ranges/fits';
-import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overlap';
+import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { distinct, ensure, groupBy } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { isGap } from '../findings/gaps';
 import { isBeyondPlans } from '../findings/hoisting';
 import { isPlannable, keyOfFinding } from '../findings/keys';
-import type { Constraint } from '../model/constraints';
 import type { Model } from '../model/model';
-import type { LockedProject } from '../model/project';
+import { type Moves, NO_MOVES, isMajor, versionIn } from '../model/moves';
+import type { Constraint } from '../model/placing';
 import type { Requirement } from '../model/requirements';
-import { type Moves, type Slot, versionIn } from '../model/slots';
+import type { Slot } from '../model/slots';
 import type { Downgrade } from '../search/candidates';
 import { isProof } from '../search/failure';
+import type { Rules } from '../search/rules';
 import { type Solution, Solver } from '../search/solver';
-import { doubtsOf, toBlockers } from './blockers';
+import { blockersIn } from './blockers';
 import { toEdits } from './edits';
 import { closeGaps } from './extensions';
+import { type Followed, leadFollowers } from './followers';
+import { nextSteps } from './frameworks';
+import { leftBehind } from './left-behind';
+import { withOffers } from './offers';
 import type { Plan, PlanOptions } from './plan';
+import type { Goal } from './targets';
+import { planGoal } from './upgrade';
 
 export interface RepairGoal {
   findings: Judged[];
   downgrade: Downgrade;
   /** The declarations that must stay as they are, by their `placeKey`. */
   hold?: Set<string>;
-  /** When `--write` plans again for what its edits have left: the project before those edits. */
-  earlier?: LockedProject;
+  /** When `--write` plans again for what its edits have left: the rules of its first plan. */
+  rules?: Rules;
 }
 
 export interface RepairPlan extends Plan {
@@ -48,8 +56,6 @@ interface Task {
   /** Its constraints as the moves stand. They change with their owner's release. */
   constraints(): Constraint[];
 }
-
-const NO_MOVES: Moves = new Map();
 
 function tasksFor({ constraints, checker, moves }: Solution, findings: Judged[]): Task[] {
   const owners = new Map<Workspace | undefined, Slot[]>();
@@ -83,27 +89,9 @@ function anchorsOf(
     overlaps([range, requirement.range]).length === 0;
   return constraints
     .ownersIn([workspace])
-    .flatMap((owner) => constraints.between(owner, provider, moves.get(owner)))
+    .flatMap((owner) => constraints.between(owner, provider, moves))
     .filter((other) => other.provider === provider && excludes(other.requirement))
     .map((other) => other.requirement);
-}
-
-/**
- * When one workspace moves react, the manager may give the new copy to another that uses react
- * without declaring it. For that one, declaring the copy that it had is less work than following.
- */
-function restoreUndeclared(solver: Solver, tasks: Task[], earlier: LockedProject): void {
-  const involved = tasks
-    .flatMap(({ unmetAtFirst }) => unmetAtFirst)
-    .flatMap(({ provider, autoPeer }) => (autoPeer ? [autoPeer, provider] : provider));
-  const restored = distinct(involved).flatMap((slot): [Slot, Release][] => {
-    const workspace = earlier.graph.workspaces.find(({ path }) => path === slot.users[0].path);
-    const had = workspace && earlier.slots.of(workspace, slot.name).current?.version;
-    if (slot.declaration || slot.immovable || !had || had === slot.current?.version) return [];
-    const release = solver.solution.source.listingOf(slot.package)?.byVersion.get(had);
-    return release ? [[slot, release]] : [];
-  });
-  for (const group of groupBy(restored, ([{ users }]) => users[0])) solver.restore(new Map(group));
 }
 
 /**
@@ -112,8 +100,7 @@ function restoreUndeclared(solver: Solver, tasks: Task[], earlier: LockedProject
  */
 function dropHalfRepairs(solver: Solver, tasks: Task[]): void {
   const { checker, moves, required } = solver.solution;
-  const takesMajor = (slot: Slot) =>
-    lineOf(versionIn(moves, slot) ?? '') !== lineOf(slot.current?.version ?? '');
+  const takesMajor = (slot: Slot) => isMajor(slot, moves.get(slot));
   const refusing = tasks
     .flatMap(({ key, constraints }) => (required.has(key) ? [] : constraints()))
     .filter((constraint) => takesMajor(constraint.owner) && checker.findingOf(constraint, moves));
@@ -122,8 +109,12 @@ function dropHalfRepairs(solver: Solver, tasks: Task[]): void {
   for (const { key, unmetAtFirst } of tasks) if (unmetAtFirst.some(isInVain)) solver.unrequire(key);
 }
 
+/** The unmet peers that an exception accepts. npm installs them only with an override. */
+export const acceptedIn = ({ accepted }: Verdict): Judged[] =>
+  accepted.filter(({ exception, rule }) => exception && rule === 'incompatible');
+
 export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions = {}): RepairPlan {
-  const solver = new Solver(model, options.budget);
+  const solver = new Solver(model, { ...goal.rules, budget: options.budget });
   const { solution } = solver;
   const { project, checker, moves, required } = solution;
   const { graph } = project;
@@ -139,17 +130,20 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   const isUnmet = ({ constraints }: Task) =>
     constraints().some((constraint) => checker.findingOf(constraint, moves));
 
-  if (goal.earlier) restoreUndeclared(solver, tasks, goal.earlier);
-  const stuck = tasks.flatMap((task) => {
-    const failure = solver.tryToRequire(task.key, task.constraints, 'never');
-    return failure ? { ...task, failure } : [];
+  // A major that a required peer needs may repair an optional one too, so those come last.
+  const isOptional = ({ findings }: Task) => Number(findings.every(({ optional }) => optional));
+  const failing = tasks
+    .toSorted((a, b) => isOptional(a) - isOptional(b))
+    .filter(({ key, constraints }) => solver.tryToRequire(key, constraints, 'never'));
+  // What a later task has moved may have cleared the way for an earlier one.
+  const stuck = failing.flatMap((task) => {
+    const failed = solver.tryToRequire(task.key, task.constraints, 'never');
+    return failed ? { ...task, ...failed } : [];
   });
-  // While the way forward is only unknown, nothing is blamed and nothing goes back.
-  const proven = stuck.filter(({ failure }) => isProof(failure));
-  // A task that failed may since have been repaired along with a later one.
-  const blamed = proven.filter(isUnmet).map(({ failure }) => failure.blame);
-  const blockers = toBlockers(solution, blamed);
-  const anchors = (goal.downgrade === 'never' ? [] : proven).flatMap(({ key, constraints }) =>
+  const outcome = blockersIn(solution, stuck);
+  // While the way forward is only unknown, or the user's to ask for, nothing goes back.
+  const hopeless = stuck.filter(({ failure }) => isProof(failure) && !failure.lacksLeave);
+  const anchors = (goal.downgrade === 'never' ? [] : hopeless).flatMap(({ key, constraints }) =>
     solver.tryToRequire(key, constraints, goal.downgrade)
       ? constraints().flatMap((constraint) => anchorsOf(solution, constraint))
       : [],
@@ -157,24 +151,37 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   dropHalfRepairs(solver, tasks);
   solver.minimise();
   solver.meetSoftConstraints();
+  const followed: Followed = { reasons: new Map(), left: [] };
+  const isFirst = !goal.rules?.previewed;
+  if (isFirst) leadFollowers(solver, followed);
 
   const repaired = tasks.filter((task) => required.has(task.key) || !isUnmet(task));
-  const pursued = tasks.flatMap(({ key, constraints }) => (required.has(key) ? constraints() : []));
+  const accepted = tasksFor(solution, options.needsOverrides ? acceptedIn(project.verdict) : []);
+  const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted].flatMap(
+    ({ constraints }) => constraints(),
+  );
   const closed = closeGaps(solution, gaps);
   const cleared = new Set([
     ...repaired.flatMap(({ findings }) => findings),
     ...gaps.filter((gap) => !closed.left.includes(gap)),
   ]);
-  const isDowngrade = ([{ current }, { version }]: [Slot, Release]) =>
-    current?.version &&
-    compareVersions(version, current.version) < 0 &&
-    lineOf(version) !== lineOf(current.version);
+  const isDowngrade = ([slot, release]: [Slot, Release]) =>
+    slot.declaration &&
+    isMajor(slot, release) &&
+    compareVersions(release.version, slot.current?.version ?? '') < 0;
+  const upgrade = (wider: Goal) => planGoal(model, wider, options);
+  const { blockers } = outcome;
   return {
-    edits: [...toEdits(solution, { ...options, pursued }), ...closed.edits],
-    blockers,
+    ...outcome,
+    edits: [
+      ...toEdits(solution, { ...options, pursued, followers: followed.reasons }),
+      ...closed.edits,
+    ],
+    blockers: isFirst ? withOffers(blockers, { specs: [], workspaces: [] }, upgrade) : blockers,
+    leftBehind: leftBehind(solution, [], blockers, followed.left),
+    nextSteps: nextSteps(solution),
     left: goal.findings.filter((finding) => !cleared.has(finding)),
     downgrades: [...moves].filter(isDowngrade).map(([slot]) => slot),
     anchors,
-    ...doubtsOf(stuck.map(({ failure }) => failure)),
   };
 }

@@ -8,7 +8,8 @@ import { compareVersions } from '../../ranges/overlap';
 import { parseSpec, rangesLike, signOf } from '../../ranges/specs';
 import { commonest } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
-import type { Moves, Slot } from '../model/slots';
+import { MoveMap } from '../model/moves';
+import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
 
 /** The sign that most of the workspace's ranges have. */
@@ -24,9 +25,12 @@ export interface Styled {
   mayDrift: boolean;
 }
 
-export function styledRanges({ checker, source, moves }: Solution): Map<Slot, Styled> {
+/** The `exact` slots work with no other release. */
+export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, Styled> {
+  const { checker, source, moves } = solution;
   const options = new Map<Slot, string[]>();
   for (const [slot, { version }] of moves) {
+    if (slot.isDeep) continue;
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
     const listing = source.listingOf(slot.package);
@@ -35,7 +39,8 @@ export function styledRanges({ checker, source, moves }: Solution): Map<Slot, St
       (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
     );
     const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
-    options.set(slot, listing ? rangesLike(like, version).filter(isSafe) : [version]);
+    const isFree = listing && !exact.has(slot);
+    options.set(slot, isFree ? rangesLike(like, version).filter(isSafe) : [version]);
   }
   const pickFor = (slot: Slot, release: Release) => {
     const listing = source.listingOf(slot.package);
@@ -45,10 +50,11 @@ export function styledRanges({ checker, source, moves }: Solution): Map<Slot, St
 
   // An install with no lockfile would take the newest release of each range, and that must work
   // too.
-  for (let picks: Moves; ;) {
-    picks = new Map(Array.from(moves, ([slot, release]) => [slot, pickFor(slot, release)]));
-    const drifting = [...moves.keys()].filter((slot) => picks.get(slot) !== moves.get(slot));
-    const unsafe = drifting.filter((slot) =>
+  for (;;) {
+    const picks = new MoveMap();
+    for (const [slot, release] of moves) picks.assign(slot, pickFor(slot, release));
+    const drifting = new Set([...moves.keys()].filter((one) => picks.get(one) !== moves.get(one)));
+    const unsafe = [...drifting].filter((slot) =>
       checker.allAt(slot, picks).some(({ finding }) => finding),
     );
     for (const slot of unsafe) options.get(slot)?.shift();
@@ -56,7 +62,7 @@ export function styledRanges({ checker, source, moves }: Solution): Map<Slot, St
     return new Map(
       Array.from(moves, ([slot, { version }]) => {
         const range = options.get(slot)?.[0] ?? version;
-        return [slot, { range, mayDrift: drifting.includes(slot) || !range.endsWith(version) }];
+        return [slot, { range, mayDrift: drifting.has(slot) || !range.endsWith(version) }];
       }),
     );
   }

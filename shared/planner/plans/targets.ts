@@ -1,6 +1,6 @@
 // What `upgrade` was asked for, as slots and releases.
 import { unknownName } from '../../graph/assume';
-import { type Graph, type Workspace, workspaceName } from '../../graph/graph';
+import { type Graph, type Workspace, peerNamed, workspaceName } from '../../graph/graph';
 import { SECTIONS, type Section } from '../../graph/manifest';
 import { pathsTo } from '../../graph/trace';
 import { matchWorkspaces } from '../../policy/exceptions';
@@ -11,7 +11,13 @@ import { distinct } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import { LONGEST_PATTERN } from '../../text/pattern';
 import { list, splitSpec } from '../../text/words';
-import { DRAWBACKS, type Listing, type Release, prereleasesOf } from '../fetching/releases';
+import {
+  DRAWBACKS,
+  type Listing,
+  type Release,
+  drawbackOf,
+  prereleasesOf,
+} from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
@@ -28,6 +34,8 @@ export interface Goal {
 export interface Target {
   name: string;
   release: Release;
+  /** The other releases in the range that was asked for, newest first. */
+  older: Release[];
   slots: Slot[];
   /** Declarations that stay, and why. */
   skipped: string[];
@@ -63,7 +71,10 @@ function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], nam
       declared === name || instance.name === name ? slots.of(workspace, declared) : [],
     ),
   );
-  const declared = distinct(all).filter(({ declaration }) => declaration);
+  const lines = distinct(all).filter(({ declaration }) => declaration);
+  // A library may have it only as a peer, which the manager has installed.
+  const isPeer = ({ name, users }: Slot) => peerNamed(users[0], name);
+  const declared = lines.length > 0 ? lines : distinct(all).filter(isPeer);
   const named = declared.filter((slot) => slot.name === name);
   const found = [named.filter((slot) => slot.package === name), named, declared].find(
     (some) => some.length > 0,
@@ -136,6 +147,22 @@ function releaseFor(
   );
 }
 
+/** The releases before `newest` that the range takes, as far back as the project's own version. */
+function olderIn(range: string | undefined, newest: Release, listing: Listing, slots: Slot[]) {
+  if (!range || !parseRange(range)) return [];
+  const present = slots.flatMap(
+    ({ current, declaration }) => (declaration && current?.version) || [],
+  );
+  const floor = present.sort(compareVersions).at(-1) ?? '0.0.0';
+  const isOpen = (release: Release) =>
+    release.version === floor ||
+    (!drawbackOf(release) && compareVersions(release.version, floor) > 0);
+  return listing.stable
+    .filter((one) => fits(one.version, range) && compareVersions(one.version, newest.version) < 0)
+    .filter(isOpen)
+    .reverse();
+}
+
 /** While the registry has not answered for the package, this returns its name instead. */
 export function findTarget(
   project: LockedProject,
@@ -179,10 +206,12 @@ export function findTarget(
     throw new Refusal(
       `${ahead[0]}, which is newer than ${release.version}. upgrade only goes forward.`,
     );
+  const slots = movable.filter((slot) => !isAhead(slot));
   return {
     name,
     release,
-    slots: movable.filter((slot) => !isAhead(slot)),
+    older: olderIn(range, release, listing, slots),
+    slots,
     skipped: [...skipped, ...ahead],
   };
 }

@@ -10,10 +10,12 @@ import { commonest, fieldsOf, stringOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
-import { type Slot, hasEverywhere, versionIn } from '../model/slots';
+import { isMajor, versionIn } from '../model/moves';
+import { type Slot, hasEverywhere } from '../model/slots';
+import { earlierVersion } from '../search/rules';
 import type { Solution } from '../search/solver';
 import type { Edit, Move } from './plan';
-import { conflictsWithout, reasonFor } from './reasons';
+import type { Explained } from './reasons';
 import type { Styled } from './styles';
 
 /**
@@ -98,6 +100,19 @@ function throughCatalog({ project, source }: Solution, slot: Slot, edit: Edit): 
   return cataloguedRelease(project, source, slot)?.version === edit.move?.to ? [reference] : [edit];
 }
 
+/**
+ * Whether an undeclared peer only goes where the lines for the same package go, as react-dom does
+ * when react moves. A line for it is then needed only until the lockfile has the new version.
+ */
+function goesAlong({ project, moves }: Solution, slot: Slot, release: Release): boolean {
+  if (slot.declaration || !isMajor(slot, release)) return false;
+  return project.graph.workspaces.some((workspace) => {
+    const other =
+      workspace.root.dependencies.has(slot.name) && project.slots.of(workspace, slot.name);
+    return other && other.declaration && moves.get(other) === release;
+  });
+}
+
 /** Whether the release needs a newer Node than the project says that it runs on. */
 function newerNode(workspaces: Workspace[], { node: wanted }: Release): Move['newerNode'] {
   if (!wanted || !isRange(wanted)) return undefined;
@@ -117,11 +132,13 @@ export function versionEdits(
   slot: Slot,
   release: Release,
   { range, mayDrift }: Styled,
+  { reason, conflicts }: Explained,
   section?: Section,
 ): Edit[] {
   const { declaration, current, name, users } = slot;
   const { version } = release;
-  const conflicts = solution.requested.has(slot) ? [] : conflictsWithout(solution, slot);
+  const isPassing =
+    reason.kind === 'undeclared copy' || (!section && goesAlong(solution, slot, release));
   // A singleton that the workspace has only through its dependencies moves with them, and needs no
   // line.
   const isBrought =
@@ -129,19 +146,21 @@ export function versionEdits(
     current &&
     conflicts.every(({ constraint }) => constraint?.requirement.kind !== 'peer');
   if (hasEverywhere(slot, version) && (declaration || !section)) return [];
-  if (isBrought && !section) return [];
+  if (isBrought && !section && reason.kind !== 'undeclared copy') return [];
 
   const { project } = solution;
   const { root } = project.slots;
   const prefix = declaration
     ? (parseSpec(declaration.spec)?.prefix ?? '')
     : project.own.prefixOf(name);
-  const shared = declaration || section ? undefined : neighbourSpec(solution, slot, release);
+  const shared =
+    declaration || section || isPassing ? undefined : neighbourSpec(solution, slot, release);
   const { file, keys } = declaration ?? {
     file: users[0].file,
     keys: [section ?? sectionFor(slot, conflicts), name],
   };
-  const isKept = solution.earlier.get(slot) === release;
+  const isNew = solution.rules.earlier && !earlierVersion(solution.rules, slot);
+  const isKept = reason.kind === 'keeps its copy';
   const exact = mayDrift && !shared ? prefix + version : undefined;
   const edit: Edit = {
     kind: 'version',
@@ -150,11 +169,9 @@ export function versionEdits(
     package: name,
     from: declaration?.spec,
     to: shared ?? prefix + range,
-    reason: isKept
-      ? { kind: 'keeps its copy', otherwise: current?.version ?? '' }
-      : reasonFor(solution, slot, conflicts),
+    reason,
     move: {
-      from: isKept ? undefined : current?.version,
+      from: isKept || isNew ? undefined : current?.version,
       to: version,
       target: slot.package,
       exact,
@@ -163,6 +180,12 @@ export function versionEdits(
       newerNode: newerNode(root ? [...users, root] : users, release),
     },
   };
+  if (isPassing) {
+    const move = edit.move && { ...edit.move, exact: undefined };
+    return [
+      { ...edit, keys: ['devDependencies', name], to: prefix + version, move, temporary: true },
+    ];
+  }
   if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
   return declaration ? [edit] : throughCatalog(solution, slot, edit);
 }

@@ -1,23 +1,41 @@
 // The releases that a slot may take, in the order in which they are preferred.
+import { type Instance, label, peerNamed } from '../../graph/graph';
+import { fits } from '../../ranges/fits';
 import { compareVersions, lineOf } from '../../ranges/overlap';
-import { isStable } from '../../ranges/specs';
+import { isStable, signOf } from '../../ranges/specs';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
-import { type Listing, type Release, drawbackOf } from '../fetching/releases';
+import { type Listing, type Release, byAge, drawbackOf, prereleasesOf } from '../fetching/releases';
 import { isHeldByOthers } from '../findings/hoisting';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
 import { releaseOf } from '../model/copies';
+import type { Link } from '../model/deep-packages';
 import type { Model } from '../model/model';
-import { type Moves, type Slot, hasEverywhere, versionIn } from '../model/slots';
+import { type Moves, versionIn } from '../model/moves';
+import { type Slot, hasEverywhere } from '../model/slots';
 
-/** How far a slot may go back. */
+/** How far a declared package may go back. */
 export type Downgrade = 'never' | 'within its major' | 'any major';
 
-const twins = new WeakMap<Release, Release>();
+/** Such as "alpha" for 5.0.0-alpha.170. */
+const channelOf = (version: string) => /-([a-z]*)/i.exec(version)?.[1];
 
-/** The same object each time, because the search compares releases by identity. */
-const withDeepUpdates = (release: Release): Release =>
-  ensure(twins, release, () => ({ ...release, updatesDeep: true }));
+/**
+ * The releases without a drawback, oldest first. For a package that lives on prereleases, as
+ * @mui/lab does, being one is no drawback. Its nightly builds are still left out.
+ */
+function soundIn(listing: Listing, current: string): Release[] {
+  const stable = listing.stable.filter((release) => !drawbackOf(release));
+  const latest = listing.tags.get('latest') ?? '';
+  const hasOnlyPrereleases = stable.length === 0 || !isStable(latest);
+  if (isStable(current) || !hasOnlyPrereleases) return stable;
+  const channels = ['alpha', 'beta', 'rc', channelOf(current), channelOf(latest)];
+  const prereleases = prereleasesOf(listing).filter(
+    ({ version, refused, deprecated }) =>
+      !refused && !deprecated && channels.includes(channelOf(version)),
+  );
+  return [...stable, ...prereleases].sort(byAge);
+}
 
 /**
  * Two kinds of release go last all the same. One that is beyond the `latest` tag is not yet meant
@@ -31,9 +49,15 @@ function newestFirst(releases: Release[], { tags }: Listing): Release[] {
 }
 
 export class Candidates {
+  private readonly sound = new Map<string, Release[]>();
   private readonly newer = new Map<string, Release[]>();
+  private readonly inRange = new Map<string, Release[]>();
 
-  constructor(private readonly model: Model) {}
+  /** `earlier` gives the version that a slot had before `--write` made its first edits. */
+  constructor(
+    private readonly model: Model,
+    private readonly earlier: (slot: Slot) => string | undefined,
+  ) {}
 
   /**
    * The versions in the lockfile, newest first, as the registry describes them where it has
@@ -49,32 +73,26 @@ export class Candidates {
   /** Oldest first. Without an answer from the registry, only what is locked is known. */
   private usable(slot: Slot): { listing?: Listing; releases: Release[] } {
     const listing = this.model.source.listingOf(slot.package);
-    const all = listing?.stable ?? this.lockedReleases(slot).toReversed();
-    return { listing, releases: all.filter((release) => !drawbackOf(release)) };
+    const current = slot.current?.version ?? '';
+    const releases = ensure(this.sound, keyOf(slot.package, current), () =>
+      listing
+        ? soundIn(listing, current)
+        : this.lockedReleases(slot)
+            .toReversed()
+            .filter((release) => !drawbackOf(release)),
+    );
+    return { listing, releases };
   }
 
-  /**
-   * The nearest major first, and in each the newest release first. Before the next major, they all
-   * come once more with deep updates. From 1.0 that is: 1.2, 1.1, then 1.0, 1.2 and 1.1 with deep
-   * updates, then 2.0.
-   */
-  private forward(slot: Slot, current: string): Release[] {
+  /** The nearest major first, and in each the newest release first. */
+  forward(slot: Slot): Release[] {
+    const current = slot.current?.version ?? '';
     return ensure(this.newer, keyOf(slot.package, current), () => {
       const { listing, releases } = this.usable(slot);
-      const installed = listing?.byVersion.get(current);
       const later = releases.filter(({ version }) => compareVersions(version, current) > 0);
-      const majors = groupBy(installed ? [installed, ...later] : later, ({ version }) =>
-        lineOf(version),
+      return groupBy(later, ({ version }) => lineOf(version)).flatMap((major) =>
+        listing ? newestFirst(major, listing) : major.toReversed(),
       );
-      return majors.flatMap((major) => {
-        if (!listing) return major.toReversed();
-        const newer = newestFirst(
-          major.filter((one) => one !== installed),
-          listing,
-        );
-        const again = major[0] === installed ? [installed, ...newer] : newer;
-        return [...newer, ...again.map(withDeepUpdates)];
-      });
     });
   }
 
@@ -139,7 +157,7 @@ export class Candidates {
       ? locksteps.of(slot).flatMap(({ other }) => (moves.has(other) ? other : []))
       : [];
     return [...conflict.slots, ...siblings].flatMap((leader) => {
-      if (leader === slot || leader.immovable) return [];
+      if (leader === slot || leader.immovable || leader.isDeep) return [];
       const release = locksteps.counterpart(slot, versionIn(moves, leader) ?? '');
       if (!release || compareVersions(release.version, current) <= 0) return [];
       const isSame = leader.package === slot.package;
@@ -147,11 +165,63 @@ export class Candidates {
     });
   }
 
-  /** The one candidate of a frozen slot: the version that it has, with deep updates. */
-  deepUpdateOf(slot: Slot, moves: Moves): Release[] {
-    const listing = slot.immovable ? undefined : this.model.source.listingOf(slot.package);
-    const release = listing?.byVersion.get(versionIn(moves, slot) ?? '');
-    return release ? [withDeepUpdates(release)] : [];
+  /**
+   * For a slot that `--write` has changed, or the manager with it. An undeclared peer can have the
+   * copy that it had. A line can have the releases of its new major that were passed over.
+   */
+  private sinceEarlier(slot: Slot, current: string): Release[] {
+    const had = this.earlier(slot);
+    if (!had || had === current) return [];
+    if (!slot.declaration) {
+      const release = this.model.source.listingOf(slot.package)?.byVersion.get(had);
+      return release ? [release] : [];
+    }
+    return this.backward(slot, current, 'within its major').filter(
+      ({ version }) => compareVersions(version, had) >= 0,
+    );
+  }
+
+  /** Whether the release would be a step back from what the project had before the command. */
+  goesBack = (slot: Slot, { version }: Release): boolean =>
+    compareVersions(version, this.earlier(slot) ?? slot.current?.version ?? '') < 0;
+
+  /** The other releases in the parent's range: the newer ones, newest first, and then the older. */
+  private inRangeOf(parent: Instance, slot: Slot): Release[] {
+    return ensure(this.inRange, keyOf(label(parent), slot.order), () => {
+      const current = slot.current?.version ?? '';
+      const ranges = this.model.deep.rangesIn(parent, slot.name);
+      if (ranges.every((range) => signOf(range) === '' && fits(current, range))) return [];
+      const { listing, releases } = this.usable(slot);
+      const others = releases.filter(
+        ({ version }) => version !== current && ranges.some((range) => fits(version, range)),
+      );
+      return listing ? newestFirst(others, listing) : [];
+    });
+  }
+
+  /**
+   * A deep package goes back only if it is itself the side that is too new, and not to a release
+   * from before it declared the peer.
+   */
+  forDeep({ slot, parent }: Link, { constraint, finding, tooNew }: Conflict): Release[] {
+    const current = slot.current?.version ?? '';
+    const { asker, name = '', supplied } = constraint?.requirement ?? {};
+    const isAhead = supplied
+      ? slot.name === name
+      : slot.name === asker?.name && tooNew && tooNew !== constraint?.provider;
+    const mayGoBackTo = (release: Release) =>
+      isAhead && (slot.name === name || peerNamed(release, finding?.peer ?? ''));
+    return this.inRangeOf(parent, slot).filter(
+      (release) => compareVersions(release.version, current) > 0 || mayGoBackTo(release),
+    );
+  }
+
+  /** The packages without which it cannot be told what a deep package may take. */
+  unansweredFor({ slot, parent }: Link): string[] {
+    const { source, deep } = this.model;
+    if (!parent.unpublished && !source.listingOf(parent.name)) return [parent.name];
+    const isOpen = deep.rangesIn(parent, slot.name).some((range) => signOf(range) !== '');
+    return isOpen && !source.listingOf(slot.package) ? [slot.package] : [];
   }
 
   for(slot: Slot, conflict: Conflict, moves: Moves, downgrade: Downgrade): Release[] {
@@ -166,18 +236,23 @@ export class Candidates {
     const isInVain = () =>
       constraint?.provider === slot &&
       isHeldByOthers(project.verdict, slot, constraint.requirement.asker);
-    const mayGoBack = downgrade !== 'never' && tooNew === slot && !isInVain();
+    // Nobody has chosen an undeclared peer's version, so it may always go back.
+    const back = slot.declaration ? downgrade : 'any major';
+    const mayGoBack = back !== 'never' && tooNew === slot && !isInVain();
     // The users of one catalog entry may be locked to different versions. The laggards can catch
     // up.
     const catchingUp = hasEverywhere(slot, current)
       ? undefined
       : source.listingOf(slot.package)?.byVersion.get(current);
+    const earlier = this.sinceEarlier(slot, current);
     return distinct([
+      ...(slot.declaration ? [] : earlier),
       ...this.following(slot, current, conflict, moves),
       ...(catchingUp ? [catchingUp] : []),
       ...(slot.declaration ? [] : this.alreadyLocked(slot, current)),
-      ...this.forward(slot, current),
-      ...(mayGoBack ? this.backward(slot, current, downgrade) : []),
+      ...this.forward(slot),
+      ...earlier,
+      ...(mayGoBack ? this.backward(slot, current, back) : []),
     ]);
   }
 }

@@ -1,18 +1,33 @@
+// Why a search could not end a conflict. A failure keeps its derivation: each option that was tried,
+// with the failure that came of it.
+import { lineOf } from '../../ranges/overlap';
+import { groupBy } from '../../text/collections';
 import type { Conflict } from '../model/conflicts';
 import type { Slot } from '../model/slots';
+import type { Option } from './costs';
+import type { Withheld } from './rules';
 
-/** Why a search could not end a conflict. */
+export interface Attempt extends Option {
+  failure: Failure;
+}
+
 export interface Failure {
+  conflict: Conflict;
+  /** The options that were tried. Those that plainly leave the conflict as it is are not here. */
+  attempts: Attempt[];
+  withheld: (Option & { why: Withheld })[];
+  /** The attempts that ended this conflict and failed on another, the most telling first. */
+  further: Attempt[];
+  /** The conflict that could not be ended, at the end of the most telling attempts. */
+  culprit: Conflict;
   /** The slots whose present releases make it fail. Changing any other slot is of no use. */
   because: Set<Slot>;
-  /** The conflict that nothing could end, when each slot had the release that it prefers most. */
-  blame: Conflict;
   /** Packages that the registry did not answer for. They may have a release that works. */
   unknown: Set<string>;
-  /** The slots that failed on a package deep below them. Only for these can a deep update help. */
-  deep: Set<Slot>;
   /** The search ran out of budget. */
   gaveUp?: boolean;
+  /** Set if a major was withheld somewhere in the derivation, which the user could ask for. */
+  lacksLeave?: Withheld;
   /**
    * It comes from a constraint that is required only for this one attempt. If the attempt fails,
    * that constraint is dropped again, so other searches can learn nothing from the failure.
@@ -20,5 +35,71 @@ export interface Failure {
   restsOnTrial?: boolean;
 }
 
+export const failureOf = (conflict: Conflict): Failure => ({
+  conflict,
+  attempts: [],
+  withheld: [],
+  further: [],
+  culprit: conflict,
+  because: new Set(),
+  unknown: new Set(),
+});
+
 /** Whether the failure shows that there is no way. Only then may a package be called a blocker. */
 export const isProof = ({ unknown, gaveUp }: Failure): boolean => unknown.size === 0 && !gaveUp;
+
+/** Whether the user could have the option by asking for it. */
+export const isOnOffer = (why: Withheld): boolean => why !== 'old major' && why !== 'unsure';
+
+export function addAttempt(failure: Failure, attempt: Attempt): void {
+  const { because, unknown, lacksLeave, restsOnTrial } = attempt.failure;
+  failure.attempts.push(attempt);
+  for (const cause of because) if (cause !== attempt.slot) failure.because.add(cause);
+  for (const name of unknown) failure.unknown.add(name);
+  failure.lacksLeave ??= lacksLeave;
+  failure.restsOnTrial ||= restsOnTrial;
+}
+
+/** Whether a change of `slot` has led from one conflict to the same again, in other releases. */
+function isSameQuarrel(one: Conflict, other: Conflict, slot: Slot): boolean {
+  if (!one.constraint || !other.constraint)
+    return (
+      !one.constraint === !other.constraint && one.slots.every((slot) => other.slots.includes(slot))
+    );
+  const { provider } = one.constraint;
+  if (one.owner !== other.owner || provider !== other.constraint.provider) return false;
+  return slot !== provider || one.finding?.package === other.finding?.package;
+}
+
+/**
+ * An installed package that cannot follow tells the most. A release that does not suit tells less,
+ * since there are others, and a split family the least, since no range refuses it.
+ */
+const vagueness = ({ failure: { culprit } }: Attempt) =>
+  culprit.constraint?.isLocked ? 0 : culprit.finding ? 1 : 2;
+
+/** Picks the attempts that explain a failure, once all have been made. */
+export function conclude(failure: Failure): Failure {
+  const ended = failure.attempts.filter(
+    ({ slot, release, cost, failure: next }) =>
+      release &&
+      cost !== 'back' &&
+      (!isSameQuarrel(failure.conflict, next.conflict, slot) || next.further[0]?.slot.isDeep),
+  );
+  // A far major fails for many reasons that the nearest does not have.
+  const lineIn = ({ release }: Attempt) => lineOf(release?.version ?? '');
+  const nearest = groupBy(ended, ({ slot }) => slot).flatMap((same) =>
+    same.filter((one) => lineIn(one) === lineIn(same[0])),
+  );
+  nearest.sort((a, b) => vagueness(a) - vagueness(b));
+  failure.further = [...new Set([...nearest, ...ended])];
+  failure.culprit = nearest[0]?.failure.culprit ?? failure.conflict;
+  return failure;
+}
+
+/** Every conflict in the derivation. */
+export function conflictsIn(failure: Failure): Conflict[] {
+  const failures = new Set([failure]);
+  for (const { attempts } of failures) for (const one of attempts) failures.add(one.failure);
+  return Array.from(failures, ({ conflict }) => conflict);
+}

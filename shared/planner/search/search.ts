@@ -1,68 +1,60 @@
-// One search: backtracking, with backjumping and a memory of dead ends.
+// One search: backtracking, with backjumping and a memory of dead ends. It keeps its steps in a list
+// of its own, so its depth is not bounded by the call stack.
 //
-// 1. Take a conflict, and the first of its slots that is not decided yet.
-// 2. Give that slot each of its candidates in turn, the most preferred first.
-// 3. For each, end the conflicts that the candidate brings, and then those that were waiting.
-// 4. If no candidate works, leave the slot as it was, and go on to the conflict's next slot.
-// 5. If there is none, fail. A failure names the slots that caused it, so the search jumps back to
-//    the latest of those, and tries no other release of the slots in between.
+// 1. Take the next conflict. If there is none, the search has succeeded.
+// 2. List the options of all its open slots, the cheapest first.
+// 3. Take the next option, and put the conflicts that it brings first on the agenda. Go to 1.
+// 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
+//    to the latest step that chose one of those, and goes on there at 3.
+import { fits } from '../../ranges/fits';
 import type { Release } from '../fetching/releases';
-import type { Source } from '../fetching/source';
 import type { Checker, Conflict } from '../model/conflicts';
-import { type Moves, type Slot, versionIn } from '../model/slots';
+import type { Model } from '../model/model';
+import type { Moves } from '../model/moves';
+import type { Slot } from '../model/slots';
+import { type Agenda, nextOn, sight, withSlot } from './agenda';
 import type { Candidates, Downgrade } from './candidates';
-import type { Failure } from './failure';
+import { type Option, cheapestFirst, costOf } from './costs';
+import { DeadEnds } from './dead-ends';
+import { type Failure, addAttempt, conclude, failureOf, isOnOffer } from './failure';
+import type { Withheld } from './rules';
 import type { State } from './state';
 
-/** How many releases one search may try out. */
+/** How many releases may fail in one search. */
 export const BUDGET = 50_000;
 
 export interface Limits {
   /** Whether a slot must keep its version. */
   isFrozen(slot: Slot): boolean;
-  /** Whether a frozen slot may still have the packages below it updated. */
-  mayUpdateDeep(slot: Slot): boolean;
+  withholds(option: Option, conflict: Conflict): Withheld | undefined;
+  /** The conflicts about optional peers are left for a later search. */
+  defersOptional?: boolean;
   downgrade: Downgrade;
   budget: number;
   /** The key of a constraint that is required only for as long as this search succeeds. */
   trial?: string;
-  /**
-   * Searches that have the same scope share their dead ends, so their other limits must be equal.
-   */
-  scope?: string;
+  /** Dead ends that are shared with other searches, whose limits must be the same. */
+  shared?: DeadEnds;
 }
 
 /** What all the searches for one plan work with. */
 export interface Workbench {
-  source: Source;
+  model: Model;
   checker: Checker;
   candidates: Candidates;
   state: State;
 }
 
-/** A conflict, with the releases that its slots had when it was found. */
-type Sighting = [Conflict, (Release | undefined)[]];
-
-/** A list of the slots that have changed, and may still have conflicts. */
-interface Agenda {
-  slot: Slot;
-  /**
-   * All the slot's conflicts, once they have been listed, and how far the search has got in them.
-   */
-  listed?: { sightings: Sighting[]; next: number };
-  rest?: Agenda;
+interface Step {
+  /** What is left to do once this conflict has been ended. */
+  agenda: Agenda;
+  options: Iterator<Option, void>;
+  /** The option that is being tried, and the state before it. */
+  trying?: Option;
+  mark: number;
+  /** What the options so far have come to. */
+  failure: Failure;
 }
-
-/** The conflict's owner, if it is a package deep below it that refuses. */
-const deepIn = ({ constraint }: Conflict) =>
-  new Set(constraint?.requirement.isDeep && !constraint.autoPeer ? [constraint.owner] : []);
-
-const blaming = (conflict: Conflict): Failure => ({
-  because: new Set(),
-  blame: conflict,
-  unknown: new Set(),
-  deep: deepIn(conflict),
-});
 
 /**
  * A search that succeeds leaves its moves in the state. One that fails leaves the moves as they
@@ -72,7 +64,8 @@ export class Search {
   private readonly moves: Moves;
   /** The slots that the steps under way have given a release. */
   private readonly decided = new Set<Slot>();
-  private tried = 0;
+  private readonly deadEnds = new DeadEnds();
+  private failed = 0;
 
   constructor(
     private readonly bench: Workbench,
@@ -81,164 +74,154 @@ export class Search {
     this.moves = bench.state.decisions.moves;
   }
 
-  /** Ends one conflict, and whatever that brings about. */
-  solve = (conflict: Conflict): Failure | undefined => this.finishing(this.end(conflict));
-
-  /** Ends every conflict that the slot has a part in. */
-  solveAt = (slot: Slot): Failure | undefined => this.finishing(this.clear({ slot }));
-
-  private finishing(failure: Failure | undefined): Failure | undefined {
-    this.bench.state.forgetDeadEnds(this);
-    return failure;
+  /** Ends these conflicts, then all those of these slots, and whatever that brings about. */
+  solve(conflicts: Conflict[], slots: Slot[] = []): Failure | undefined {
+    const rest = slots.reduceRight<Agenda | undefined>(
+      (then, one) => withSlot(one, then),
+      undefined,
+    );
+    const sightings = this.arrange(conflicts).map((one) => sight(one, this.moves));
+    const steps: Step[] = [];
+    let agenda: Agenda = { sightings, next: 0, rest };
+    let failure: Failure | undefined;
+    for (;;) {
+      if (!failure) {
+        const next = nextOn(agenda, this.bench.checker, this.moves, this.arrange);
+        if (!next) return undefined;
+        steps.push(this.stepFor(next.conflict, next.agenda));
+      }
+      const step = steps.at(-1);
+      if (!step) return failure;
+      failure = this.advance(step, failure);
+      if (failure || !step.trying) steps.pop();
+      else agenda = withSlot(step.trying.slot, step.agenda);
+    }
   }
 
   private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isFrozen(slot);
-
-  /** Whether the slot can take another release, or at least a deep update where that could help. */
-  private canChange = (slot: Slot, { deep }: Pick<Failure, 'deep'>) =>
-    this.isOpen(slot) ||
-    (deep.has(slot) && !this.decided.has(slot) && this.limits.mayUpdateDeep(slot));
-
-  private firstOpen(conflict: Conflict): Slot | undefined {
-    const deep = deepIn(conflict);
-    return conflict.slots.find((slot) => this.canChange(slot, { deep }));
-  }
-
-  /** Ends every conflict of the slots on the agenda. */
-  private clear(agenda: Agenda | undefined): Failure | undefined {
-    const { checker } = this.bench;
-    const { moves } = this;
-    const sighting = (one: Conflict): Sighting => [one, one.slots.map((slot) => moves.get(slot))];
-    for (; agenda; agenda = agenda.rest) {
-      const { slot, rest } = agenda;
-      // A release that fails on its own peers is turned down before its dependencies are fetched.
-      const [cheap] = agenda.listed ? [] : this.hardestFirst(checker.cheapAt(slot, moves));
-      if (cheap) return this.end(cheap, agenda);
-
-      const { sightings, next } = agenda.listed ?? {
-        sightings: this.hardestFirst(checker.allAt(slot, moves)).map(sighting),
-        next: 0,
-      };
-      for (let index = next, entry; (entry = sightings[index]); index++) {
-        // If one of its slots has changed since, that slot's own turn on the agenda has dealt with
-        // it.
-        const [conflict, releases] = entry;
-        const stands = conflict.slots.every((one, at) => moves.get(one) === releases[at]);
-        if (stands)
-          return this.end(conflict, { slot, rest, listed: { sightings, next: index + 1 } });
-      }
-    }
-    return undefined;
-  }
 
   /**
    * A failure is cheapest when it comes early. So the conflicts with the fewest open slots go
    * first, and among those, the ones of a package that has failed before.
    */
-  private hardestFirst(conflicts: Conflict[]): Conflict[] {
+  private arrange = (conflicts: Conflict[]): Conflict[] => {
     const ease = ({ slots, owner }: Conflict) =>
       slots.filter(this.isOpen).length * 2 + Number(!this.bench.state.hasFailed(owner.package));
     return conflicts
+      .filter(({ isOptional }) => !isOptional || !this.limits.defersOptional)
       .map((conflict) => ({ conflict, ease: ease(conflict) }))
       .sort((a, b) => a.ease - b.ease)
       .map(({ conflict }) => conflict);
+  };
+
+  private stepFor(conflict: Conflict, agenda: Agenda): Step {
+    const failure = failureOf(conflict);
+    for (const slot of conflict.slots) if (!this.isOpen(slot)) failure.because.add(slot);
+    const { trial } = this.limits;
+    failure.restsOnTrial = trial !== undefined && conflict.constraint?.key === trial;
+    return { agenda, options: this.optionsFor(failure), mark: this.bench.state.mark, failure };
   }
 
   /**
-   * The packages on the way to the asker that a deep update had to pass over, for lack of an
-   * answer.
+   * Takes the step's next option, after the last one has come to `failure`. If the step has nothing
+   * more to try, this returns the failure that the step before it must deal with.
    */
-  private unansweredBelow({ constraint }: Conflict): string[] {
-    if (!constraint || !this.moves.get(constraint.owner)?.updatesDeep) return [];
-    const below = constraint.requirement.chain().slice(1);
-    return below.flatMap(({ name, unpublished }) =>
-      unpublished || this.bench.source.listingOf(name) ? [] : name,
+  private advance(step: Step, last: Failure | undefined): Failure | undefined {
+    const { state } = this.bench;
+    const { moves, limits, deadEnds } = this;
+    const { shared = deadEnds } = limits;
+    for (let failure = last, isNew = true; ; isNew = false) {
+      const { trying } = step;
+      if (trying && failure) {
+        const { slot } = trying;
+        // A failure that this slot has no part in would come again with any of the options.
+        const isOwn = !failure.gaveUp && failure.because.has(slot);
+        if (isOwn && isNew) (failure.restsOnTrial ? deadEnds : shared).note(slot, moves, failure);
+        state.undoTo(step.mark);
+        this.decided.delete(slot);
+        if (!isOwn) return failure;
+        addAttempt(step.failure, { ...trying, failure });
+        if (isNew && ++this.failed > limits.budget) return { ...step.failure, gaveUp: true };
+      }
+      const option = step.options.next().value;
+      if (!option) {
+        state.noteFailed(conclude(step.failure).culprit.owner.package);
+        return step.failure;
+      }
+      step.trying = option;
+      state.assign(option.slot, option.release);
+      this.decided.add(option.slot);
+      const knownIn = (some: DeadEnds) => some.at(option.slot, moves, this.isOpen);
+      failure = knownIn(shared) ?? (shared === deadEnds ? undefined : knownIn(deadEnds));
+      if (!failure) return undefined;
+    }
+  }
+
+  private optionsOf(slot: Slot, { conflict, unknown }: Failure): Option[] {
+    const { candidates, model } = this.bench;
+    const { moves, limits } = this;
+    const link = conflict.links.find((one) => one.slot === slot);
+    const isKnown =
+      link || slot.immovable || slot.onlyIfNamed || model.source.listingOf(slot.package);
+    const unanswered = link ? candidates.unansweredFor(link) : isKnown ? [] : [slot.package];
+    for (const name of unanswered) unknown.add(name);
+
+    const present = moves.get(slot);
+    const isProvider = conflict.constraint?.provider === slot;
+    const releases = link
+      ? candidates.forDeep(link, conflict)
+      : candidates.for(slot, conflict, moves, limits.downgrade);
+    const options: Option[] = present ? [{ slot, release: undefined, cost: 'undo' }] : [];
+    for (const release of releases) {
+      if (release === present) continue;
+      const isBack = slot.declaration && candidates.goesBack(slot, release);
+      const cost = isBack ? 'back' : costOf(slot, release, moves, isProvider);
+      options.push({ slot, release, cost });
+    }
+    return options;
+  }
+
+  /**
+   * A package between the owner and the asker is worth updating only if no package below its new
+   * release refuses the same copy. Trying them all in every combination would take too long.
+   */
+  private isInVain({ constraint, finding }: Conflict, slot: Slot, release?: Release): boolean {
+    if (!slot.isDeep || !release || !constraint || !finding?.found) return false;
+    const { name, supplied } = constraint.requirement;
+    if (supplied && slot.name === name) return !fits(release.version, finding.range ?? '*');
+    const { requirements } = this.bench.model.forecast.of(slot.name, release, slot.current, false);
+    const given = (one: { supplied?: string }) => one.supplied ?? finding.found ?? '';
+    return requirements.some(
+      (one) => one.isDeep && one.name === name && !fits(given(one), one.range),
     );
   }
 
-  private end(conflict: Conflict, agenda?: Agenda): Failure | undefined {
-    const slot = this.firstOpen(conflict);
-    if (!slot) {
-      const { constraint, slots } = conflict;
-      return {
-        ...blaming(conflict),
-        because: new Set(slots),
-        unknown: new Set(this.unansweredBelow(conflict)),
-        restsOnTrial: constraint !== undefined && constraint.key === this.limits.trial,
-      };
-    }
-
-    const before = this.moves.get(slot);
-    this.decided.add(slot);
-    const failure = this.branch(slot, conflict, agenda);
-    if (!failure) return undefined;
-    this.bench.state.assign(slot, before);
-    this.decided.delete(slot);
-    return failure;
-  }
-
-  /** Tries each release that the slot could have. Undefined stands for the one in the lockfile. */
-  private branch(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
-    const { checker, candidates, source, state } = this.bench;
-    const { moves, limits } = this;
-    const before = moves.get(slot);
-    const isLastOpen = !this.firstOpen(conflict);
-    const offered = limits.isFrozen(slot)
-      ? candidates.deepUpdateOf(slot, moves)
-      : [undefined, ...candidates.for(slot, conflict, moves, limits.downgrade)];
-    const others = offered.filter((one) => one !== before);
-
-    const isKnown = slot.immovable || slot.onlyIfNamed || source.listingOf(slot.package);
-    const unknown = new Set(isKnown ? [] : [slot.package]);
-    const because = new Set<Slot>();
-    const deep = deepIn(conflict);
-    let blame: Conflict | undefined;
-    let restsOnTrial = false;
-
-    // A version is tried with deep updates only after it has failed on a deep package without them.
-    // For the present version that may not show until its own turn, so it gets another after that.
-    const present = versionIn(moves, slot);
-    const failedDeep = new Set(deep.has(slot) ? [present] : []);
-    const last = deep.has(slot)
-      ? []
-      : others.filter((one) => one?.updatesDeep && one.version === present);
-    for (const release of [...others, before, ...last]) {
-      const isChange = release !== before;
-      if (isChange && release?.updatesDeep && !failedDeep.has(release.version)) continue;
-      state.assign(slot, release);
-      // Skipping loses no cause: the turn of `before` adds this conflict's slots to the causes.
-      if (isChange && isLastOpen && checker.persists(conflict, slot, moves)) continue;
-      const failure = isChange ? this.attempt(slot, conflict, agenda) : this.end(conflict, agenda);
-      // A failure that this slot has no part in would come again with any of its releases.
-      if (!failure || failure.gaveUp || !failure.because.has(slot)) return failure;
-
-      for (const cause of failure.because) if (cause !== slot) because.add(cause);
-      for (const name of failure.unknown) unknown.add(name);
-      for (const one of failure.deep) deep.add(one);
-      if (failure.deep.has(slot)) failedDeep.add((release ?? slot.current)?.version);
-      restsOnTrial ||= failure.restsOnTrial === true;
-      // A package that was asked for is blamed only if no other can be.
-      if (!blame || limits.isFrozen(blame.owner)) blame = failure.blame;
-    }
-    blame ??= conflict;
-    state.noteFailed(blame.owner.package);
-    return { because, blame, unknown, deep, restsOnTrial };
-  }
-
   /**
-   * Goes on from the release that the slot has just been given, unless that is a known dead end.
+   * First come the options that may end the conflict by themselves. If both sides are open, those of
+   * the asker that refuse the provider's present release follow, since the provider can move too.
    */
-  private attempt(slot: Slot, conflict: Conflict, agenda: Agenda | undefined): Failure | undefined {
-    const { state } = this.bench;
-    const shared = this.limits.scope ?? this;
-    const known =
-      state.deadEndAt(shared, slot, this.canChange) ?? state.deadEndAt(this, slot, this.canChange);
-    if (known) return known;
-    if (++this.tried > this.limits.budget) return { ...blaming(conflict), gaveUp: true };
+  private *optionsFor(failure: Failure): Generator<Option, void> {
+    const { conflict } = failure;
+    const { constraint, slots } = conflict;
+    const open = slots.filter(this.isOpen);
+    const second = constraint ? constraint.provider : slots[1];
+    const isSecondOpen = second !== undefined && open.includes(second);
+    const isAllowed = (option: Option) => {
+      const why = this.limits.withholds(option, conflict);
+      if (why) failure.withheld.push({ ...option, why });
+      if (why && isOnOffer(why)) failure.lacksLeave ??= why;
+      return !why;
+    };
 
-    const failure = this.clear({ slot, rest: agenda });
-    if (failure?.because.has(slot))
-      state.noteDeadEnd(failure.restsOnTrial ? this : shared, slot, failure);
-    return failure;
+    const halfway: Option[] = [];
+    for (const option of cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)))) {
+      const { slot, release } = option;
+      if (this.bench.checker.persists(conflict, slot, release, this.moves)) {
+        if (isSecondOpen && slot !== second) halfway.push(option);
+      } else if (isAllowed(option) && !this.isInVain(conflict, slot, release)) {
+        yield option;
+      }
+    }
+    for (const option of halfway) if (!this.limits.withholds(option, conflict)) yield option;
   }
 }

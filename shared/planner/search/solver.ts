@@ -1,178 +1,302 @@
-// Puts searches together into a solution: first what must hold, then what should, and at last no
-// move that is not needed. `upgrade` and `fix` each call these steps in an order of their own.
+// Puts searches together into a solution: first what must hold, then what should, and no move that
+// is not needed. `upgrade` and `fix` each call these steps in an order of their own.
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { distinct, ensure, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { Checker, type Conflict } from '../model/conflicts';
-import type { Constraint } from '../model/constraints';
+import { isTypes } from '../model/lockstep';
 import type { Model } from '../model/model';
-import { type Moves, type Slot, hasEverywhere } from '../model/slots';
+import { isMajor } from '../model/moves';
+import { isUnsure } from '../model/outcomes';
+import type { Constraint } from '../model/placing';
+import type { Slot } from '../model/slots';
+import { sight, stands } from './agenda';
 import { Candidates, type Downgrade } from './candidates';
-import type { Failure } from './failure';
+import type { Option } from './costs';
+import { DeadEnds } from './dead-ends';
+import { type Failure, addAttempt, conclude, failureOf } from './failure';
+import { Repeats } from './repeats';
+import {
+  type Rules,
+  earlierVersion,
+  isFurtherMajor,
+  isOutside,
+  withheldBy,
+  ruleForOptional,
+} from './rules';
 import { BUDGET, type Limits, Search, type Workbench } from './search';
-import { type Decisions, State } from './state';
+import { type Decisions, State, placeOf, waiverOf } from './state';
 
 /** What a solver has decided so far, with the means to ask what follows from it. */
 export interface Solution extends Model, Decisions {
   readonly checker: Checker;
   readonly candidates: Candidates;
+  readonly rules: Rules;
 }
+
+/** A conflict that stays, with the search that could not end it. */
+export interface Stuck {
+  conflict: Conflict;
+  failure: Failure;
+  /** The same package takes the same peer in some other workspace. */
+  isEndedElsewhere?: boolean;
+}
+
+/** Sparing a move is a nicety, so it gets a small part of the budget. */
+const BUDGET_TO_SPARE = 500;
 
 export class Solver {
   readonly solution: Solution;
-  private readonly state = new State();
+  private readonly state: State;
   private readonly bench: Workbench;
+  private readonly repeats: Repeats;
+  private readonly deadEnds = new Map<Downgrade, DeadEnds>();
+  private readonly endedAfterAll = new Set<string>();
 
-  constructor(
-    model: Model,
-    private readonly budget = BUDGET,
-  ) {
-    const { state } = this;
+  constructor(model: Model, rules: Rules = {}) {
+    const state = (this.state = new State(rules.met));
     const checker = new Checker(model, state.decisions);
-    const candidates = new Candidates(model);
-    this.solution = { ...model, ...state.decisions, checker, candidates };
-    this.bench = { source: model.source, checker, candidates, state };
+    const candidates = new Candidates(model, (slot) => earlierVersion(rules, slot));
+    this.solution = { ...model, ...state.decisions, checker, candidates, rules };
+    this.bench = { model, checker, candidates, state };
+    this.repeats = new Repeats(model, state.decisions.moves, (slot) =>
+      keyOf(this.isFixed(slot), isOutside(rules, slot)),
+    );
   }
 
-  private search(limits: Partial<Limits> = {}): Search {
-    const isRequested = (slot: Slot) => this.solution.requested.has(slot);
+  private isFixed = (slot: Slot) => this.state.requested.has(slot) || this.state.held.has(slot);
+
+  private search({ withholds, ...limits }: Partial<Limits>): Search {
+    const { rules } = this.solution;
     return new Search(this.bench, {
-      isFrozen: isRequested,
-      mayUpdateDeep: isRequested,
+      isFrozen: this.isFixed,
+      withholds: (option, conflict) => withheldBy(rules, option) ?? withholds?.(option, conflict),
       downgrade: 'never',
-      budget: this.budget,
+      budget: rules.budget ?? BUDGET,
       ...limits,
     });
   }
 
+  /** Optional peers wait for a search of their own, so that no major is taken for their sake. */
+  private forRequired = (limits: Partial<Limits> = {}) =>
+    this.search({ ...limits, defersOptional: true });
+
+  private forOptional(limits: Partial<Limits> = {}): Search {
+    const { project, moves } = this.solution;
+    const rule = ruleForOptional(project, moves);
+    const withholds: Limits['withholds'] = (option, conflict) => {
+      const upsets = option.cost === 'declare' || (moves.has(option.slot) && !option.slot.isDeep);
+      if (upsets && this.isForManager(conflict)) return 'unsure';
+      return rule(option, conflict);
+    };
+    return this.search({ ...limits, shared: undefined, withholds });
+  }
+
+  /** Whether the manager is still to be asked if this conflict is one at all. */
+  isForManager = ({ constraint }: Conflict): boolean =>
+    this.solution.rules.mayAsk === true &&
+    constraint !== undefined &&
+    isUnsure(this.solution, constraint);
+
   /** Fixes a slot at a release, or else at the one that it has. */
   request(slot: Slot, release?: Release): void {
-    this.state.request(slot);
+    this.state.add(this.state.requested, slot);
+    this.state.assign(slot, release);
+  }
+
+  /** The same for a slot that the user has not named. */
+  hold(slot: Slot, release?: Release): void {
+    this.state.add(this.state.held, slot);
     this.state.assign(slot, release);
   }
 
   /** From now on the constraints with this key must hold, though they may be broken today. */
-  require = (key: string): void => this.state.require(key);
-  unrequire = (key: string): void => this.state.unrequire(key);
+  require = (key: string): void => this.state.add(this.state.required, key);
+  unrequire = (key: string): void => void this.state.required.delete(key);
+
+  /** Sets a conflict aside in every workspace, as an `accept` line would. */
+  waive = (conflict: Conflict): void => this.state.add(this.state.waived, waiverOf(conflict));
+
+  /** Ends every conflict of these slots, or else changes nothing. */
+  solveAt(slots: Slot[]): Failure | undefined {
+    const { state } = this;
+    const { mark } = state;
+    return state.tentatively(
+      () =>
+        this.forRequired().solve([], slots) ??
+        this.forOptional().solve([], distinct([...slots, ...state.changedSince(mark)])),
+    );
+  }
+
+  /** Ends one conflict and all that comes of it, or else changes nothing. */
+  private end(conflict: Conflict, limits: Partial<Limits> = {}): Failure | undefined {
+    const { state } = this;
+    const { mark } = state;
+    const search = () => {
+      if (conflict.isOptional) return this.forOptional(limits).solve([conflict]);
+      const failure = this.forRequired(limits).solve([conflict]);
+      if (failure) return failure;
+      const changed = state.changedSince(mark);
+      const later = this.forOptional(limits).solve([], changed);
+      const [slot] = changed;
+      if (!later || later.gaveUp || !slot) return later;
+      const whole = failureOf(conflict);
+      addAttempt(whole, {
+        slot,
+        release: this.solution.moves.get(slot),
+        cost: 'minor',
+        failure: later,
+      });
+      return conclude(whole);
+    };
+    return this.repeats.solve(conflict, limits.downgrade ?? 'never', () =>
+      state.tentatively(search),
+    );
+  }
+
+  /** The slots that are requested or held. */
+  fixed = (): Slot[] => [...this.state.requested, ...this.state.held];
+
+  private touched = (): Slot[] => distinct([...this.fixed(), ...this.solution.moves.keys()]);
 
   /**
-   * Ends every conflict of the requested slots. Where one cannot be ended, the package to blame is
-   * blocked, and the rest is solved as if that package asked for nothing.
+   * Ends every conflict of the slots that are fixed. Where a search fails, the conflict that could
+   * not be ended is waived, and the search is made again.
    */
-  solveRequested(): void {
-    const { checker, moves, requested, blocked } = this.solution;
-    for (const slot of requested) {
-      for (let conflicts; (conflicts = checker.allAt(slot, moves)).length > 0;) {
-        const seen = new Map(moves);
-        const stands = ({ slots, owner, lockstep }: Conflict) =>
-          slots.every((one) => moves.get(one) === seen.get(one)) &&
-          !(lockstep ? slots : [owner]).some((one) => blocked.has(one));
-        for (const conflict of conflicts) {
-          for (let failure; stands(conflict) && (failure = this.search().solve(conflict));)
-            this.state.block(failure.blame.owner, failure);
+  solveFixed(): void {
+    const { checker, moves, excuses } = this.solution;
+    let shared = new DeadEnds();
+    for (const isOptional of [false, true]) {
+      for (const slot of this.touched()) {
+        const conflicts = checker.allAt(slot, moves).filter((one) => isOptional || !one.isOptional);
+        // A package's own peers go first, since its new release may replace all that is below it.
+        conflicts.sort((a, b) => a.slots.length - b.slots.length);
+        for (const sighting of conflicts.map((one) => sight(one, moves))) {
+          const { conflict } = sighting;
+          while (stands(sighting, moves) && !excuses(conflict)) {
+            const search = isOptional ? this.forOptional() : this.forRequired({ shared });
+            const failure = search.solve([conflict]);
+            if (!failure) break;
+            this.waive(isOptional || failure.gaveUp ? conflict : failure.culprit);
+            shared = new DeadEnds();
+          }
         }
       }
     }
-    // A package may have been blamed for what a later blocker caused, so each gets a second chance.
-    for (const [slot, failure] of [...blocked]) {
-      this.state.unblock(slot);
-      if (this.solveAt([slot])) this.state.block(slot, failure);
-    }
   }
 
   /**
-   * Lets the blockers' conflicts show again, so that they can be reported. Returns the blockers.
+   * The waived conflicts that the moves still have. Each is searched once more, in its own
+   * workspace, because it may have been blamed for what a later one caused.
    */
-  unblockAll(): [Slot, Failure][] {
-    const blockers = [...this.solution.blocked];
-    for (const [slot] of blockers) this.state.unblock(slot);
-    return blockers;
-  }
-
-  /** Ends every conflict of these slots, or fails. */
-  solveAt(slots: Slot[], limits?: Partial<Limits>): Failure | undefined {
-    for (const slot of slots) {
-      const failure = this.search(limits).solveAt(slot);
-      if (failure) return failure;
-    }
-    return undefined;
-  }
-
-  /** Gives these slots the releases that they had earlier, if together that breaks nothing. */
-  restore(earlier: Moves): void {
+  stuck(): Stuck[] {
     const { state } = this;
-    for (const [slot, release] of earlier) state.noteEarlier(slot, release);
-    state.tentatively(() => {
-      for (const [slot, release] of earlier) state.assign(slot, release);
-      return this.solveAt([...earlier.keys()], {
-        isFrozen: () => true,
-        mayUpdateDeep: () => false,
+    const { checker, moves, rules } = this.solution;
+    if (state.waived.size === 0) return [];
+    for (;;) {
+      const { mark } = state;
+      const broken = distinct(this.touched().flatMap((slot) => checker.brokenAt(slot, moves)));
+      const sightings = broken
+        .filter(({ constraint }) => !rules.met?.has(constraint?.key ?? ''))
+        .map((conflict) => sight(conflict, moves));
+      const stuck = sightings.flatMap((sighting): Stuck[] => {
+        const { conflict } = sighting;
+        if (!stands(sighting, moves)) return [];
+        const failure = state.tentatively(() => {
+          state.add(state.insisted, placeOf(conflict));
+          return this.end(conflict);
+        });
+        if (!failure) this.endedAfterAll.add(waiverOf(conflict));
+        return failure ? [{ conflict, failure }] : [];
       });
-    });
+      if (state.mark === mark)
+        return stuck.map((one) => ({
+          ...one,
+          isEndedElsewhere: this.endedAfterAll.has(waiverOf(one.conflict)),
+        }));
+      this.minimise();
+    }
   }
 
   /**
    * Requires the constraints with this key, if they can be met. If not, nothing changes. They
    * change with their owner's release, so `constraints` must give them as the moves stand.
    */
-  tryToRequire(
-    key: string,
-    constraints: () => Constraint[],
-    downgrade: Downgrade,
-    alsoFrozen?: Slot,
-  ): Failure | undefined {
-    const { checker, moves, requested } = this.solution;
-    const limits: Partial<Limits> = {
-      downgrade,
-      trial: key,
-      isFrozen: (slot) => slot === alsoFrozen || requested.has(slot),
-      scope: alsoFrozen ? undefined : downgrade,
-    };
+  tryToRequire(key: string, constraints: () => Constraint[], downgrade: Downgrade) {
+    const { checker, moves } = this.solution;
+    const shared = ensure(this.deadEnds, downgrade, () => new DeadEnds());
     const nextConflict = () =>
       constraints().flatMap((one) => (one.key === key && checker.conflictOf(one, moves)) || [])[0];
-    this.require(key);
-    const failure = this.state.tentatively(() => {
-      for (let conflict, failed; (conflict = nextConflict());)
-        if ((failed = this.search(limits).solve(conflict))) return failed;
+    return this.state.tentatively((): Stuck | undefined => {
+      this.require(key);
+      for (let conflict, failure; (conflict = nextConflict());)
+        if ((failure = this.end(conflict, { downgrade, trial: key, shared })))
+          return { conflict, failure };
       return undefined;
     });
-    if (failure) this.unrequire(key);
-    return failure;
-  }
-
-  /** Takes back each move that can be spared, even if the others then need other releases. */
-  minimise(): void {
-    const { moves, requested } = this.solution;
-    for (const slot of [...moves.keys()].reverse()) {
-      const release = moves.get(slot);
-      if (!release || requested.has(slot)) continue;
-      // A slot that only has deep updates keeps its version, and must not take a new one instead.
-      const moving = new Set(
-        [...moves].flatMap(([one, { version }]) => (hasEverywhere(one, version) ? [] : one)),
-      );
-      const isFrozen = (other: Slot) =>
-        other === slot || requested.has(other) || !moving.has(other);
-      this.state.assign(slot, undefined);
-      if (this.solveAt([slot], { isFrozen, mayUpdateDeep: () => false }))
-        this.state.assign(slot, release);
-    }
   }
 
   /**
-   * Meets the soft constraints of what has moved, where that can be done. If the new vitest pins a
-   * version of vite-node, a declared vite-node follows. If an override moves react, its plugins do.
+   * Holds a slot at a release that no range forces on it, if that takes nothing but its own family
+   * through a major. If not, nothing changes.
    */
+  tryToHold(slot: Slot, release: Release): Failure | undefined {
+    const { moves } = this.solution;
+    const withholds: Limits['withholds'] = (option, { lockstep }) =>
+      isFurtherMajor(option, moves) && !lockstep ? 'optional' : undefined;
+    return this.state.tentatively(() => {
+      this.hold(slot, release);
+      return this.search({ withholds }).solve([], [slot]);
+    });
+  }
+
+  /**
+   * Takes back each move that can be spared. Deep updates may take the place of any line. To spare
+   * a major, or to have a nearer one, other lines may also take cheaper moves, or other releases of
+   * their own majors.
+   */
+  minimise(): void {
+    const { state } = this;
+    const { moves, rules } = this.solution;
+    const shared = new DeadEnds();
+    for (const slot of [...moves.keys()].reverse()) {
+      const release = moves.get(slot);
+      if (!release || this.isFixed(slot)) continue;
+      const isDear = slot.declaration && isMajor(slot, release) && !isTypes(slot.package);
+      const isNearer = ({ slot: one, release: { version } = release }: Option) =>
+        one === slot &&
+        lineOf(version) !== lineOf(release.version) &&
+        compareVersions(version, release.version) < 0;
+      const search = this.search({
+        isFrozen: (other) => !(isDear || (other.isDeep && !slot.isDeep)) || this.isFixed(other),
+        withholds: (option) =>
+          option.cost !== 'major' || isNearer(option) ? undefined : 'optional',
+        budget: Math.min(rules.budget ?? BUDGET, BUDGET_TO_SPARE),
+        shared: isDear ? shared : undefined,
+      });
+      state.tentatively(() => {
+        state.assign(slot, undefined);
+        return search.solve([], [slot]);
+      });
+    }
+  }
+
+  /** If an override moves react, its plugins follow where they can, though no verdict asks it. */
   meetSoftConstraints(): void {
     const { checker, constraints, moves } = this.solution;
     // What follows may have soft constraints of its own, so the set grows while it is walked.
     const moved = new Set(moves.keys());
     for (const slot of moved) {
-      const soft = () =>
-        [...constraints.from(slot, moves), ...constraints.on(slot, moves)].filter(checker.isSoft);
+      const soft = () => constraints.around(slot, moves).filter(checker.isSoft);
       for (const constraint of soft()) {
         if (!checker.findingOf(constraint, moves)) continue;
-        const { key, requirement, owner, provider } = constraint;
-        this.tryToRequire(key, soft, 'never', requirement.kind === 'pin' ? owner : provider);
+        const { mark } = this.state;
+        this.state.tentatively(() => {
+          this.state.add(this.state.held, constraint.provider);
+          return this.tryToRequire(constraint.key, soft, 'never');
+        });
+        for (const other of this.state.changedSince(mark)) moved.add(other);
       }
-      for (const other of moves.keys()) moved.add(other);
     }
   }
 }

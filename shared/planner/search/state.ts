@@ -1,106 +1,92 @@
 // Everything that changes while a plan is searched for. Only the solver and its searches have the
 // state. The rest of the planner sees `Decisions`, which cannot be written to.
-import { ensure } from '../../text/collections';
+import { lineOf } from '../../ranges/overlap';
+import { versionsOf } from '../../rules/duplicate';
+import { distinct, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
-import type { Demands } from '../model/conflicts';
-import type { Moves, Slot } from '../model/slots';
-import type { Failure } from './failure';
+import { keyOfFinding } from '../findings/keys';
+import type { Conflict, Demands } from '../model/conflicts';
+import { MoveMap, type Moves } from '../model/moves';
+import type { Slot } from '../model/slots';
 
 export interface Decisions extends Demands {
-  readonly moves: Moves;
+  readonly moves: Moves & ReadonlyMap<Slot, Release>;
   /** The slots that the user asked for. No search changes their versions. */
   readonly requested: ReadonlySet<Slot>;
-  /** Each blocker, with the failure for which it was given up on. */
-  readonly blocked: ReadonlyMap<Slot, Failure>;
-  /** The releases that some undeclared slots had before `--write` made its first edits. */
-  readonly earlier: Moves;
 }
 
-/** A release that has failed, with the releases of the other slots that made it fail. */
-interface DeadEnd {
-  given: [Slot, Release | undefined][];
-  failure: Failure;
+/** What an `accept` line for the conflict would cover: one asker and one peer, each in one major. */
+export function waiverOf({ finding, owner }: Conflict): string {
+  if (!finding) return keyOf('family', owner.order);
+  const found = finding.copies ? versionsOf(finding) : [finding.found ?? ''];
+  const versions = [finding.version ?? '', ...found].map(lineOf);
+  return keyOf(finding.rule, finding.package, finding.peer, ...versions);
 }
 
-type DeadEnds = Map<Slot, Map<Release | undefined, DeadEnd[]>>;
+/** Names a conflict by its one workspace and owner, whatever the versions. */
+export const placeOf = (conflict: Conflict): string =>
+  keyOf(conflict.owner.order, conflict.finding && keyOfFinding(conflict.finding));
 
 export class State {
-  private readonly assigned = new Map<Slot, Release>();
-  private readonly asked = new Set<Slot>();
-  private readonly keys = new Set<string>();
-  private readonly failures = new Map<Slot, Failure>();
-  private readonly before = new Map<Slot, Release>();
+  private readonly assigned = new MoveMap();
+  /** Each change, so that the latest ones can be taken back. */
+  private readonly trail: { slot?: Slot; undo(): void }[] = [];
   private readonly failedPackages = new Set<string>();
-  private readonly deadEnds = new Map<unknown, DeadEnds>();
 
-  readonly decisions: Decisions = {
-    moves: this.assigned,
-    requested: this.asked,
-    required: this.keys,
-    blocked: this.failures,
-    earlier: this.before,
-  };
+  readonly requested = new Set<Slot>();
+  /** The slots that follow an upgrade though no range forces them. They stay as they are put. */
+  readonly held = new Set<Slot>();
+  readonly required = new Set<string>();
+  /** The conflicts that are set aside, by `waiverOf`, so that the rest can be planned. */
+  readonly waived = new Set<string>();
+  /** The places, by `placeOf`, at which a waived conflict has been ended after all. */
+  readonly insisted = new Set<string>();
+  readonly decisions: Decisions;
+
+  /** `met` are the keys of the constraints that the manager meets by itself. */
+  constructor(met: ReadonlySet<string> = new Set()) {
+    const { assigned: moves, requested, required, waived, insisted } = this;
+    const excuses = (conflict: Conflict) =>
+      met.has(conflict.constraint?.key ?? '') ||
+      (waived.size > 0 && waived.has(waiverOf(conflict)) && !insisted.has(placeOf(conflict)));
+    this.decisions = { moves, requested, required, excuses };
+  }
 
   /** Without a release, the slot stays as the lockfile has it. */
   assign(slot: Slot, release: Release | undefined): void {
-    if (release) this.assigned.set(slot, release);
-    else this.assigned.delete(slot);
+    const before = this.assigned.get(slot);
+    this.assigned.assign(slot, release);
+    this.trail.push({ slot, undo: () => this.assigned.assign(slot, before) });
   }
 
-  /** Runs `work`, and takes its moves back if it fails. */
-  tentatively(work: () => Failure | undefined): Failure | undefined {
-    const saved = [...this.assigned];
+  /** Adds to one of the sets, in a way that can be taken back. */
+  add<T>(set: Set<T>, item: T): void {
+    if (set.has(item)) return;
+    set.add(item);
+    this.trail.push({ undo: () => set.delete(item) });
+  }
+
+  /** The present point, to come back to. */
+  get mark(): number {
+    return this.trail.length;
+  }
+
+  undoTo(mark: number): void {
+    while (this.trail.length > mark) this.trail.pop()?.undo();
+  }
+
+  changedSince = (mark: number): Slot[] =>
+    distinct(this.trail.slice(mark).flatMap(({ slot }) => slot ?? []));
+
+  /** Runs `work`, and takes its changes back if it returns a failure. */
+  tentatively<T>(work: () => T | undefined): T | undefined {
+    const { mark } = this;
     const failure = work();
-    if (!failure) return undefined;
-    this.assigned.clear();
-    for (const [slot, release] of saved) this.assigned.set(slot, release);
+    if (failure) this.undoTo(mark);
     return failure;
   }
-
-  request = (slot: Slot): void => void this.asked.add(slot);
-  require = (key: string): void => void this.keys.add(key);
-  unrequire = (key: string): void => void this.keys.delete(key);
-  block = (slot: Slot, failure: Failure): void => void this.failures.set(slot, failure);
-  unblock = (slot: Slot): void => void this.failures.delete(slot);
-  noteEarlier = (slot: Slot, release: Release): void => void this.before.set(slot, release);
 
   /** A package that has failed once is likely to fail again, so its conflicts are taken first. */
   noteFailed = (name: string): void => void this.failedPackages.add(name);
   hasFailed = (name: string): boolean => this.failedPackages.has(name);
-
-  private deadEndsOf(scope: unknown, slot: Slot): DeadEnd[] {
-    const bySlot = ensure(this.deadEnds, scope, (): DeadEnds => new Map());
-    const byRelease = ensure(bySlot, slot, () => new Map<Release | undefined, DeadEnd[]>());
-    return ensure(byRelease, this.assigned.get(slot), () => []);
-  }
-
-  /**
-   * Notes that the slot's present release fails. Searches with the same `scope` share what they
-   * note.
-   */
-  noteDeadEnd(scope: unknown, slot: Slot, failure: Failure): void {
-    const given: DeadEnd['given'] = Array.from(failure.because, (one) => [
-      one,
-      this.assigned.get(one),
-    ]);
-    this.deadEndsOf(scope, slot).push({ given, failure });
-  }
-
-  /**
-   * An earlier failure of the slot's present release that is bound to come again: each slot that
-   * caused it has the same release as then, and cannot change.
-   */
-  deadEndAt(
-    scope: unknown,
-    slot: Slot,
-    canChange: (cause: Slot, failure: Failure) => boolean,
-  ): Failure | undefined {
-    const stillHolds = ({ given, failure }: DeadEnd) =>
-      given.every(
-        ([cause, release]) => this.assigned.get(cause) === release && !canChange(cause, failure),
-      );
-    return this.deadEndsOf(scope, slot).find(stillHolds)?.failure;
-  }
-
-  forgetDeadEnds = (scope: unknown): void => void this.deadEnds.delete(scope);
 }

@@ -1,5 +1,5 @@
 // Words for writing small worlds by hand.
-import { whyBlocked } from '../../../shared/report/plan';
+import { whyBlocked } from '../../../shared/report/blockers';
 import { whyEdited } from '../../../shared/report/reasons';
 import { resolve } from './resolver.mjs';
 

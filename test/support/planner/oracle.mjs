@@ -45,7 +45,7 @@ function providingLine(world, place, name) {
   return lineOf(world, isRoots ? '.' : place.path, name);
 }
 
-/** Each problem has the `lines` whose change could end it, and the `owners` that it comes with. */
+/** Each problem has the `lines` whose change could end it. */
 function problemsOfPackages(world, place) {
   return place.nodes.flatMap((node) =>
     peersOf(node.manifest).flatMap(({ name, range, optional }) => {
@@ -61,7 +61,6 @@ function problemsOfPackages(world, place) {
       const lines = heads.flatMap((one) => [lineOf(world, place.path, one), `${one}>${one}-inner`]);
       return {
         key: [place.path, node.name, name, found && majorOf(found)].join(' '),
-        owners: place.declared.has(head.name) ? [head.name] : [...place.declared.keys()],
         lines: [...lines, providingLine(world, place, name)],
       };
     }),
@@ -75,7 +74,6 @@ function problemsOfSingleton(world, place, name) {
   if (versions.length < 2) return [];
   return {
     key: [place.path, name, name, ...versions.map(majorOf)].join(' '),
-    owners: [name],
     lines: holders.map(({ path }) => lineOf(world, path, name)),
   };
 }
@@ -104,15 +102,30 @@ export class Oracle {
     return Object.fromEntries(declaring.map((path) => [lineOf(world, path, 'a'), version]));
   }
 
+  /** Whether a workspace that the command names, or that shares a target's line, has this line. */
+  isNamed(line) {
+    const { world } = this;
+    const targets = this.targets(world.target);
+    const paths = Object.keys(world.manifests).filter(
+      (path) => world.workspaces.length === 0 || lineOf(world, path, 'a') in targets,
+    );
+    return paths.some((path) => lineOf(world, path, nameOf(line)) === line);
+  }
+
   /** What a line may move to: the nearest major first, and in each the newest release first. */
   optionsOf(line) {
     const { registry, lock } = this.world;
     const releases = registry[nameOf(line)] ?? {};
     const sound = Object.keys(releases).filter((version) => isSound(version, releases[version]));
-    if (isDeep(line)) return line in lock ? sound.slice(-1) : [];
+    if (isDeep(line))
+      return line in lock ? sound.filter((version) => version !== lock[line]).reverse() : [];
     const newer = sound.filter((version) => semver.gt(version, lock[line] ?? '0.0.0'));
     const rankOf = (version) => newer.findIndex((one) => majorOf(one) === majorOf(version));
-    return newer.toReversed().sort((a, b) => rankOf(a) - rankOf(b));
+    const isMajor = (version) => line in this.start && majorOf(version) !== majorOf(lock[line]);
+    return newer
+      .filter((version) => !isMajor(version) || this.isNamed(line))
+      .toReversed()
+      .sort((a, b) => rankOf(a) - rankOf(b));
   }
 
   /** A family that a workspace has on one version must end on one version. */
@@ -122,16 +135,16 @@ export class Oracle {
       const lines = world.family.map((name) => lineOf(world, path, name));
       const [one, other] = world.family.map((name) => versions.get(name));
       const isSplit = lines.length > 0 && lines.every((line) => line in start) && one !== other;
-      return isSplit ? { key: 'family', owners: world.family, lines } : [];
+      return isSplit ? { key: 'family', lines } : [];
     });
   }
 
-  /** What these moves break. The `excused` packages may be left unhappy. */
+  /** What these moves break. `excused` are the keys of problems that may stay, without their workspace. */
   newProblems(moves, excused = []) {
     const world = moved(this.world, moves);
     const { places } = resolve(world);
     return [...problemsOf(world, places), ...this.splitFamilies(places)].filter(
-      ({ key, owners }) => !this.old.has(key) && !owners.some((name) => excused.includes(name)),
+      ({ key }) => !this.old.has(key) && !excused.includes(key.replace(/^\S+ /, '')),
     );
   }
 

@@ -125,7 +125,7 @@ export function fix(world, { downgrade = 'any major', baseline, hold, earlier, .
     findings: [...findings, ...inherited],
     downgrade,
     hold,
-    earlier: earlier && new LockedProject(verdictOf(earlier)),
+    rules: earlier && { earlier: new LockedProject(verdictOf(earlier)), previewed: new Set() },
   };
   return planRepair(model, goal, options);
 }

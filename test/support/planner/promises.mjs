@@ -1,14 +1,18 @@
 // What the planner promises for every world. Each check throws if the promise is broken, and else
 // says what kind of case the world was.
 import assert from 'node:assert/strict';
+import { acceptingArguments } from '../../../shared/planner/advice/exceptions';
 import { Source } from '../../../shared/planner/fetching/source';
 import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { writtenSelectors } from '../../../shared/policy/exceptions';
+import { blockersOf } from './examples.mjs';
 import { Oracle, declaredLines, majorOf, moved, problemsOf } from './oracle.mjs';
 import {
   adopted,
   adviceFor,
   edited,
   fix,
+  graphOf,
   listingOf,
   modelFor,
   upgrade,
@@ -34,6 +38,15 @@ function caseOf(seed) {
   }
   const found = cases.get(seed);
   return { ...found, world: adopted(found.world) };
+}
+
+/** The oracle takes any major for an optional peer, where a plan offers it instead. */
+const withholds = ({ stuck }) => stuck.some(({ failure }) => failure.lacksLeave === 'optional');
+
+/** A finding as the oracle names it, without the workspace. */
+function excuseFor({ finding: { package: name, peer, found, copies } }) {
+  const versions = copies ? copies.map(({ last }) => last.version) : [found];
+  return [name, peer, ...versions.map((one) => one && majorOf(one))].join(' ');
 }
 
 const planFor = (world, options) =>
@@ -71,9 +84,10 @@ const PROMISES = {
   },
 
   'upgrade is blocked only if there is no plan'({ world, hasPlan }) {
-    const { blockers, unknown, gaveUp } = planFor(world);
-    assert.deepEqual([unknown, gaveUp], [[], []]);
-    if (blockers.length === 0) return 'free';
+    const plan = planFor(world);
+    assert.deepEqual([plan.unknown, plan.gaveUp], [[], []]);
+    if (plan.blockers.length === 0) return 'free';
+    if (withholds(plan)) return 'withheld';
     assert.ok(!hasPlan(world.target), 'there is a plan');
     return 'blocked';
   },
@@ -119,24 +133,50 @@ const PROMISES = {
       : 'in style';
   }),
 
-  'without its blockers there is a plan, and each of them is needed': blocked(
-    ({ world, hasPlan, names }) => {
-      assert.ok(hasPlan(world.target, names), 'no plan without them');
-      for (const name of names)
-        assert.ok(
-          !hasPlan(
-            world.target,
-            names.filter((other) => other !== name),
-          ),
-          `${name} is not needed`,
+  'the accept lines let the same upgrade through, and each blocker is needed': blocked(
+    ({ world, hasPlan, plan, names }) => {
+      const graph = graphOf(world);
+      const exceptions = plan.blockers.flatMap(({ unmet, isLocal }) =>
+        acceptingArguments(
+          unmet.map(({ finding }) => finding),
+          isLocal,
+          graph,
+        ).map(({ selectors }) => ({ ...writtenSelectors(selectors), reason: 'tested' })),
+      );
+      const policy = JSON.parse(JSON.stringify({ ...world.policy, exceptions }));
+      assert.deepEqual(blockersOf(planFor({ ...world, policy })), []);
+      if (withholds(plan)) return 'withheld';
+      const excusesOf = (blockers) => blockers.flatMap(({ unmet }) => unmet.map(excuseFor));
+      for (const name of names) {
+        const [own, others] = [true, false].map((isOwn) =>
+          excusesOf(plan.blockers.filter((one) => (one.package === name) === isOwn)),
         );
+        const isShared = own.every((excuse) => others.includes(excuse));
+        assert.ok(isShared || !hasPlan(world.target, others), `${name} is not needed`);
+      }
       return names.length > 1 ? 'several' : 'one';
     },
+  ),
+
+  'an offer gets past its blocker': blocked(({ world, plan, names }) =>
+    plan.blockers.flatMap(({ package: name, offer, cause }) => {
+      if (!offer) return [];
+      const specs = [`a@${world.target}`, ...offer.specs].join(' ');
+      const next = upgrade(world, specs, {
+        workspaces: [...world.workspaces, ...offer.workspaces],
+      });
+      const fresh = next.blockers.filter(
+        (one) => one.package === name || !names.includes(one.package),
+      );
+      assert.deepEqual(blockersOf({ blockers: fresh }), []);
+      return cause.kind;
+    }),
   ),
 
   'the fallback is the newest release that has a plan': blocked(
     ({ world, oracle, hasPlan, plan }) => {
       const [line] = Object.keys(oracle.targets(world.target));
+      if (withholds(plan)) return 'withheld';
       const earlier = oracle
         .optionsOf(line)
         .filter((version) => version < world.target)
@@ -159,7 +199,8 @@ const PROMISES = {
     );
     const [before, now] = [declaredLines(world), declaredLines(after)];
     const wentBack = Object.keys(before).some((line) => now[line] < before[line]);
-    const isForward = found.world.family.length === 0 && found.hasPlan(world.target);
+    const isOffered = plan.blockers.some(({ cause }) => cause.kind === 'unasked');
+    const isForward = !isOffered && world.family.length === 0 && found.hasPlan(world.target);
     if (isForward) assert.deepEqual([wentBack, named(errorsOf(after))], [false, []]);
     return wentBack ? 'back' : 'forward';
   },
@@ -182,6 +223,7 @@ const PROMISES = {
     const verdict = verdictOf(world);
     if (verdict.ok || found.world.family.length > 0 || !found.hasPlan(world.target))
       return 'nothing';
+    if (withholds(planFor(found.world))) return 'withheld';
     const errors = adviceFor(verdict).filter(({ findings }) => findings[0].level === 'error');
     for (const command of new Set(errors.map((one) => one.command))) world = pasted(world, command);
     assert.deepEqual(named(errorsOf(world)), []);
@@ -218,7 +260,7 @@ const PROMISES = {
   },
 
   'past its budget the search says that it gave up, and blames nobody'({ world, hasPlan }) {
-    const { gaveUp, blockers } = planFor(world, { budget: 1 });
+    const { gaveUp, blockers } = planFor(world, { budget: 0 });
     const isBlamedAnyway = planFor(world).blockers.length > 0;
     if (blockers.length > 0 && !isBlamedAnyway) assert.ok(!hasPlan(world.target));
     return gaveUp.length > 0 ? 'gave up' : 'ended';

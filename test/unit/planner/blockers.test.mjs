@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { acceptingArguments } from '../../../shared/planner/advice/exceptions';
 import { blockersOf, editsOf, example, following } from '../../support/planner/examples.mjs';
-import { adopted, fix, graphOf, upgrade } from '../../support/planner/product.mjs';
+import { adopted, edited, fix, graphOf, upgrade } from '../../support/planner/product.mjs';
 
 const STUCK = { 'host@1.0.0,1.1.0,2.0.0,2.1.0,3.0.0': '', 'plug@1.0.0': 'host ^1' };
 const stuck = (more, settings, uses = 'host 1.0.0, plug 1.0.0') =>
@@ -16,8 +16,12 @@ test.each([
     'no release from 1.0.0 on takes host 2. The last, 1.2.0, wants ~1.1, and is deprecated.',
   ],
   [
-    { 'plug@2.0.0': 'host ~2.0' },
-    'no release from 1.0.0 on takes host 2. The last, 2.0.0, wants ~2.0.',
+    { 'plug@2.0.0-beta.1': 'host ^2', 'plug@2.0.0': 'host ^1' },
+    'no stable release from 1.0.0 on takes host 2. The last, 2.0.0, wants ^1.',
+  ],
+  [
+    { 'plug@2.0.0-rc.1': 'host ^2', 'plug@2.0.0-rc.2': 'host ^1' },
+    '2.0.0-rc.1 takes host 2, but it is a prerelease, and no usual release does.',
   ],
   [
     { 'plug@2.0.0': { uses: 'old 1.0.0' }, 'old@1.0.0': 'host ^1' },
@@ -88,7 +92,11 @@ test('a blocker has its workspaces and its chain, and the rest is still planned'
   expect(plan.blockers[0].unmet[0].chain.map(({ name }) => name)).toEqual(['kit', 'plug']);
   expect(following(plan)).toEqual(['apps/b fine 1.0.0 → 2.0.0: takes host 2']);
   expect(
-    acceptingArguments(plan.blockers[0], graphOf(world)).map(({ args }) => args.join(' ')),
+    acceptingArguments(
+      plan.blockers[0].unmet.map(({ finding }) => finding),
+      false,
+      graphOf(world),
+    ).map(({ args }) => args.join(' ')),
   ).toEqual(['host --package plug --found ^2']);
 });
 
@@ -147,7 +155,6 @@ test('a package that the registry has not answered for is no blocker', () => {
   expect(upgrade(stuck({}, { unanswered: ['plug'] }), 'host@2')).toMatchObject({
     blockers: [],
     unknown: ['plug'],
-    fallback: undefined,
   });
   expect(upgrade(stuck({}, { unanswered: ['host'] }), 'host@2')).toMatchObject({
     targets: [],
@@ -168,7 +175,7 @@ test('without an answer, a release that another workspace has locked will do', (
 });
 
 test('a search that runs out of budget names its package, and no blocker', () => {
-  const world = stuck({ 'plug@2.0.0': 'host ^2' });
+  const world = stuck({ 'plug@2.0.0': 'host ^2', 'plug@2.1.0': 'host ^2, absent ^1' });
   expect(upgrade(world, 'host@2', { budget: 0 })).toMatchObject({ blockers: [], gaveUp: ['plug'] });
   expect(upgrade(world, 'host@2', { budget: 1 })).toMatchObject({ blockers: [], gaveUp: [] });
 });
@@ -180,6 +187,13 @@ test('a release that takes the peer, and fails on something else, is named with 
     'host 1.0.0, plug 1.0.0, tool 2.0.0',
   );
   expect(blockersOf(upgrade(world, 'host@2'))).toEqual([
+    'plug: it has to move, and no release from 2.0.0 on takes tool 2. The last, 2.0.0, wants ^1.',
+  ]);
+  const bumped = edited(
+    world,
+    upgrade(world, 'host@2').edits.filter(({ move }) => move.isAsked),
+  );
+  expect(blockersOf(fix(bumped))).toEqual([
     'plug: 2.0.0 takes host 2, but then plug wants tool ^1, which does not work here.',
   ]);
 });
@@ -224,4 +238,107 @@ test('an alias that is kept beside the real package moves only if it is named', 
   expect(following(upgrade(alone, 'host@2'))).toEqual([
     'old npm:plug@1.0.0 → npm:plug@2.0.0: takes host 2',
   ]);
+});
+
+describe('the blocker is the package whose conflict could not be ended', () => {
+  const acceptLines = (world, spec) =>
+    upgrade(world, spec).blockers.flatMap(({ unmet, isLocal }) =>
+      acceptingArguments(
+        unmet.map(({ finding }) => finding),
+        isLocal,
+        graphOf(world),
+      ).map(({ args }) => args.join(' ')),
+    );
+  const CHAIN = {
+    'tool@1.0.0,2.0.0': '',
+    'plug@2.0.0': 'host ^2, tool ^2',
+    'idle@1.0.0': 'tool ^1',
+  };
+
+  test('and not the first that was met', () => {
+    const world = stuck(CHAIN, {}, 'host 1.0.0, plug 1.0.0, tool 1.0.0, idle 1.0.0');
+    expect(acceptLines(world, 'host@2')).toEqual(['tool --package idle --found ^2']);
+    expect(following(upgrade(world, 'host@2'))).toEqual([
+      'plug 1.0.0 → 2.0.0: takes host 2',
+      'tool 1.0.0 → 2.0.0: plug@2.0.0 wants ^2',
+    ]);
+  });
+
+  test('even below the target', () => {
+    const packages = {
+      'tool@1.0.0,2.0.0': '',
+      'idle@1.0.0': 'tool ^1',
+      'kit@1.0.0': { wants: 'host ^1, tool ^1', uses: 'idle 1.0.0' },
+      'kit@2.0.0': { wants: 'host ^2, tool ^2', uses: 'idle 1.0.0' },
+    };
+    const world = stuck(packages, {}, 'host 1.0.0, tool 1.0.0, kit 1.0.0');
+    expect(acceptLines(world, 'kit@2')).toEqual(['tool --package idle --found ^2']);
+  });
+
+  test('and its accept line leaves out what a deep update repairs', () => {
+    const packages = {
+      'plug@1.0.0': { wants: 'host ^1', uses: 'inner ^1.0.0' },
+      'plug@2.0.0': 'host ^1',
+      'inner@1.0.0': 'host ^1',
+      'inner@1.1.0': 'host *',
+    };
+    expect(acceptLines(stuck(packages), 'host@2')).toEqual(['host --package plug --found ^2']);
+    expect(following(upgrade(stuck(packages), 'host@2'))).toEqual([
+      expect.stringMatching(/^overrides plug>inner/),
+    ]);
+  });
+
+  test('and names the workspace, if the package can follow in another', () => {
+    const world = example(
+      { ...STUCK, 'plug@2.0.0': 'host ^2' },
+      {
+        'apps/a': 'host 1.0.0, plug file:plug',
+        'apps/b': 'host 1.0.0, plug 1.0.0',
+      },
+    );
+    expect(acceptLines(world, 'host@2')).toEqual([
+      'host --package plug --workspace apps/a --found ^2',
+    ]);
+    expect(following(upgrade(world, 'host@2'))).toEqual([
+      'apps/b plug 1.0.0 → 2.0.0: takes host 2',
+    ]);
+  });
+});
+
+test('the fallback is never a release that fails', () =>
+  expect(upgrade(stuck({}, {}, 'host 2.0.0, plug 1.0.0'), 'host@3').fallback).toBeUndefined());
+
+describe('of a range', () => {
+  const world = stuck({ 'plug@2.0.0': 'host ~2.0' });
+
+  test('the newest release that has a plan is taken, with what blocks the very newest', () => {
+    const { targets, heldBack, blockers } = upgrade(world, 'host@2');
+    expect([targets[0].release.version, blockers]).toEqual(['2.0.0', []]);
+    expect(heldBack.map((one) => [one.newest, ...blockersOf(one)])).toEqual([
+      ['2.1.0', 'plug: no release from 1.0.0 on takes host 2. The last, 2.0.0, wants ~2.0.'],
+    ]);
+  });
+
+  test('but an exact version, or the latest, is held', () =>
+    expect(['host@2.1.0', 'host'].map((spec) => upgrade(world, spec).blockers.length)).toEqual([
+      1, 1,
+    ]));
+
+  test('a blocker of the whole major does not hide the release that ends the others', () => {
+    const both = stuck(
+      {
+        'plug@2.0.0': 'host ^2',
+        'plug@1.0.0': 'host ^1 || ~2.0',
+        'plug@3.0.0': 'host ^3',
+        'idle@1.0.0': 'host ^1',
+      },
+      { patched: ['plug'] },
+      'host 1.0.0, plug 1.0.0, idle 1.0.0',
+    );
+    const { targets, blockers } = upgrade(both, 'host@2');
+    expect([targets[0].release.version, blockers.map((one) => one.package)]).toEqual([
+      '2.0.0',
+      ['idle'],
+    ]);
+  });
 });

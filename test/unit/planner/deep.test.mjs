@@ -23,10 +23,62 @@ describe('a deep package that refuses', () => {
     ).toEqual([`overrides ${key} none → ^1.5.0: ${UPDATE}`]),
   );
 
-  test("leaves with its parent's next minor first", () =>
+  test("is updated before its parent's next minor too", () =>
     expect(following(toHost2({ ...KIT, 'kit@1.1.0': kit('plug ^1.5.0') }))).toEqual([
-      'kit 1.0.0 → 1.1.0: takes host 2',
+      `overrides kit>plug none → ^1.5.0: ${UPDATE}`,
     ]));
+
+  test('takes a release that is not the newest, if only that one suits', () =>
+    expect(following(toHost2({ ...KIT, 'plug@1.6.0': 'host ^3' }))).toEqual([
+      `overrides kit>plug none → ~1.5.0: ${UPDATE}`,
+    ]));
+
+  test('is held back below a new release, where the manager would take one that is too new', () => {
+    const packages = {
+      ...KIT,
+      'plug@1.6.0': 'host ^3',
+      'kit@1.0.0': 'host ^1',
+      'kit@2.0.0': kit('plug ^1.0.0'),
+    };
+    expect(following(toHost2(packages))).toContain(`overrides kit>plug none → ~1.5.0: ${UPDATE}`);
+  });
+
+  test('leaves with an update of the package above it', () => {
+    const packages = {
+      ...HOST,
+      ...PLUG,
+      'mid@1.0.0': kit('plug 1.0.0'),
+      'mid@1.1.0': kit('plug 1.5.0'),
+      'kit@1.0.0': kit('mid ^1.0.0'),
+    };
+    expect(following(toHost2(packages))).toEqual([
+      expect.stringMatching(/^overrides kit>mid none → \^1.1.0/),
+    ]);
+  });
+
+  test('is updated below each of its parents', () => {
+    const plan = toHost2(
+      { ...KIT, 'set@1.0.0': kit('plug ^1.0.0') },
+      'host 1.0.0, kit 1.0.0, set 1.0.0',
+    );
+    expect(following(plan).map((line) => line.split(' ')[1])).toEqual(['kit>plug', 'set>plug']);
+  });
+
+  test('is not updated if that would break a workspace that stays behind', () => {
+    const packages = {
+      ...KIT,
+      'plug@1.5.0': 'host ^2',
+      'plug@2.0.0': 'host ^2',
+      'kit@1.1.0': kit('plug ^2.0.0'),
+    };
+    const world = example(packages, {
+      'apps/a': 'host 1.0.0, kit 1.0.0',
+      'apps/b': 'host 1.0.0, kit 1.0.0',
+    });
+    expect(following(upgrade(world, 'host@2', { workspaces: ['a'] }))).toEqual([
+      'apps/a kit 1.0.0 → 1.1.0: takes host 2',
+    ]);
+  });
 
   test('is updated too if the new parent would keep the locked copy', () => {
     const packages = {
@@ -210,12 +262,36 @@ describe('a peer that the manager installs by itself', () => {
     expect(following(upgrade(world, 'host@2'))).toEqual(['plug none → 1.5.0: takes host 2']);
   });
 
+  test('is declared at a release that suits before a declared package takes a major', () => {
+    const packages = { ...ADDON, 'widget@1.0.0': 'host *, addon *' };
+    const world = example(packages, 'host 1.0.0, widget 1.0.0', {
+      installsPeers,
+      imposed: { '.:addon': '2.0.0' },
+    });
+    expect(editsOf(fix(world))).toEqual(['addon none → 1.0.0: takes host 1']);
+  });
+
+  test('is looked at before it is installed, if a new release needs it', () => {
+    const packages = { ...HOST, 'plug@1.0.0': 'host ^1', 'kit@1.0.0': '', 'kit@2.0.0': 'plug ^1' };
+    const world = example(packages, 'host 2.0.0, kit 1.0.0', { installsPeers });
+    expect(upgrade(world, 'kit@2').blockers).toMatchObject([
+      { unmet: [{ finding: { package: 'plug' } }] },
+    ]);
+  });
+
+  test("goes along if it is a copy of the target, and is never declared in the target's old major", () => {
+    const workspaces = { 'apps/a': 'host 1.0.0', 'apps/b': 'plug 1.0.0', 'apps/c': 'addon 1.0.0' };
+    const plan = upgrade(example({ ...ADDON, ...PLUG }, workspaces, { installsPeers }), 'host@2');
+    expect(following(plan)).toEqual([
+      'apps/b devDependencies host none → 2.0.0: (temporary) moves a copy that nobody declares',
+      'apps/b plug 1.0.0 → 1.5.0: takes host 2',
+    ]);
+    expect(plan.leftBehind).toMatchObject([{ kind: 'old copy', leader: 'addon' }]);
+  });
+
   test('is declared in the copy that it had, if an earlier round of edits has replaced that', () => {
     const earlier = example(ADDON, 'addon 1.0.0', { installsPeers });
     const now = { ...earlier, imposed: { '.:host': '2.0.0' } };
-    expect(editsOf(fix(now, { downgrade: 'never' }))).toEqual([
-      'addon 1.0.0 → 2.0.0: takes host 2',
-    ]);
     expect(editsOf(fix(now, { downgrade: 'never', earlier }))).toEqual([
       'host none → 1.0.0: keeps the copy that it had, which would else become 2.0.0',
     ]);
@@ -333,12 +409,13 @@ describe('what a new release brings', () => {
     ).toEqual([]));
 
   test('is left to a manager that installs peers, unless the workspace declares the peer', () => {
-    const more = { 'user@1.0.0': 'host ^1' };
+    const more = { 'user@1.0.0': 'host *' };
     const settings = { installsPeers: true };
-    expect(
-      following(needy({ uses: 'modern 1.0.0' }, more, 'user 1.0.0, kit 1.0.0', settings)),
-    ).toEqual([]);
-    expect(following(needy('host? ^2', more, 'user 1.0.0, kit 1.0.0', settings))).toEqual([]);
+    for (const fields of [{ uses: 'modern 1.0.0' }, 'host? ^2'])
+      expect(needy(fields, more, 'user 1.0.0, kit 1.0.0', settings)).toMatchObject({
+        edits: [{ package: 'kit' }],
+        blockers: [],
+      });
     expect(following(needy({ uses: 'modern 1.0.0' }, {}, undefined, settings))).toEqual(RAISED);
   });
 
@@ -387,7 +464,19 @@ test('the copy that an undeclared peer had is not declared if another package no
     installsPeers: true,
     imposed: { '.:host': '2.0.0' },
   });
-  expect(editsOf(fix(now, { downgrade: 'never', earlier }))).toEqual([
-    'addon 1.0.0 → 2.0.0: takes host 2',
-  ]);
+  expect(fix(now, { downgrade: 'never', earlier })).toMatchObject({
+    edits: [],
+    blockers: [{ cause: { kind: 'unasked', package: 'addon', why: 'not previewed' } }],
+  });
+});
+
+test('a package is not made a peer of itself to close a gap below it', () => {
+  const packages = {
+    'bench@1.0.0': { uses: 'core 1.0.0' },
+    'core@1.0.0': { uses: 'skin 1.0.0' },
+    'skin@1.0.0': 'bench ^1',
+  };
+  expect(
+    fix(example(packages, 'bench 1.0.0', { manager: 'yarn' })).edits.map(({ keys }) => keys[1]),
+  ).toEqual(['core@*']);
 });

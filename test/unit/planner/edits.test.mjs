@@ -79,7 +79,7 @@ describe('the line that changes', () => {
       'apps/a': 'plug 1.0.0',
       'apps/b': 'plug 1.0.0',
     });
-    expect(places(upgrade(world, 'plug@2', { workspaces: ['a'] }))).toEqual([
+    expect(places(upgrade(world, 'plug@2'))).toEqual([
       'apps/a plug 1.0.0 → 2.0.0',
       'apps/b plug 1.0.0 → 2.0.0',
       'devDependencies host 1.0.0 → 2.0.0',
@@ -291,10 +291,10 @@ test("the root's line moves no workspace that has its own, nor any on Yarn", () 
     'apps/a': 'host 1.0.0, plug 1.0.0',
     'apps/b': 'soft 1.0.0',
   };
-  const packages = { ...PAIR, 'soft@1.0.0': 'host? ^1', 'soft@2.0.0': 'host? ^2' };
+  const packages = { ...PAIR, 'soft@1.0.0': 'host? ^1', 'soft@1.1.0': 'host? ^2' };
   const moved = (manager) =>
     places(upgrade(example(packages, workspaces, { manager }), 'host@2', { workspaces: ['.'] }));
-  expect(moved('pnpm')).toEqual(['apps/b soft 1.0.0 → 2.0.0', 'host 1.0.0 → 2.0.0']);
+  expect(moved('pnpm')).toEqual(['apps/b soft 1.0.0 → 1.1.0', 'host 1.0.0 → 2.0.0']);
   expect(moved('yarn')).toEqual(['host 1.0.0 → 2.0.0']);
 });
 
@@ -319,4 +319,31 @@ test('a peer that is a workspace is never swapped for a download', () => {
     edits: [{ package: 'plug' }],
     blockers: [{ cause: { why: 'host is the workspace libs/host' } }],
   });
+});
+
+describe("a library's peer range loses the majors that a package it ships now refuses", () => {
+  const rangeAfter = (range, next, fields = { uses: 'addon 1.0.0' }) => {
+    const packages = {
+      'host@2.0.0,3.0.0': '',
+      'addon@1.0.0': 'host ^1 || ^2',
+      'addon@2.0.0': `host ${next}`,
+    };
+    const ui = { wants: `host ${range}`, dev: 'host 2.0.0', ...fields };
+    const { edits } = upgrade(example(packages, { 'libs/ui': ui }), 'host@3');
+    return edits
+      .filter(({ kind }) => kind === 'peer range')
+      .map(({ to, reason }) => `${to} ${reason.kind}`);
+  };
+
+  test.each([
+    ['^2', '^3', '^3 replaced'],
+    ['^1 || ^2', '^2 || ^3', '^2 || ^3 replaced'],
+    ['>=1', '>=3', '>=3.0.0 replaced'],
+    ['^2', '^2.1 || ^3', '^2 || ^3 widened'],
+  ])('%s, beside %s', (range, next, result) => expect(rangeAfter(range, next)).toEqual([result]));
+
+  test('but not for a dev dependency', () =>
+    expect(rangeAfter('^2', '^3', { dev: 'host 2.0.0, addon 1.0.0' })).toEqual([
+      '^2 || ^3 widened',
+    ]));
 });

@@ -82,7 +82,7 @@ test('nothing is fetched below a release that fails on its own peers, or that ha
     ...BASE,
     'kit@2.0.0': { wants: 'host ^1', uses: 'doomed 1.0.0' },
     'kit@3.0.0': { uses: 'middle 1.0.0' },
-    'middle@1.0.0': { uses: 'plain 2.0.0' },
+    'middle@1.0.0': { uses: 'plain ^2.0.0' },
   });
   expect([
     fetched.includes('middle'),

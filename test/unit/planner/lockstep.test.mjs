@@ -16,6 +16,38 @@ describe('a family', () => {
       '@x/dom 1.0.0 → 2.1.0: released with @x/core',
     ]));
 
+  test('that is some patches apart ends on one version, and one that is minors apart does with a major', () => {
+    const versions = ALL.replace('1.0.0', '1.0.0,1.0.1');
+    const apart = (dom, to) =>
+      following(
+        upgrade(
+          family(versions, { core: versions, uses: `@x/core 1.0.1, @x/dom ${dom}` }),
+          `@x/core@${to}`,
+        ),
+      );
+    expect(apart('1.0.0', '1.2.0')).toEqual(['@x/dom 1.0.0 → 1.2.0: released with @x/core']);
+    expect(apart('1.1.0', '1.2.0')).toEqual([]);
+    expect(apart('1.1.0', '2.0.0')).toEqual(['@x/dom 1.1.0 → 2.0.0: released with @x/core']);
+  });
+
+  test('has a member that it has dropped removed, and offers no old prerelease of it', () => {
+    const world = example(
+      {
+        [`@x/core@${ALL}`]: '',
+        '@x/dom@1.0.0,1.1.0,1.2.0,1.3.0': '@x/core ^1',
+        '@x/dom@2.0.0-alpha.1': '@x/core *',
+      },
+      '@x/core 1.0.0, @x/dom 1.0.0',
+    );
+    const plan = upgrade(world, '@x/core@2');
+    expect([blockersOf(plan), plan.blockers[0].offer]).toEqual([
+      [
+        '@x/dom: 1.0.0 wants @x/core ^1. It was released with @x/core up to 1.3.0 and has no stable 2, so remove it.',
+      ],
+      undefined,
+    ]);
+  });
+
   test('follows a prerelease', () => {
     const versions = `${ALL},3.0.0-rc.1`;
     expect(following(upgrade(family(versions, { core: versions }), '@x/core@3.0.0-rc.1'))).toEqual([
@@ -33,7 +65,7 @@ describe('a family', () => {
     expect([plan.edits.length, plan.blockers, leftIn(plan)]).toEqual([
       1,
       [],
-      ['@x/dom@1.0.0 was released with @x/core, and has no usable 2'],
+      ['@x/dom@1.0.0 was released with @x/core, and has no usable 2. See if you can remove it'],
     ]);
   });
 
@@ -48,7 +80,7 @@ describe('a family', () => {
   });
 
   test.each([
-    ['on two versions', family(ALL, { uses: '@x/core 1.0.0, @x/dom 1.1.0' })],
+    ['in two majors', family(ALL, { uses: '@x/core 1.0.0, @x/dom 2.0.0' })],
     ['whose recent releases differ', family('1.0.0,1.0.1,1.1.0,1.2.0,1.2.1,2.0.0,2.2.0')],
     [
       'whose earlier releases all differ',
@@ -96,12 +128,21 @@ describe('a singleton', () => {
   };
   const inWeb = (world) => upgrade(world, 'host@2', { workspaces: ['apps/web'] });
 
-  test('moves in the libraries that an app loads, and nowhere else', () => {
-    expect(following(inWeb(example(HOST, MONOREPO, { policy })))).toEqual([
-      'libs/ui host 1.0.0 → 2.0.0: keeps host one copy',
-    ]);
-    expect(following(inWeb(example(HOST, MONOREPO)))).toEqual([]);
+  const offered = (world) => inWeb(world).blockers.flatMap(({ offer }) => offer.workspaces);
+
+  test('takes a minor in the libraries that an app loads, and nowhere else', () => {
+    const minor = (settings) =>
+      following(
+        upgrade(example({ 'host@1.0.0,1.1.0': '' }, MONOREPO, settings), 'host', {
+          workspaces: ['web'],
+        }),
+      );
+    expect(minor({ policy })).toEqual(['libs/ui host 1.0.0 → 1.1.0: keeps host one copy']);
+    expect(minor({})).toEqual([]);
   });
+
+  test('takes a major there only if they are named, which the plan offers', () =>
+    expect(offered(example(HOST, MONOREPO, { policy }))).toEqual(['libs/ui']));
 
   test("moves in the library's other consumers too", () => {
     const world = example(
@@ -109,18 +150,12 @@ describe('a singleton', () => {
       { ...MONOREPO, 'apps/other': 'host 1.0.0, ui workspace:*' },
       { policy },
     );
-    expect(following(inWeb(world))).toEqual([
-      'apps/other host 1.0.0 → 2.0.0: keeps host one copy',
-      'libs/ui host 1.0.0 → 2.0.0: keeps host one copy',
-    ]);
+    expect(offered(world)).toEqual(['libs/ui', 'apps/other']);
   });
 
   test('moves in the dev copy of a linked library, but not where no consumer loads it', () => {
-    const withUi = (ui) =>
-      following(inWeb(example(HOST, { ...MONOREPO, 'libs/ui': ui }, { policy })));
-    expect(withUi({ wants: 'host *', dev: 'host 1.0.0' })).toEqual([
-      'libs/ui devDependencies host 1.0.0 → 2.0.0: keeps host one copy',
-    ]);
+    const withUi = (ui) => offered(example(HOST, { ...MONOREPO, 'libs/ui': ui }, { policy }));
+    expect(withUi({ wants: 'host *', dev: 'host 1.0.0' })).toEqual(['libs/ui']);
     expect(withUi({ dev: 'host 1.0.0' })).toEqual([]);
   });
 
@@ -139,7 +174,7 @@ describe('a singleton', () => {
         policy: { singletons: ['client'] },
       }),
     );
-    expect(following(inWeb(world))).toEqual(['libs/ui host 1.0.0 → 2.0.0: keeps host one copy']);
+    expect(offered(world)).toEqual(['libs/ui']);
   });
 
   test('moves a package that depends on the old copy', () => {
@@ -202,7 +237,7 @@ describe('a declared package that a moved one pins', () => {
 
   test('follows it', () =>
     expect(following(pinned({}, 'cli 1.0.0, core 1.0.0'))).toEqual([
-      'core 1.0.0 → 2.0.0: pinned by cli',
+      'core 1.0.0 → 2.0.0: cli depends on 2.0.0',
     ]));
 
   test('stays if it was another copy before', () =>
@@ -214,37 +249,60 @@ describe('a declared package that a moved one pins', () => {
   });
 });
 
-test.each([
-  [
-    'host',
-    '@types/host',
-    '1.5.0,2.3.0',
-    '2',
-    ['@types/host@1.5.0 describes host 1. To move it too, add @types/host@2 to the command'],
-  ],
-  [
-    '@x/host',
-    '@types/x__host',
-    '1.5.0,2.3.0',
-    '2',
-    [
-      '@types/x__host@1.5.0 describes @x/host 1. To move it too, add @types/x__host@2 to the command',
-    ],
-  ],
-  ['host', '@types/host', '1.5.0,3.0.0', '2', []],
-  ['host', '@types/host', '0.5.0,2.3.0', '2', []],
-  ['host', '@types/host', '1.5.0,2.3.0', '1.1.0', []],
-])(
-  'the types of %s are named if they have the new major too: %s@%s, to %s',
-  (host, types, versions, to, lines) => {
-    const world = example(
-      { [`${host}@1.0.0,1.1.0,2.0.0`]: '', [`${types}@${versions}`]: '' },
-      `${host} 1.0.0, ${types} *`,
+describe('the types of a package', () => {
+  const withTypes = (versions, spec, more = {}, uses = '') =>
+    upgrade(
+      example(
+        { 'host@1.0.0,1.1.0,2.0.0': '', [`@types/host@${versions}`]: '', ...more },
+        `host 1.0.0, @types/host *${uses}`,
+      ),
+      spec,
     );
-    expect(leftIn(upgrade(world, `${host}@${to}`))).toEqual(lines);
-    expect(leftIn(upgrade(world, `${host}@${to} ${types}`))).toEqual([]);
-  },
-);
+
+  test('follow its major', () =>
+    expect(following(withTypes('1.5.0,2.2.0,2.3.0,3.0.0', 'host@2'))).toEqual([
+      '@types/host * → ^2.3.0: describes host 2',
+    ]));
+
+  test('follow a package with a scope', () => {
+    const world = example(
+      { '@x/host@1.0.0,2.0.0': '', '@types/x__host@1.0.0,2.0.0': '' },
+      '@x/host 1.0.0, @types/x__host 1.0.0',
+    );
+    expect(following(upgrade(world, '@x/host@2'))).toHaveLength(1);
+  });
+
+  test.each([
+    ['have no such major', '1.5.0,3.0.0', 'host@2'],
+    ['were not on its old major', '0.5.0,2.3.0', 'host@2'],
+    ['describe its new minor too', '1.5.0,1.6.0,2.3.0', 'host@1.1.0'],
+  ])('stay if they %s', (_, versions, spec) => {
+    const plan = withTypes(versions, spec);
+    expect([following(plan), leftIn(plan)]).toEqual([[], []]);
+  });
+
+  test('are named with what holds them, and block nothing', () => {
+    const plan = withTypes(
+      '1.5.0,2.3.0',
+      'host@2',
+      { 'plug@1.0.0': '@types/host? ^1' },
+      ', plug 1.0.0',
+    );
+    expect([plan.blockers, leftIn(plan)]).toEqual([
+      [],
+      [
+        '@types/host@1.5.0 does not describe host 2. It is held by plug, which wants @types/host ^1',
+      ],
+    ]);
+  });
+
+  test('follow in the root once no workspace has the old major', () => {
+    const workspaces = { '.': '@types/host 1.0.0', 'apps/a': 'host 1.0.0', 'apps/b': 'host 1.0.0' };
+    const world = example({ 'host@1.0.0,2.0.0': '', '@types/host@1.0.0,2.0.0': '' }, workspaces);
+    expect(following(upgrade(world, 'host@2'))).toHaveLength(1);
+    expect(following(upgrade(world, 'host@2', { workspaces: ['.', 'a'] }))).toEqual([]);
+  });
+});
 
 test('a singleton that was split already is not brought together unasked', () => {
   const workspaces = { 'apps/web': 'host 1.1.0, ui workspace:*', 'libs/ui': 'host 1.0.0' };
@@ -257,14 +315,22 @@ test('a singleton that was split already is not brought together unasked', () =>
   });
 });
 
-test('a dependency by a range is no pin', () => {
-  const packages = {
-    'core@1.0.0,2.0.0': '',
-    'cli@1.0.0': { uses: 'core ^1.0.0' },
-    'cli@2.0.0': { uses: 'core ^2.0.0' },
-  };
-  expect(following(upgrade(example(packages, 'cli 1.0.0, core 1.0.0'), 'cli@2'))).toEqual([]);
-});
+test.each([
+  ['github:team/repo', ['core 1.0.0 → 2.0.0: cli depends on ^2.0.0'], []],
+  ['github:team/other', [], ['core@1.0.0, while cli gets a copy of its own, in ^2.0.0']],
+])(
+  'a declared package that a moved one depends on by a range is moved or named: %s',
+  (repository, moves, left) => {
+    const cli = (uses) => ({ uses, repository: 'github:team/repo' });
+    const packages = {
+      'core@1.0.0,2.0.0': { repository },
+      'cli@5.0.0': cli('core ^1.0.0'),
+      'cli@6.0.0': cli('core ^2.0.0'),
+    };
+    const plan = upgrade(example(packages, 'cli 5.0.0, core 1.0.0'), 'cli@6');
+    expect([following(plan), leftIn(plan)]).toEqual([moves, left]);
+  },
+);
 
 test('a member that has the peer too is explained by its family, and one that refuses is the blocker', () => {
   const ALL = '1.0.0,1.1.0,2.0.0';
@@ -284,7 +350,7 @@ test('a member that has the peer too is explained by its family, and one that re
     [],
   ]);
   expect(blockersOf(upgrade(member('tool ^1'), '@x/core@2'))).toEqual([
-    '@x/dom: it must have the same version as @x/core, 2.0.0, and cannot.',
+    '@x/dom: it has to move, and no release from 2.0.0 on takes tool 2. The last, 2.0.0, wants ^1.',
   ]);
 });
 

@@ -117,3 +117,45 @@ test('a repair that fails leaves nothing behind, and the others are still made',
   expect(editsOf(plan)).toEqual(['fine 1.0.0 → 2.0.0: takes host 2']);
   expect([plan.left.map((one) => one.package), plan.downgrades]).toEqual([['plug'], []]);
 });
+
+test('a cycle of dependencies hides no peer, wherever it is entered', () => {
+  const packages = {
+    ...HOST,
+    'plug@2.0.0': { uses: 'pong 1.0.0' },
+    'plug@2.1.0': { uses: 'ping 1.0.0' },
+    'ping@1.0.0': { wants: 'host ^1', uses: 'pong 1.0.0' },
+    'pong@1.0.0': { uses: 'ping 1.0.0' },
+  };
+  expect(upgrade(example(packages, 'host 1.0.0, plug 1.0.0'), 'host@2').blockers).toHaveLength(1);
+});
+
+test('thousands of lines follow in one search', () => {
+  const names = Array.from({ length: 20 }, (_, at) => `skin${at}`);
+  const skins = names.flatMap((name) =>
+    [1, 2].map((major) => [`${name}@${major}.0.0`, `plug ^${major}`]),
+  );
+  const uses = ['host catalog:', 'plug catalog:', ...names.map((name) => `${name} 1.0.0`)].join(
+    ', ',
+  );
+  const workspaces = Object.fromEntries(
+    Array.from({ length: 200 }, (_, at) => [`apps/w${at}`, uses]),
+  );
+  const packages = { ...HOST, 'plug@2.0.0': 'host ^2', ...Object.fromEntries(skins) };
+  const world = example(packages, workspaces, { catalog: { host: '1.0.0', plug: '1.0.0' } });
+  expect(upgrade(world, 'host@2').edits).toHaveLength(4002);
+});
+
+test('a conflict that fails in one workspace is searched anew in one that differs', () => {
+  const packages = { ...HOST, 'tool@1.0.0,2.0.0': '', 'plug@2.0.0': 'host ^2, tool ^1' };
+  const uses = (tool) => `host 2.0.0, plug 1.0.0, tool ${tool}`;
+  const world = example(packages, {
+    'apps/a': uses('2.0.0'),
+    'apps/b': uses('2.0.0'),
+    'apps/c': uses('1.0.0'),
+  });
+  const { edits, left } = fix(world, { downgrade: 'never' });
+  expect([edits.map(({ file }) => file), left.map(({ workspace }) => workspace.path)]).toEqual([
+    ['apps/c/package.json'],
+    ['apps/a', 'apps/b'],
+  ]);
+});

@@ -1,7 +1,8 @@
 // What the words after `upgrade` mean.
 import { expect, test } from 'vitest';
+import { planUpgrade } from '../../../shared/planner/plans/upgrade';
 import { example } from '../../support/planner/examples.mjs';
-import { upgrade } from '../../support/planner/product.mjs';
+import { modelFor, upgrade } from '../../support/planner/product.mjs';
 
 const PACKAGES = {
   'host@1.0.0,1.1.0,2.0.0': '',
@@ -113,3 +114,14 @@ test.each([
 ])('among %s, %s means the lines %j', (uses, spec, names) =>
   expect(upgrade(worldOf(uses), spec).targets[0].slots.map(({ name }) => name)).toEqual(names),
 );
+
+test('a library that has the package only as a peer gets it as a dev dependency', () => {
+  const model = modelFor(example(PACKAGES, { 'libs/ui': { wants: 'host ^1', dev: 'host 1.0.0' } }));
+  // The manager has installed it, though no section declares it.
+  model.project.graph.workspaces[1].manifest.devDependencies.clear();
+  const { edits } = planUpgrade(model, { specs: ['host@2'], workspaces: [] });
+  expect(edits.map(({ keys, to }) => `${keys[0]} ${to}`)).toEqual([
+    'devDependencies ^2.0.0',
+    'peerDependencies ^1 || ^2',
+  ]);
+});

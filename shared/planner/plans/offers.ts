@@ -1,0 +1,83 @@
+// The ways past a blocker that the user can ask for: a major that a plan does not take unasked, or a
+// release with a drawback. An offer is planned before it is made.
+import { lineOf } from '../../ranges/overlap';
+import { isStable } from '../../ranges/specs';
+import { distinct } from '../../text/collections';
+import { isRefusal } from '../../text/errors';
+import { splitSpec } from '../../text/words';
+import { type Blocker, type Offer, type Plan, isSure } from './plan';
+import type { Goal } from './targets';
+
+/** Each major that is added may show another. */
+const MOST_ROUNDS = 5;
+
+/** What the blocker's cause asks for, which has not been planned. */
+export function wishOf({ package: name, cause }: Blocker): Offer | undefined {
+  if (cause.kind === 'passed over') {
+    const mayBeAsked = cause.drawback === 'prerelease' || cause.drawback === 'deprecated';
+    return mayBeAsked ? { specs: [`${name}@${cause.version}`], workspaces: [] } : undefined;
+  }
+  if (cause.kind !== 'unasked') return undefined;
+  const { version, why, workspaces } = cause;
+  if (why === 'outside') return { specs: [], workspaces: workspaces.map(({ path }) => path) };
+  const range = isStable(version) ? lineOf(version) : version;
+  return { specs: [`${cause.package}@${range}`], workspaces: [] };
+}
+
+/** If two wishes name one package, the first stands. */
+export function joined(offers: Offer[]): Offer {
+  const specs = offers.flatMap((offer) => offer.specs);
+  const names = specs.map((spec) => splitSpec(spec).name);
+  return {
+    specs: specs.filter((_, at) => names.indexOf(names[at] ?? '') === at),
+    workspaces: distinct(offers.flatMap(({ workspaces }) => workspaces)),
+  };
+}
+
+const isMajor = ({ cause }: Blocker) => cause.kind === 'unasked';
+
+/** Undefined unless the goal, with the offer, has no blocker but the `others`. */
+function planned(
+  goal: Goal,
+  group: Blocker[],
+  others: Blocker[],
+  plan: (goal: Goal) => Plan,
+): Offer | undefined {
+  let offer = joined(group.flatMap((blocker) => wishOf(blocker) ?? []));
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const specs = [...goal.specs, ...offer.specs];
+    const result = plan({ ...goal, specs, workspaces: [...goal.workspaces, ...offer.workspaces] });
+    const fresh = result.blockers.filter(
+      (one) => !one.onlyWarns && !others.some((other) => other.package === one.package),
+    );
+    if (fresh.length === 0) return isSure(result) ? offer : undefined;
+    const more = joined([offer, ...fresh.flatMap((blocker) => wishOf(blocker) ?? [])]);
+    const size = (one: Offer) => one.specs.length + one.workspaces.length;
+    if (!fresh.every(isMajor) || size(more) === size(offer)) return undefined;
+    offer = more;
+  }
+  return undefined;
+}
+
+/** The blockers with their offers. The majors share one, if they can. */
+export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) => Plan): Blocker[] {
+  const offers = new Map<Blocker, Offer>();
+  function offerFor(group: Blocker[]): void {
+    const others = blockers.filter(
+      (one) => !group.some(({ package: name }) => name === one.package),
+    );
+    try {
+      const offer = planned(goal, group, others, plan);
+      if (offer) for (const blocker of group) offers.set(blocker, offer);
+    } catch (error) {
+      // The command would be refused too.
+      if (!isRefusal(error)) throw error;
+    }
+  }
+  // `--add` would add whatever else the command names.
+  const open = blockers.filter((one) => !one.onlyWarns && wishOf(one) && !goal.add);
+  const majors = open.filter(isMajor);
+  if (majors.length > 1) offerFor(majors);
+  for (const blocker of open) if (!offers.has(blocker)) offerFor([blocker]);
+  return blockers.map((blocker) => ({ ...blocker, offer: offers.get(blocker) }));
+}

@@ -1,0 +1,90 @@
+// What a plan may not do unasked. Such an option is withheld: the search passes it over, and notes
+// it, so that the plan can offer it.
+import { compareVersions, lineOf } from '../../ranges/overlap';
+import { keyOf } from '../../text/collections';
+import type { Conflict } from '../model/conflicts';
+import { type Moves, isMajor } from '../model/moves';
+import type { LockedProject } from '../model/project';
+import type { Slot } from '../model/slots';
+import type { Option } from './costs';
+
+export type Withheld =
+  /** A major that only an optional peer, or no range at all, asks for. */
+  | 'optional'
+  /** A major outside the workspaces that were named. */
+  | 'outside'
+  /** A major that the preview of `--write` did not have. */
+  | 'not previewed'
+  /** A new line for the major that the upgrade leaves. */
+  | 'old major'
+  /** It is needless if the manager gives the asker a copy of its own, which is yet to be asked. */
+  | 'unsure';
+
+export interface Rules {
+  /** How many releases may fail in one search. */
+  budget?: number;
+  /** The paths of the workspaces that `--workspace` names. Without it, all of them. */
+  scope?: ReadonlySet<string>;
+  /** The versions that an upgrade is for, by package. */
+  targets?: ReadonlyMap<string, string>;
+  /** When `--write` plans again for what its edits have left: the project before those edits. */
+  earlier?: LockedProject;
+  /** The majors in its preview, by `majorKey`. Only an undeclared copy may still go to one. */
+  previewed?: ReadonlySet<string>;
+  /** The manager can be asked about the conflicts that are unsure. */
+  mayAsk?: boolean;
+  /** The keys of the constraints that the manager has been seen to meet by itself. */
+  met?: ReadonlySet<string>;
+}
+
+export const majorKey = (name: string, version: string): string => keyOf(name, lineOf(version));
+
+export const isOutside = ({ scope }: Rules, { users, isDeep }: Slot): boolean =>
+  scope !== undefined && !isDeep && !users.some(({ path }) => scope.has(path));
+
+/** The version that the slot had before `--write` made its first edits. */
+export function earlierVersion({ earlier }: Rules, { users, name, isDeep }: Slot) {
+  const workspace = earlier?.graph.workspaces.find(({ path }) => path === users[0].path);
+  return workspace && !isDeep
+    ? earlier?.slots.providing(workspace, name).current?.version
+    : undefined;
+}
+
+export function withheldBy(rules: Rules, { slot, release }: Option): Withheld | undefined {
+  if (!release || slot.isDeep) return undefined;
+  const line = lineOf(release.version);
+  const isAway = isOutside(rules, slot);
+  const target = slot.declaration || isAway ? undefined : rules.targets?.get(slot.package);
+  if (target && line !== lineOf(target) && compareVersions(release.version, target) < 0)
+    return 'old major';
+  if (!(isAway || rules.previewed) || !isMajor(slot, release)) return undefined;
+  const had = earlierVersion(rules, slot);
+  // The project did not have the package before the edits, so no release of it is a major.
+  if (rules.earlier && !had) return undefined;
+  const isKnown =
+    line === lineOf(had ?? '') || (!isAway && rules.previewed?.has(majorKey(slot.package, line)));
+  return isKnown && !slot.declaration ? undefined : isAway ? 'outside' : 'not previewed';
+}
+
+/** Whether the option takes a package through a major that the plan has no other cause for. */
+export const isFurtherMajor = ({ slot, cost }: Option, moves: Moves): boolean =>
+  cost === 'major' && !isMajor(slot, moves.get(slot));
+
+/**
+ * The rule for one search that ends conflicts about optional peers. No major is taken for a peer that
+ * the workspace merely happens to get. One that it uses is as binding as any: an app with react must
+ * have a framer-motion that takes it. Then that peer and those who ask for it may take a major, and
+ * no other package may.
+ */
+export function ruleForOptional(project: LockedProject, moves: Moves) {
+  const used = new Set<Slot | undefined>();
+  return (option: Option, { constraint, isOptional }: Conflict): Withheld | undefined => {
+    if (isOptional && constraint && !constraint.isIncidental) {
+      const { workspace, provider, requirement } = constraint;
+      if (project.uses(workspace, requirement.name)) used.add(provider);
+      else if (isFurtherMajor(option, moves)) return 'optional';
+    }
+    const isFree = used.has(constraint?.provider) && !constraint?.isIncidental;
+    return isFurtherMajor(option, moves) && !isFree ? 'optional' : undefined;
+  };
+}

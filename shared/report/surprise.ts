@@ -1,0 +1,56 @@
+// What is said when the manager has resolved a plan's edits, and the result has a new problem.
+import { type Graph, type Workspace, workspaceName, workspacesOf } from '../graph/graph';
+import { sectionOf } from '../graph/manifest';
+import { causesOf } from '../planner/findings/causes';
+import { hoistedHints } from '../planner/findings/hoisting';
+import { joined, wishOf } from '../planner/plans/offers';
+import type { Blocker } from '../planner/plans/plan';
+import type { Judged } from '../policy/classify';
+import { distinct } from '../text/collections';
+import { list } from '../text/words';
+import { acceptLines, offeredCommand } from './blockers';
+import { titleOf } from './text';
+
+const MOST_CAUSES = 6;
+
+/** `blockers` are those of the last attempt to repair it, and `typed` the words of the command. */
+export function describeSurprise(
+  errors: Judged[],
+  blockers: Blocker[],
+  before: Graph,
+  graph: Graph,
+  typed: string[],
+): string {
+  const problems = causesOf(errors)
+    .slice(0, MOST_CAUSES)
+    .flatMap((cause) => {
+      const askers = distinct(
+        cause.map((one) => `${one.package}${one.range ? ` (${one.range})` : ''}`),
+      );
+      const where = list(workspacesOf(cause).map(workspaceName), 3);
+      return [
+        `  ${titleOf(cause, list(askers, 3))}${graph.workspaces.length > 1 ? `, in ${where}` : ''}`,
+        ...acceptLines(cause, false, graph).map(({ command }) => `    To accept it:  ${command}`),
+      ];
+    });
+  // `upgrade` takes only the name of a package that is declared.
+  const declares =
+    (name: string) =>
+    ({ path }: Workspace) =>
+      before.workspaces.some((one) => one.path === path && sectionOf(one.manifest, name));
+  const majors = blockers.filter(
+    ({ cause }) => cause.kind === 'unasked' && cause.workspaces.some(declares(cause.package)),
+  );
+  const offer = joined(majors.flatMap((blocker) => wishOf(blocker) ?? []));
+  const taking = `Repairing that needs a major that the preview did not have. To plan with it:  ${offeredCommand(graph, typed, offer)}`;
+  const hints = hoistedHints(
+    graph,
+    errors.filter(({ found }) => found),
+  );
+  return [
+    'the edits would cause a new problem, which only installing showed:',
+    ...problems,
+    ...(majors.length > 0 ? [taking] : []),
+    ...hints.map((hint) => `First, ${hint}`),
+  ].join('\n');
+}
