@@ -1,6 +1,8 @@
-// Usage: npm run bench -- [--only check,scale,install,guard,plan,runtime] [--runs 15] [--on pnpm12,yarn4] [<project folder>...]
+// Usage: npm run bench -- [--only check,scale,install,guard,plan,planScale,runtime] [--runs 15] [--on pnpm12,yarn4] [<project folder>...]
+// A folder for `plan` may end in "=<targets>", to time that `upgrade` instead of `fix --baseline`.
 // The folders are copied, and stand in for the generated monorepo in `check` and for
 // bench/real-project in `install`.
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
@@ -9,6 +11,7 @@ import { parseArgs } from 'node:util';
 import { COMMANDS, GUARDED, NCU, repository, setup } from '../test/support/managers.mjs';
 import { built } from '../test/support/project.mjs';
 import { generate } from './generate.mjs';
+import { generateUpgrade } from './upgrade.mjs';
 import { HEADING, compare, once, scratch } from './measure.mjs';
 
 const { values, positionals } = parseArgs({
@@ -19,7 +22,8 @@ const { values, positionals } = parseArgs({
     on: { type: 'string', default: 'yarn4,pnpm10,pnpm11,pnpm12,npm,bun' },
   },
 });
-const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
+const given = positionals.map((word) => word.split(/=(.*)/));
+const folders = given.map(([folder]) => resolve(process.env.INIT_CWD ?? '.', folder));
 const managers = values.on.split(',');
 const cli = [process.execPath, built('cli.cjs')];
 
@@ -274,22 +278,55 @@ function* plan() {
       theirs,
     };
   }
-  for (const cwd of folders.map(copyOf)) {
-    const PATH = [shimOf('pnpm12'), shimOf('yarn4'), process.env.PATH].join(delimiter);
-    const side = {
-      cwd,
-      env: { ...env, PATH, YARN_NPM_REGISTRY_SERVER: process.env.npm_config_registry },
+  for (const [at, cwd] of folders.map(copyOf).entries()) {
+    const { packageManager = '' } = JSON.parse(fs.readFileSync(join(cwd, 'package.json'), 'utf8'));
+    const pinned = packageManager.replace(/@(\d+).*/, '$1');
+    const shims = [pinned, 'pnpm12', 'yarn4', 'bun'].filter((one) => one in COMMANDS).map(shimOf);
+    const settings = {
+      PATH: [...shims, process.env.PATH].join(delimiter),
+      YARN_NPM_REGISTRY_SERVER: process.env.npm_config_registry,
+      YARN_IGNORE_PATH: '1',
+      npm_config_manage_package_manager_versions: 'false',
+      npm_config_ignore_scripts: 'true',
+      pnpm_config_ignore_scripts: 'true',
+      pnpm_config_pm_on_fail: 'ignore',
     };
+    const side = { cwd, env: { ...env, ...settings } };
+    const targets = given[at][1];
+    const words = targets ? ['upgrade', ...targets.split(' ')] : ['fix', '--baseline'];
     once({ ...side, command: [...cli, 'baseline'] });
     yield {
-      work: `\`fix --baseline\`, ${basename(cwd)}, warm cache`,
+      work: `\`${words.join(' ')}\`, ${basename(cwd)}, warm cache`,
       most: 10_000,
-      ours: { ...side, command: [...cli, 'fix', '--baseline'] },
+      ours: { ...side, command: [...cli, ...words], statuses: [0, 1] },
     };
   }
 }
 
-const suites = { check, scale, install, guard, plan, runtime };
+function* planScale() {
+  const registry = spawn(
+    process.execPath,
+    [join(repository, 'bench/registry.mjs'), join(scratch, 'url')],
+    { stdio: 'ignore' },
+  );
+  process.on('exit', () => registry.kill());
+  registry.unref();
+  while (!fs.existsSync(join(scratch, 'url'))) once({ command: [process.execPath, '-e', '0'] });
+  const url = fs.readFileSync(join(scratch, 'url'), 'utf8');
+  const [ours, theirs] = [1000, 100].map((size) => {
+    const cwd = generateUpgrade(join(scratch, `upgrade-${size}`), size, url);
+    const env = {
+      PATH: shimOf('pnpm12') + delimiter + process.env.PATH,
+      npm_config_registry: url,
+      pnpm_config_registry: url,
+    };
+    once({ command: [...COMMANDS.pnpm12, 'install', '--lockfile-only'], cwd, env });
+    return { command: [...cli, 'upgrade', 'host@2'], cwd, env, statuses: [1] };
+  });
+  yield { work: '`upgrade`, 1,000 workspaces', beside: '100 workspaces', goal: 10, ours, theirs };
+}
+
+const suites = { check, scale, install, guard, plan, planScale, runtime };
 const chosen = values.only?.split(',') ?? (folders.length > 0 ? ['check'] : Object.keys(suites));
 if (chosen.some((name) => !Object.hasOwn(suites, name)))
   throw new Error(`--only takes ${Object.keys(suites).join(', ')}`);

@@ -49,10 +49,11 @@ export class FixCommand extends PolicyCommand {
     const inherited = verdict.accepted.filter((finding) => finding.inherited);
     const findings = [...verdict.findings, ...(this.baseline ? inherited : [])];
     const status = verdict.ok ? 0 : 1;
-    const lacksOverrides =
-      acceptedIn(verdict).length > 0 && (await project.changes()).needsOverrides;
     const isDue = this.write && isBehind && verdict.ok;
-    if (findings.length === 0 && !isDue && !lacksOverrides) {
+    // npm refuses an unmet peer, though the policy accepts it or the baseline holds it.
+    const unmet = acceptedIn(verdict).length + (this.write ? inherited.length : 0);
+    const mayBeRefused = unmet > 0 && (await project.changes()).needsOverrides;
+    if (findings.length === 0 && !isDue && !mayBeRefused) {
       const hint = `The baseline holds ${count(inherited.length, 'inherited finding')}. To plan for ${inherited.length > 1 ? 'them' : 'it'}: ${commandLine(graph, 'fix', '--baseline')}`;
       const text = [renderVerdict(verdict, style), ...(inherited.length > 0 ? [hint] : [])].join(
         '\n\n',
@@ -89,6 +90,7 @@ export class FixCommand extends PolicyCommand {
       const apply = commandLine(graph, 'fix', ...(this.baseline ? ['--baseline'] : []), '--write');
       if (plan.edits.length > 0)
         planning.say(`\nNothing was changed. To apply the edits: ${apply}`);
+      if (this.write && verdict.ok) return planning.confirm(plan);
       planning.conclude(plan, { ok: left.every(({ level }) => level !== 'error'), applied: false });
       return status;
     }

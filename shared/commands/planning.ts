@@ -28,8 +28,8 @@ const ON_TEMPORARIES = {
 };
 
 export class Planning {
-  private readonly source: Source;
-  private readonly model: Model;
+  private source: Source;
+  private model: Model;
   private status = (): string => 'planning';
 
   private constructor(
@@ -57,7 +57,7 @@ export class Planning {
       changes.registry(),
     );
 
-    const releases = new Releases(registry, locked.own, (name) => !fresh.has(name));
+    const releases = new Releases(registry, locked.own, fresh);
     return new Planning(project, output, locked, releases, {
       needsOverrides: changes.needsOverrides,
     });
@@ -77,12 +77,16 @@ export class Planning {
     return this.locked.graph;
   }
 
-  plan<T>(planner: (model: Model) => T): Promise<T> {
-    return withProgress(
-      this.output.stderr,
-      this.waiting,
-      this.source.run(() => planner(this.model)),
-    );
+  /** A blocker may have had a release a minute ago, so the cache is not trusted for those. */
+  async plan<T extends Plan>(planner: (model: Model) => T): Promise<T> {
+    const showing = <R>(work: Promise<R>) => withProgress(this.output.stderr, this.waiting, work);
+    for (;;) {
+      const plan = await showing(this.source.run(() => planner(this.model)));
+      const blamed = plan.blockers.flatMap(({ unmet }) => unmet.flatMap(({ chain }) => chain));
+      if (!(await showing(this.releases.haveNews(blamed.map(({ name }) => name))))) return plan;
+      this.source = new Source(this.releases);
+      this.model = modelOf(this.locked, this.source);
+    }
   }
 
   /** Paragraphs for a person. With --json there are none. */

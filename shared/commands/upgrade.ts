@@ -54,18 +54,9 @@ export class UpgradeCommand extends PolicyCommand {
   async run(project: Project): Promise<number> {
     const output = this.output(this.json, this.all);
     const { verdict, isBehind } = await currentVerdict(project, this.context, this.typed);
-    // What the project declares may have had a release a minute ago, and that may be just what is
-    // wanted.
-    const declared = verdict.graph.workspaces.flatMap(({ root }) =>
-      Array.from(root.dependencies.values(), ({ name }) => name),
-    );
-    const locked = new LockedProject(verdict);
-    const planning = await Planning.start(
-      project,
-      output,
-      locked,
-      new Set([...declared, ...this.packages.map((spec) => splitSpec(spec).name)]),
-    );
+    // A target may have had a release a minute ago, and that may be just what is wanted.
+    const names = new Set(this.packages.map((spec) => splitSpec(spec).name));
+    const planning = await Planning.start(project, output, new LockedProject(verdict), names);
     const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
     const plan = await planAsking(planning, goal, (first) =>

@@ -2,7 +2,7 @@
 import { type Edit, crossesMajor, goesBack } from '../planner/plans/plan';
 import { type Some, commonest, distinct, groupBy, keyOf, sortBy } from '../text/collections';
 import { count, list, plain } from '../text/words';
-import { type Style, names, table, wrapped } from './layout';
+import { type Style, cut, names, table, wrapped } from './layout';
 import { whyEdited } from './reasons';
 
 const MOST_FILES = 3;
@@ -19,7 +19,7 @@ const sidesOf = ({ from, to, move }: Edit): [string | undefined, string] =>
 
 function noteOn(edit: Edit): string {
   const { from, to, move, reason, temporary } = edit;
-  const why = whyEdited(edit);
+  const why = whyEdited(edit, { withNode: false });
   const isMarked = crossesMajor(edit) && !goesBack(edit) && !move?.isAsked && !temporary;
   // A family has one set of release notes, and types have none.
   const hasNotes = reason.kind !== 'family' && !edit.package.startsWith('@types/');
@@ -94,7 +94,7 @@ function byPackage(edits: Edit[], style: Style): string {
 const placeOf = ({ file }: Edit) => file.replace(/\/package\.\w+$/, '');
 
 /** Files with the same edits are shown once. */
-export function renderEdits(edits: Edit[], style: Style): string[] {
+function tablesOf(edits: Edit[], style: Style): string[] {
   const sorted = sortBy(edits, ({ file }) => file);
   const files = groupBy(sorted, ({ file }) => file).map((own) => {
     const changes = inOrder(own).map((edit) => {
@@ -119,3 +119,21 @@ export function renderEdits(edits: Edit[], style: Style): string[] {
     ].join('\n');
   });
 }
+
+/** A line for each Node that some new releases want, and that the project's `engines` do not promise. */
+function newerNodes(edits: Edit[], style: Style): string {
+  const wanting = edits.flatMap(({ package: name, move }) =>
+    move?.newerNode ? { name, ...move.newerNode } : [],
+  );
+  const lines = groupBy(wanting, ({ wanted, allowed }) => keyOf(wanted, allowed)).map((same) => {
+    const who = distinct(same.map(({ name }) => name));
+    const [{ wanted, allowed }] = same;
+    return `${names(style, who, 2)} ${who.length > 1 ? 'want' : 'wants'} Node ${wanted}, and your engines allow ${allowed}.`;
+  });
+  return cut(style, lines, 3, (shown) => shown)
+    .map((line) => plain(line))
+    .join('\n');
+}
+
+export const renderEdits = (edits: Edit[], style: Style): string[] =>
+  [...tablesOf(edits, style), newerNodes(edits, style)].filter(Boolean);

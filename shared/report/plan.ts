@@ -18,7 +18,7 @@ export function renderNextSteps({ nextSteps }: Plan, graph: Graph, style: Style)
   return nextSteps.map((step) => {
     const isAtRoot = step.workspaces.every(({ path }) => path === '.');
     const where = isAtRoot ? '' : ` in ${names(style, step.workspaces.map(workspaceName))}`;
-    const heading = `The edits do not finish the upgrade of ${step.package}: ${step.why}. Afterwards, run this${where}:`;
+    const heading = `The edits do not finish the upgrade of ${step.package}: ${step.why}. Commit them, and then run this${where}:`;
     const lines = [heading, ...commandsOf(step, graph).map((line) => `  ${line}`)];
     return lines.map((line) => plain(line)).join('\n');
   });
@@ -68,7 +68,7 @@ export interface Result {
 }
 
 export function planData(
-  { edits, blockers, leftBehind, nextSteps, gaveUp }: Plan,
+  { edits, blockers, heldBack, leftBehind, nextSteps, gaveUp }: Plan,
   graph: Graph,
   typed: string[],
   { ok, applied, undone }: Result,
@@ -110,6 +110,11 @@ export function planData(
       ...(edit.temporary && { temporary: true }),
     })),
     blockers: entries,
+    heldBack: heldBack.map(({ name, newest, blockers: holding }) => ({
+      package: name,
+      newest,
+      blockers: holding.map((one) => ({ package: one.package, reason: whyBlocked(one) })),
+    })),
     leftBehind: leftBehind.map((left) => ({ package: left.name, reason: whyLeft(left) })),
     nextSteps: nextSteps.map((step) => ({
       package: step.package,

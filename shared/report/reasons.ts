@@ -52,8 +52,8 @@ function wordsFor(reason: Reason): string {
 }
 
 /** With what the reader should know of the new release. */
-export function whyEdited({ reason, move }: Edit): string {
-  const node = move?.newerNode;
+export function whyEdited({ reason, move }: Edit, { withNode = true } = {}): string {
+  const node = withNode && move?.newerNode;
   const parts = [
     wordsFor(reason),
     move?.isDeprecated && 'deprecated',
@@ -80,6 +80,8 @@ function whatIsLeft(left: LeftBehind): string {
       return `${copy}, which nobody declares, stays installed for ${leader}`;
     case 'own copy':
       return `${leader} wants ${name} ${left.range}, and gets a copy of its own`;
+    case 'overridden':
+      return `${copy} wants ${left.range}, and gets ${leader} through your override`;
     case 'loads hoisted':
       return `${copy} wants ${left.range}, is not given that peer, and may load the hoisted ${leader}`;
   }

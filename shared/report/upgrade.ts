@@ -3,9 +3,16 @@ import { type Graph, label } from '../graph/graph';
 import { specOf, upgradeArguments } from '../planner/findings/begun';
 import { commandLine } from '../planner/findings/causes';
 import { hoistedHints } from '../planner/findings/hoisting';
-import { type Blocker, type Edit, crossesMajor, isSecondCopy, isSure } from '../planner/plans/plan';
+import {
+  type Blocker,
+  type Edit,
+  type HeldBack,
+  crossesMajor,
+  isSecondCopy,
+  isSure,
+} from '../planner/plans/plan';
 import type { RepairPlan } from '../planner/plans/repair';
-import type { HeldBack, UpgradePlan } from '../planner/plans/upgrade';
+import type { UpgradePlan } from '../planner/plans/upgrade';
 import { compareVersions } from '../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, list, plain } from '../text/words';
@@ -119,7 +126,7 @@ export function renderRepair(
     total > 0 && ` for ${repaired}`,
     majors > 0 && `, with ${count(majors, 'major')}`,
   ];
-  const nothing = total > 0 ? 'found no edit that helps' : 'only the lockfile is behind';
+  const nothing = total > 0 ? 'found no edit that helps' : 'no finding needs an edit';
   const heading = edits.length > 0 ? made.filter(Boolean).join('') : nothing;
   // The ways past the others are those of the `upgrade` command below, or in the advice.
   const ways = (one: Blocker) => (one.offer ? waysPast(one, graph, ['fix']) : []);

@@ -18,18 +18,33 @@ export class Releases implements Supplier {
   readonly failures = new Map<string, string>();
   readonly waitingFor = new Set<string>();
   answered = 0;
+  /** The listings that came from the cache. */
+  private readonly recalled = new Map<string, Listing>();
   private readonly hosts = new Map<string, Host>();
 
-  /** `mayBeStale` says for which packages an answer of some minutes ago will do. */
+  /** `fresh` are the packages for which no answer of some minutes ago will do. */
   constructor(
     private readonly registry: Registry,
     private readonly own: OwnNames,
-    private readonly mayBeStale: (name: string) => boolean,
+    private readonly fresh: Set<string>,
   ) {}
 
   /** No registry has a release of the project's own package, whatever it has under that name. */
   atHand = (name: string): Listing | undefined =>
     this.own.isPublic(name) ? undefined : toListing({});
+
+  /** Asks again for those of these packages that came from the cache, and tells if any has changed. */
+  async haveNews(names: string[]): Promise<boolean> {
+    const hasNews = async (name: string) => {
+      const known = this.recalled.get(name);
+      if (!known) return false;
+      this.recalled.delete(name);
+      this.fresh.add(name);
+      const listing = await this.fetch(name);
+      return listing !== undefined && listing.byVersion.size !== known.byVersion.size;
+    };
+    return (await Promise.all(names.map(hasNews))).includes(true);
+  }
 
   async fetch(name: string, signal?: AbortSignal): Promise<Listing | undefined> {
     const { registry } = this;
@@ -41,12 +56,13 @@ export class Releases implements Supplier {
       const route = await registry.routeOf(name, this.own.registryOf(name));
       hostName = hostOf(route.address);
       const host = ensure(this.hosts, route.address, () => new Host(hostName));
-      const cached = this.mayBeStale(name) ? cachedDocument(route.address, name) : undefined;
+      const cached = this.fresh.has(name) ? undefined : cachedDocument(route.address, name);
       const whole = cached ?? (await host.document(route, signal));
       if (!isFields(whole.versions)) throw new Refusal(`${hostName} sent no list of releases`);
       const document = cached ?? abridged(whole);
-      if (!cached && this.mayBeStale(name)) cacheDocument(route.address, name, document);
+      if (!cached) cacheDocument(route.address, name, document);
       listing = toListing(document, registry.pickingFor(name, document));
+      if (cached) this.recalled.set(name, listing);
     } catch (error) {
       this.failures.set(name, describe(error, hostName));
     }

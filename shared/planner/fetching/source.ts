@@ -34,6 +34,12 @@ export class Source {
     return listing;
   }
 
+  /** Whether this run may be the last. If not, what only adds to a finished plan can be left out. */
+  lacksNothing = (): boolean => this.wanted.size === 0;
+
+  /** Whether the package has been asked for in this run, which therefore is not the last. */
+  isAwaited = (name: string): boolean => this.wanted.has(name);
+
   /**
    * Has `work` repeated as soon as the package has been fetched, only so that it asks for more. A
    * chain of dependencies that is five deep then costs five small steps, and not five whole runs.

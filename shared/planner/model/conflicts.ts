@@ -80,15 +80,22 @@ export class Checker {
     if (isTooNew && constraint.library) return undefined;
 
     const links = this.model.deep.linksOf(requirement, workspace);
-    const below = [...links, ...constraint.ancestors].map(({ slot }) => slot);
-    const askers = [...below, owner, ...(autoPeer ? [autoPeer] : [])];
-    const isOptional =
-      constraint.isIncidental || (requirement.kind === 'peer' && requirement.optional);
-    const conflict = { links, owner, finding, constraint, isOptional };
-    if (requirement.supplied) return { ...conflict, slots: distinct(askers) };
-    const slots = distinct(isTooNew ? [...askers, provider] : [provider, ...askers]);
+    const slots = links.map(({ slot }) => slot);
+    for (const { slot } of constraint.ancestors) slots.push(slot);
+    slots.push(owner);
+    if (autoPeer) slots.push(autoPeer);
+    const { supplied, kind, optional } = requirement;
+    if (!supplied) slots.splice(isTooNew ? slots.length : 0, 0, provider);
     const ahead = isTooNew ? provider : (autoPeer ?? owner);
-    return { ...conflict, slots, tooNew: finding.found === undefined ? undefined : ahead };
+    return {
+      slots: distinct(slots),
+      links,
+      owner,
+      finding,
+      constraint,
+      tooNew: supplied || finding.found === undefined ? undefined : ahead,
+      isOptional: constraint.isIncidental || (kind === 'peer' && optional),
+    };
   }
 
   /**

@@ -194,7 +194,8 @@ export class Forecast {
     const given =
       instance.name === requirement.name
         ? release.version
-        : release.dependencies.get(requirement.name);
+        : (release.dependencies.get(requirement.name) ??
+          release.optionalDependencies.get(requirement.name));
     if (given === undefined)
       return this.project.graph.dialect.inheritsPeers ? under(instance, requirement) : undefined;
 

@@ -23,22 +23,29 @@ export function duplicateOf(
 }
 
 /**
- * On pnpm, npm and Bun an override of react also replaces every peer range for react. The verdict
- * then passes, whatever the packages were published for.
+ * On pnpm and npm an override of react also replaces every peer range for react. If it is the
+ * provider's line, or refers to that as "$react" or "catalog:" do, it moves along. The verdict then
+ * passes, whatever the packages were published for.
  */
-export const isOverridden = ({ project }: Model, { requirement, provider }: Constraint): boolean =>
-  requirement.kind === 'peer' &&
-  project.graph.dialect.overridesPeers &&
-  provider.declaration?.kind === 'override';
+export function isOverridden({ project }: Model, { requirement, provider }: Constraint): boolean {
+  const { dialect, settings } = project.graph;
+  if (requirement.kind !== 'peer' || !dialect.overridesPeers) return false;
+  const spec = settings.overrides.entries.get(requirement.name);
+  return (
+    spec !== undefined && (provider.declaration?.kind === 'override' || /^(\$|catalog:)/.test(spec))
+  );
+}
 
 /**
  * The range as the asker published it. The lockfile has neither a dependency's range nor that of an
  * overridden peer, so those come from the registry.
  */
 function publishedRange(model: Model, constraint: Constraint): string {
-  const { kind, name, range, asker } = constraint.requirement;
+  const { kind, name, range, asker, provider } = constraint.requirement;
   const isInLockfile = kind === 'peer' && !isOverridden(model, constraint);
-  if (!constraint.isLocked || constraint.library || isInLockfile) return range;
+  // A new release may keep a locked copy below it, whose range is then from the lockfile too.
+  const isFromLockfile = constraint.isLocked || (kind === 'peer' && provider);
+  if (!isFromLockfile || constraint.library || isInLockfile) return range;
   const published = model.source.listingOf(asker.name)?.byVersion.get(asker.version ?? '');
   if (kind === 'peer') return (published && peerNamed(published, name)?.range) ?? '*';
   return parseSpec(published?.dependencies.get(name) ?? range)?.range ?? range;

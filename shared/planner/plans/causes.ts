@@ -50,10 +50,10 @@ function refusalsOf(solution: Solution, { owner, provider }: Constraint, release
   return own.length > 0 ? own : constraints.between(owner, provider, probe).filter(isUnmet);
 }
 
-/** For an owner that is free to move, and of which no usual release takes the peer. */
+/** For an owner that is free to move. "No release" is said only once each has been looked at. */
 function whyNoRelease(solution: Solution, constraint: Constraint, listing: Listing): Cause {
   const { owner } = constraint;
-  const present = versionIn(solution.moves, owner) ?? '0.0.0';
+  const present = constraint.requirement.chain()[0]?.version ?? '0.0.0';
   const isNewer = ({ version }: Release) => compareVersions(version, present) > 0;
   const takesIt = (release: Release) => refusalsOf(solution, constraint, release).length === 0;
   const stable = listing.stable.filter(isNewer);
@@ -63,6 +63,16 @@ function whyNoRelease(solution: Solution, constraint: Constraint, listing: Listi
     listing.byVersion.get(present) ??
     releaseOf(owner.current ?? constraint.requirement.asker);
 
+  const taking = stable.findLast((release) => !drawbackOf(release) && takesIt(release));
+  if (taking) {
+    const [other] = solution.checker.allAt(owner, withMove(solution.moves, owner, taking));
+    return {
+      kind: 'further',
+      package: owner.name,
+      version: taking.version,
+      finding: other?.finding,
+    };
+  }
   const leader = droppedBy(solution, owner);
   const major = leader && lineOf(versionIn(solution.moves, leader) ?? '');
   if (leader && major) return { kind: 'dropped', leader: leader.name, major, last: last.version };
@@ -78,7 +88,7 @@ function whyNoRelease(solution: Solution, constraint: Constraint, listing: Listi
   const refusals = refusalsOf(solution, constraint, last);
   const { requirement } = refusals.find((one) => one.requirement.kind === 'peer') ?? {};
   const asker = requirement?.isDeep ? label(requirement.asker) : undefined;
-  const hasMoved = solution.moves.has(owner);
+  const hasMoved = !constraint.isLocked && present !== owner.current?.version;
   const onlyStable = tried.length < prereleases.length;
   return { kind: 'no release', last, range: requirement?.range, asker, onlyStable, hasMoved };
 }

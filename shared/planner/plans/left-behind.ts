@@ -65,6 +65,19 @@ function loadingHoisted({ project, moves }: Solution): LeftBehind[] {
   });
 }
 
+/** An override hides it from every verdict that a package refuses the new version. */
+function overridden({ constraints, checker, moves }: Solution): LeftBehind[] {
+  return [...moves].flatMap(([slot, release]) =>
+    (isMajor(slot, release) ? constraints.on(slot, moves) : []).flatMap((one): LeftBehind[] => {
+      const finding = checker.isSoft(one) && one.provider === slot && checker.findingOf(one, moves);
+      if (!finding || one.library) return [];
+      const { package: name = '', version = '', range = '' } = finding;
+      const leader = label({ name: slot.name, version: release.version });
+      return [{ kind: 'overridden', name, version, leader, range }];
+    }),
+  );
+}
+
 /** Each is named once, and not at all if it is a blocker or has moved since. */
 export function leftBehind(
   solution: Solution,
@@ -77,6 +90,7 @@ export function leftBehind(
     ...formerMembers(solution),
     ...splitMembers(solution, stuck),
     ...loadingHoisted(solution),
+    ...overridden(solution),
   ];
   return groupBy(all, ({ kind, name, version }) => keyOf(kind, name, lineOf(version)))
     .map(([first]) => first)

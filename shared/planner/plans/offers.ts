@@ -11,6 +11,9 @@ import type { Goal } from './targets';
 /** Each major that is added may show another. */
 const MOST_ROUNDS = 5;
 
+/** Each offer for a single blocker takes a plan of its own. */
+const MOST_OFFERS = 4;
+
 /** What the blocker's cause asks for, which has not been planned. */
 export function wishOf({ package: name, cause }: Blocker): Offer | undefined {
   if (cause.kind === 'passed over') {
@@ -78,6 +81,7 @@ export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) =
   const open = blockers.filter((one) => !one.onlyWarns && wishOf(one) && !goal.add);
   const majors = open.filter(isMajor);
   if (majors.length > 1) offerFor(majors);
-  for (const blocker of open) if (!offers.has(blocker)) offerFor([blocker]);
+  for (const blocker of open.filter((one) => !offers.has(one)).slice(0, MOST_OFFERS))
+    offerFor([blocker]);
   return blockers.map((blocker) => ({ ...blocker, offer: offers.get(blocker) }));
 }

@@ -97,6 +97,8 @@ export type LeftBehind = {
   | { kind: 'old copy' }
   /** The manager gives the leader a copy of its own, in this range. */
   | { kind: 'own copy'; range: string }
+  /** It refuses the leader, and an override replaces its range. */
+  | { kind: 'overridden'; range: string }
   /** It lacks the leader as a peer, and loads whichever copy is hoisted. */
   | { kind: 'loads hoisted'; range: string }
 );
@@ -174,9 +176,18 @@ export interface Blocker {
   offer?: Offer;
 }
 
+/** A target that does not get the newest release in its range. */
+export interface HeldBack {
+  name: string;
+  newest: string;
+  /** What blocks that release. */
+  blockers: Blocker[];
+}
+
 export interface Plan {
   edits: Edit[];
   blockers: Blocker[];
+  heldBack: HeldBack[];
   leftBehind: LeftBehind[];
   nextSteps: NextStep[];
   /** Packages that the registry did not answer for, and that might have let more be done. */
@@ -188,6 +199,7 @@ export interface Plan {
 export const NO_PLAN: Plan = {
   edits: [],
   blockers: [],
+  heldBack: [],
   leftBehind: [],
   nextSteps: [],
   unknown: [],

@@ -171,13 +171,17 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     compareVersions(release.version, slot.current?.version ?? '') < 0;
   const upgrade = (wider: Goal) => planGoal(model, wider, options);
   const { blockers } = outcome;
+  // An offer takes a plan of its own, which is not worth the wait for what the baseline holds.
+  const mayOffer =
+    isFirst && model.source.lacksNothing() && !goal.findings.some((one) => one.inherited);
   return {
     ...outcome,
     edits: [
       ...toEdits(solution, { ...options, pursued, followers: followed.reasons }),
       ...closed.edits,
     ],
-    blockers: isFirst ? withOffers(blockers, { specs: [], workspaces: [] }, upgrade) : blockers,
+    blockers: mayOffer ? withOffers(blockers, { specs: [], workspaces: [] }, upgrade) : blockers,
+    heldBack: [],
     leftBehind: leftBehind(solution, [], blockers, followed.left),
     nextSteps: nextSteps(solution),
     left: goal.findings.filter((finding) => !cleared.has(finding)),

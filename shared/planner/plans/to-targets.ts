@@ -212,6 +212,7 @@ export function planTargets(
     ...outcome,
     targets,
     edits,
+    heldBack: [],
     leftBehind: leftBehind(solution, stuck, outcome.blockers, followed.left),
     nextSteps: nextSteps(solution),
     goals: project.verdict.findings.filter(

@@ -4,21 +4,12 @@ import { Refusal } from '../../text/errors';
 import type { Model } from '../model/model';
 import { withOffers } from './offers';
 import { fallbackFor, olderInRange } from './older-targets';
-import { type Blocker, NO_PLAN, isBlocked, isSure } from './plan';
+import { type HeldBack, NO_PLAN, isBlocked, isSure } from './plan';
 import { hasQuestions } from './questions';
 import { type Goal, findTarget } from './targets';
 import { type TargetPlan, type UpgradeOptions, planTargets } from './to-targets';
 
-/** A target that does not get the newest release in its range. */
-export interface HeldBack {
-  name: string;
-  newest: string;
-  /** What blocks that release. */
-  blockers: Blocker[];
-}
-
 export interface UpgradePlan extends TargetPlan {
-  heldBack: HeldBack[];
   /**
    * With blockers: the newest release of a lone target that they allow, which may be the present
    * one.
@@ -32,8 +23,8 @@ const blocking = ({ stuck, blockers }: TargetPlan) => {
 };
 
 /** Whether the plan is blocked for certain, so that it is worth looking for a way round. */
-const isSettled = (plan: TargetPlan) =>
-  isBlocked(plan) && isSure(plan) && !hasQuestions(plan.questions);
+const isSettled = ({ source }: Model, plan: TargetPlan) =>
+  source.lacksNothing() && isBlocked(plan) && isSure(plan) && !hasQuestions(plan.questions);
 
 /** Each target gets the newest release in its range that has a plan. */
 export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): UpgradePlan {
@@ -50,7 +41,6 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
       questions,
       stuck: [],
       rules: {},
-      heldBack: [],
     };
   }
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
@@ -58,7 +48,7 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
 
   const heldBack: HeldBack[] = [];
   let plan = planTargets(model, goal, targets, options);
-  while (isSettled(plan)) {
+  while (isSettled(model, plan)) {
     const older = olderInRange(model, plan.rules, plan.targets, blocking(plan));
     if (!older) break;
     const names = new Set(older.ended.map(({ conflict }) => conflict.owner.name));
@@ -76,7 +66,7 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
 
 export function planUpgrade(model: Model, goal: Goal, options: UpgradeOptions = {}): UpgradePlan {
   const plan = planGoal(model, goal, options);
-  if (!isSettled(plan)) return plan;
+  if (!isSettled(model, plan)) return plan;
   const [only, second] = plan.targets;
   const again = (wider: Goal) => planGoal(model, wider, { ...options, mayAsk: false });
   return {

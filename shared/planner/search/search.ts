@@ -18,7 +18,7 @@ import { type Option, cheapestFirst, costOf } from './costs';
 import { DeadEnds } from './dead-ends';
 import { type Failure, addAttempt, conclude, failureOf, isOnOffer } from './failure';
 import type { Withheld } from './rules';
-import type { State } from './state';
+import { type State, placeOf } from './state';
 
 /** How many releases may fail in one search. */
 export const BUDGET = 50_000;
@@ -93,9 +93,25 @@ export class Search {
       const step = steps.at(-1);
       if (!step) return failure;
       failure = this.advance(step, failure);
-      if (failure || !step.trying) steps.pop();
-      else agenda = withSlot(step.trying.slot, step.agenda);
+      if (!failure && step.trying) {
+        agenda = withSlot(step.trying.slot, step.agenda);
+        continue;
+      }
+      steps.pop();
+      if (failure === step.failure && this.postpones(failure))
+        [agenda, failure] = [step.agenda, undefined];
     }
+  }
+
+  /**
+   * A conflict for which a listing is awaited is set aside for this run. Going back over it would
+   * cost much, and fetch packages that the last run will not need.
+   */
+  private postpones({ conflict, unknown }: Failure): boolean {
+    const { model, state } = this.bench;
+    const isAwaited = [...unknown].some(model.source.isAwaited);
+    if (isAwaited) state.postponed.add(placeOf(conflict));
+    return isAwaited;
   }
 
   private isOpen = (slot: Slot) => !this.decided.has(slot) && !this.limits.isFrozen(slot);

@@ -139,11 +139,12 @@ export class Solver {
       const changed = state.changedSince(mark);
       const later = this.forOptional(limits).solve([], changed);
       const [slot] = changed;
-      if (!later || later.gaveUp || !slot) return later;
+      const release = slot && this.solution.moves.get(slot);
+      if (!later || later.gaveUp || !release) return later;
       const whole = failureOf(conflict);
       addAttempt(whole, {
         slot,
-        release: this.solution.moves.get(slot),
+        release,
         cost: 'minor',
         failure: later,
       });
@@ -201,7 +202,7 @@ export class Solver {
         .map((conflict) => sight(conflict, moves));
       const stuck = sightings.flatMap((sighting): Stuck[] => {
         const { conflict } = sighting;
-        if (!stands(sighting, moves)) return [];
+        if (!stands(sighting, moves) || state.postponed.has(placeOf(conflict))) return [];
         const failure = state.tentatively(() => {
           state.add(state.insisted, placeOf(conflict));
           return this.end(conflict);
@@ -287,9 +288,9 @@ export class Solver {
     // What follows may have soft constraints of its own, so the set grows while it is walked.
     const moved = new Set(moves.keys());
     for (const slot of moved) {
-      const soft = () => constraints.around(slot, moves).filter(checker.isSoft);
-      for (const constraint of soft()) {
+      for (const constraint of constraints.around(slot, moves).filter(checker.isSoft)) {
         if (!checker.findingOf(constraint, moves)) continue;
+        const soft = () => constraints.withKey(constraint.owner, constraint.key, moves);
         const { mark } = this.state;
         this.state.tentatively(() => {
           this.state.add(this.state.held, constraint.provider);

@@ -41,13 +41,16 @@ export class State {
   readonly waived = new Set<string>();
   /** The places, by `placeOf`, at which a waived conflict has been ended after all. */
   readonly insisted = new Set<string>();
+  /** The places of the conflicts that a listing may end, which is yet to be fetched. */
+  readonly postponed = new Set<string>();
   readonly decisions: Decisions;
 
   /** `met` are the keys of the constraints that the manager meets by itself. */
   constructor(met: ReadonlySet<string> = new Set()) {
-    const { assigned: moves, requested, required, waived, insisted } = this;
+    const { assigned: moves, requested, required, waived, insisted, postponed } = this;
     const excuses = (conflict: Conflict) =>
       met.has(conflict.constraint?.key ?? '') ||
+      (postponed.size > 0 && postponed.has(placeOf(conflict))) ||
       (waived.size > 0 && waived.has(waiverOf(conflict)) && !insisted.has(placeOf(conflict)));
     this.decisions = { moves, requested, required, excuses };
   }

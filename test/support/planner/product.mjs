@@ -108,9 +108,15 @@ export function listingOf({ registry, tags = {}, unanswered = [], picking }, nam
   return toListing(document, { objectionTo, ...picking });
 }
 
+/** It has every answer at once, so that the first run of the planner is the last. */
+class ReadySource extends Source {
+  isAwaited = () => false;
+  lacksNothing = () => true;
+}
+
 export const modelFor = (
   world,
-  source = new Source({ atHand: (name) => listingOf(world, name) }),
+  source = new ReadySource({ atHand: (name) => listingOf(world, name) }),
 ) => modelOf(new LockedProject(verdictOf(world)), source);
 
 /** `specs` as they are typed, with spaces between them. */

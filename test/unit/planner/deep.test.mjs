@@ -480,3 +480,13 @@ test('a package is not made a peer of itself to close a gap below it', () => {
     fix(example(packages, 'bench 1.0.0', { manager: 'yarn' })).edits.map(({ keys }) => keys[1]),
   ).toEqual(['core@*']);
 });
+
+test('an optional dependency of a new release is a peer for the others below it', () => {
+  const packages = {
+    'tool@1.0.0,2.0.0': '',
+    'plug@1.0.0': 'tool ^2',
+    'kit@1.0.0': '',
+    'kit@2.0.0': { uses: 'plug 1.0.0', optionalDependencies: { tool: '^2' } },
+  };
+  expect(following(upgrade(example(packages, 'kit 1.0.0, tool 1.0.0'), 'kit@2'))).toEqual([]);
+});

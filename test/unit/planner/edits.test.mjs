@@ -1,8 +1,9 @@
 // Where a plan writes a new version, and in what words.
 import { describe, expect, test } from 'vitest';
+import { planUpgrade } from '../../../shared/planner/plans/upgrade';
 import { crossesMajor, goesBack } from '../../../shared/planner/plans/plan';
 import { editsOf, example, following } from '../../support/planner/examples.mjs';
-import { adopted, fix, upgrade } from '../../support/planner/product.mjs';
+import { adopted, fix, modelFor, upgrade } from '../../support/planner/product.mjs';
 
 const PAIR = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1', 'plug@2.0.0': 'host ^2' };
 const places = (plan) => editsOf(plan).map((line) => line.split(': ')[0]);
@@ -346,4 +347,16 @@ describe("a library's peer range loses the majors that a package it ships now re
     expect(rangeAfter('^2', '^3', { dev: 'host 2.0.0, addon 1.0.0' })).toEqual([
       '^2 || ^3 widened',
     ]));
+});
+
+test('an override that refers to the catalog moves with it, and what it hides is named', () => {
+  const packages = { ...PAIR, 'idle@1.0.0': 'host ^1' };
+  const world = example(packages, 'host catalog:, plug 1.0.0, idle 1.0.0', {
+    catalog: { host: '1.0.0' },
+  });
+  const model = modelFor(world);
+  model.project.graph.settings.overrides.entries.set('host', 'catalog:');
+  const plan = planUpgrade(model, { specs: ['host@2'], workspaces: [] });
+  expect([following(plan), plan.blockers]).toEqual([['plug 1.0.0 → 2.0.0: takes host 2'], []]);
+  expect(plan.leftBehind).toMatchObject([{ kind: 'overridden', name: 'idle' }]);
 });
