@@ -26,7 +26,9 @@ export function whyBlocked({ package: name, version, cause, unmet, offer }: Bloc
   const given = finding ? givenIn(finding) : '';
   const taking = finding?.copies ? `shares ${given}` : `takes ${given}`;
   const asker = chain.length > 1 ? `its ${finding?.package}` : (version ?? 'it');
-  const wanted = `${asker} wants ${finding?.peer} ${finding?.range}`;
+  const wanted = finding?.range
+    ? `${asker} wants ${finding.peer} ${finding.range}`
+    : `${asker} would be a second copy`;
   switch (cause.kind) {
     case 'immovable':
       return `it ${cause.why}, so it stays, and ${finding?.range ? wanted : `it keeps another ${name}`}.`;

@@ -98,13 +98,13 @@ scenario(
 );
 
 scenario(
-  'a release in the same major of the parent comes before an override',
+  'a deep update comes before a minor of the parent too',
   NEWEST,
   locked(
     { suite: '1.0.0' },
     { 'suite@1.0.0': bringsLate('^1', '*'), 'suite@1.1.0': bringsLate('^1.1', '*') },
   ),
-  async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0']),
+  async (project) => expect(await upgraded(project)).toEqual(['~late ^1.1.0']),
 );
 
 scenario(
@@ -151,7 +151,7 @@ scenario(
     await project.installed();
     await project.peers('upgrade host@2', {
       exit: 1,
-      says: ['The last, 1.1.0, brings late@1.0.0, which wants ^1.'],
+      says: [/suite@1.1.0 › late@1.0.0 +wants host \^1/, 'accept host --package late --found'],
     });
   },
 );

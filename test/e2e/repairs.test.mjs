@@ -297,7 +297,7 @@ for (const [name, release, says] of [
     {
       packages: {
         'aging@1.1.0': release,
-        'middle@1.0.0': { dependencies: { other: '2.0.0' } },
+        'middle@1.0.0': { dependencies: { other: '^2.0.0' } },
         'other@2.0.0': { dependencies: { bundle: '1.0.0' } },
       },
       files: { 'package.json': app({ aging: '1.0.0', host: '2.0.0', other: '1.0.0' }) },

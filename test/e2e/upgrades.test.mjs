@@ -253,7 +253,8 @@ scenario(
     if (one.family === 'pnpm')
       one.edit('apps/web/package.json', ({ dependencies }) => (dependencies.ui = 'workspace:*'));
     await one.installed();
-    await finished(one, 'upgrade host@2 --workspace web');
+    const { output } = await one.peers('upgrade host@2 --workspace web', { exit: 1 });
+    await finished(one, /To take it: .* (upgrade .*)/.exec(output)[1]);
     expect([
       dependenciesOf(one, 'apps/web/package.json').user,
       dependenciesOf(one, 'libs/ui/package.json').host,
@@ -502,7 +503,7 @@ scenario(
 );
 
 scenario(
-  'types that stay on the old major are named, with the way to move them',
+  'the types of a package follow its major',
   ['pnpm12'],
   project(
     { '@frame/core': '1.0.0', '@types/frame__core': '1.0.0' },
@@ -510,9 +511,7 @@ scenario(
   ),
   async (one) => {
     await one.adopted();
-    const { output } = await one.peers('upgrade @frame/core@2');
-    const [, more] = /describes @frame\/core 1\. To move it too, add (\S+) to/.exec(output);
-    expect(await finished(one, `upgrade @frame/core@2 ${more}`)).not.toContain('Left as it is');
+    expect(await finished(one, 'upgrade @frame/core@2')).not.toContain('Left as it is');
     expect(dependenciesOf(one)).toEqual({ '@frame/core': '2.0.1', '@types/frame__core': '2.0.3' });
   },
 );

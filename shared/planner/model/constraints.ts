@@ -133,10 +133,15 @@ export class Constraints {
     return brought.byKey.get(key) ?? [];
   }
 
-  /** The constraints of an owner in which another slot has a part. */
+  /**
+   * The constraints of an owner in which another slot has a part. A deep update may lay bare a second
+   * way to the same asker, so it has a part in all of them.
+   */
   between(owner: Slot, other: Slot, moves: Moves): Constraint[] {
     const brought = this.broughtBy(owner, moves);
-    return (other.isDeep ? this.byDeepSlot(brought) : brought.bySlot).get(other) ?? [];
+    if (!other.isDeep) return brought.bySlot.get(other) ?? [];
+    const isUpdated = brought.updates.some(({ slot }) => slot === other);
+    return isUpdated ? brought.constraints : (this.byDeepSlot(brought).get(other) ?? []);
   }
 
   /**

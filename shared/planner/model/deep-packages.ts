@@ -90,7 +90,7 @@ export class DeepPackages {
         const isFixed =
           copy.unpublished || !own.isPublic(copy.name) || graph.settings.patched?.has(copy.name);
         if (!parent || !copy.version || isFixed) return [];
-        return { parent, slot: this.updated.get(copy) ?? slots.deep(copy, workspace) };
+        return { parent, slot: this.updated.get(copy) ?? slots.deep(copy, parent, workspace) };
       });
     });
   }

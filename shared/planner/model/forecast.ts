@@ -158,7 +158,8 @@ export class Forecast {
   /** The deep update that the parent's copy takes, if its range allows it. */
   private updateOf(parent: Instance, copy: Instance): [Slot, Release] | undefined {
     return this.updates.find(
-      ([{ current }, { version }]) =>
+      ([{ current, below = parent.name }, { version }]) =>
+        below === parent.name &&
         current?.name === copy.name &&
         current.version === copy.version &&
         this.deep.rangesIn(parent, copy.name).some((range) => fits(version, range)),

@@ -95,8 +95,9 @@ function isLeftToManager(
 
 /**
  * Whether the manager may give the asker another copy than the one that is foreseen, so that only
- * the manager can tell. Where a workspace does not declare the peer, each release of pnpm has its own
- * rules. npm and Bun may nest a copy below the declared package, unless that has the peer too.
+ * the manager can tell. Where a workspace does not declare the peer, each release of pnpm has its
+ * own rules. npm and Bun may nest a copy below the declared package, unless that has the peer too.
+ * That will do for an optional peer, but a required one is meant to be the workspace's own.
  */
 export function isUnsure({ project }: Model, constraint: Constraint): boolean {
   const { requirement, workspace, library, key } = constraint;
@@ -105,7 +106,7 @@ export function isUnsure({ project }: Model, constraint: Constraint): boolean {
   if (kind !== 'peer' || supplied || library || !inheritsPeers || project.isUnmet(key))
     return false;
   if (!workspace.root.dependencies.has(name)) return optional || project.getsPeers;
-  if (!hoists || !isDeep || !project.getsPeers) return false;
+  if (!hoists || !isDeep || !optional || !project.getsPeers) return false;
   const above = requirement.chain().slice(0, -1);
   return !above.some((one) => one.name === name || peerNamed(one, name));
 }

@@ -28,6 +28,8 @@ export interface Slot {
   onlyIfNamed?: string;
   /** A version of a package below the declared ones, wherever in the project it is. */
   isDeep?: boolean;
+  /** The one parent whose copy it is, unless all parents share it. */
+  below?: string;
   /** To sort by, so that a plan does not depend on the order in which slots were first met. */
   order: string;
 }
@@ -101,17 +103,25 @@ export class Slots {
     return this.of(given && given.version !== offered.version ? workspace : root, name);
   }
 
-  /** The slot for a version of a deep package, which was met in this workspace. */
-  deep(copy: Instance, workspace: Workspace): Slot {
+  /**
+   * The slot for a parent's copy of a deep package, which was met in this workspace. Where copies are
+   * hoisted, all parents share one.
+   */
+  deep(copy: Instance, parent: Instance, workspace: Workspace): Slot {
     const { name } = copy;
-    return ensure(this.deepOnes, label(copy), () => ({
+    const below = this.graph.dialect.hoists ? undefined : parent.name;
+    const order = keyOf('~', label(copy), below);
+    const users: Some<Workspace> = [this.root ?? workspace];
+    const create = () => ({
       name,
       package: name,
-      users: [this.root ?? workspace],
+      users,
       current: copy,
       isDeep: true,
-      order: keyOf('~', label(copy)),
-    }));
+      below,
+      order,
+    });
+    return ensure(this.deepOnes, order, create);
   }
 
   private create(name: string, users: Some<Workspace>, declaration?: Declaration): Slot {

@@ -97,7 +97,13 @@ class Trial {
     );
     if (later.length === 0) return;
     const dependencies = { [name]: later[seed % later.length], [peer]: found };
-    const alone = { ...world, catalog: {}, manifests: { '.': { name: 'alone', dependencies } } };
+    // npm may nest a second copy of the peer, which does not count as taking the first.
+    const alone = {
+      ...world,
+      policy: { singletons: [peer] },
+      catalog: {},
+      manifests: { '.': { name: 'alone', dependencies } },
+    };
     const other = projectFor(project.manager, project.registry, alone);
     try {
       await other.pm(LOCKFILE_ONLY[other.family]);

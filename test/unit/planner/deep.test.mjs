@@ -490,3 +490,24 @@ test('an optional dependency of a new release is a peer for the others below it'
   };
   expect(following(upgrade(example(packages, 'kit 1.0.0, tool 1.0.0'), 'kit@2'))).toEqual([]);
 });
+
+test('a deep package is updated below each of two parents that one package has, and below no other', () => {
+  const packages = {
+    ...HOST,
+    'plug@1.0.0': 'host ^1',
+    'plug@1.5.0': 'host ^2',
+    'left@1.0.0': kit('plug ^1.0.0'),
+    'right@1.0.0': kit('plug ^1.0.0'),
+    'idle@1.0.0': kit('plug ^1.0.0'),
+    'kit@1.0.0': kit('left 1.0.0, right 1.0.0'),
+  };
+  const world = example(packages, {
+    'apps/a': 'host 1.0.0, kit 1.0.0',
+    'apps/b': 'host 1.0.0, idle 1.0.0',
+  });
+  const plan = upgrade(world, 'host@2', { workspaces: ['a'] });
+  expect([following(plan).map((line) => line.split(' ')[1]), plan.blockers]).toEqual([
+    ['left>plug', 'right>plug'],
+    [],
+  ]);
+});
