@@ -7,7 +7,7 @@ import { joined, wishOf } from '../planner/plans/offers';
 import type { Blocker } from '../planner/plans/plan';
 import type { Judged } from '../policy/classify';
 import { distinct } from '../text/collections';
-import { list } from '../text/words';
+import { list, splitSpec } from '../text/words';
 import { acceptLines, offeredCommand } from './blockers';
 import { titleOf } from './text';
 
@@ -39,7 +39,10 @@ export function describeSurprise(
     ({ path }: Workspace) =>
       before.workspaces.some((one) => one.path === path && sectionOf(one.manifest, name));
   const majors = blockers.filter(
-    ({ cause }) => cause.kind === 'unasked' && cause.workspaces.some(declares(cause.package)),
+    ({ cause }) =>
+      cause.kind === 'unasked' &&
+      !typed.some((word) => splitSpec(word).name === cause.package) &&
+      cause.workspaces.some(declares(cause.package)),
   );
   const offer = joined(majors.flatMap((blocker) => wishOf(blocker) ?? []));
   const taking = `Repairing that needs a major that the preview did not have. To plan with it:  ${offeredCommand(graph, typed, offer)}`;

@@ -317,7 +317,10 @@ scenario(
       ok: true,
       blockers: [{ package: 'plug' }],
     });
-    await one.peers('fix --baseline --write');
+    // npm itself refuses the peer that stays in the baseline, as it did before.
+    const exit = one.family === 'npm' ? 1 : 0;
+    await one.peers('fix --baseline --write', { exit, says: ['The edits are applied'] });
+    await one.frozenInstall({ exit });
     expect(dependenciesOf(one)).toEqual({ addon: '2.0.0', host: '2.0.0', plug: '1.0.0' });
     expect(one.json('peer-policy.baseline.json').findings.map((entry) => entry.package)).toEqual([
       'plug',

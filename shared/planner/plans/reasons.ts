@@ -76,14 +76,18 @@ export function explainMoves(
   solution: Solution,
   followers: Map<Slot, Reason>,
 ): Map<Slot, Explained> {
-  const { checker, moves, requested, required } = solution;
+  const { checker, constraints, moves, requested, required } = solution;
   const explained = new Map<Slot, Explained>();
   const without = new Map<Slot, Conflict[]>();
   /** For each slot, those whose moves it may explain. */
   const led = new Map<Slot, Set<Slot>>();
+  // The new release may refuse the same peer, where that is excused.
+  const isEnded = ({ constraint: was }: Conflict) =>
+    !was ||
+    !constraints.withKey(was.owner, was.key, moves).some((one) => checker.findingOf(one, moves));
   for (const slot of moves.keys()) {
     if (requested.has(slot)) continue;
-    without.set(slot, checker.allAt(slot, withMove(moves, slot, undefined)));
+    without.set(slot, checker.allAt(slot, withMove(moves, slot, undefined)).filter(isEnded));
     for (const { slots } of without.get(slot) ?? [])
       for (const other of slots) ensure(led, other, () => new Set()).add(slot);
   }

@@ -91,7 +91,9 @@ class Trial {
   async holdNoRelease(blocker) {
     const { project, world, seed } = this;
     const { package: name, version, peer, found, reason } = blocker;
-    if (!/no (stable )?release/.test(reason) || !found || peer === name) return;
+    // Each of a blocker's ranges has the same reason, which is about the first of them.
+    const isClaimed = new RegExp(`no (stable )?release from \\S+ on takes ${peer} `).test(reason);
+    if (!isClaimed || !found || peer === name) return;
     const later = Object.keys(world.registry[name]).filter(
       (one) => semver.gt(one, version) && !(semver.prerelease(one) && reason.includes('stable')),
     );
