@@ -110,6 +110,7 @@ export class Planning {
       locked.verdict.ok && frozenRefusal
         ? await transact(project, output.typed, frozenRefusal)
         : undefined;
+    if (!locked.verdict.ok) this.say(`\n${renderVerdict(locked.verdict, output.style)}`);
     return this.finish(plan, locked.verdict, refusal, false);
   }
 

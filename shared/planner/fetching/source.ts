@@ -45,7 +45,7 @@ export class Source {
    * chain of dependencies that is five deep then costs five small steps, and not five whole runs.
    */
   fetchAhead(name: string, work: () => unknown): void {
-    if (this.wanted.has(name)) this.ahead.push(work);
+    if (this.isAwaited(name)) this.ahead.push(work);
   }
 
   /** A store for results that were worked out from listings, which lasts from run to run. */

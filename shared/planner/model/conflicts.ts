@@ -13,6 +13,7 @@ import type { Model } from './model';
 import { type Moves, isMajor, versionIn, withMove } from './moves';
 import { duplicateOf, isOverridden, predict } from './outcomes';
 import type { Constraint } from './placing';
+import type { Standing } from './project';
 import type { Slot } from './slots';
 
 /** One constraint or lockstep that the moves break. */
@@ -49,8 +50,7 @@ export interface Demands {
 interface Outcome {
   release: Release | undefined;
   finding: Finding | undefined;
-  /** Whether the policy accepts the finding, the project has it already, or neither. */
-  standing?: 'accepted' | 'old' | 'new';
+  standing?: Standing;
   conflict?: Conflict;
 }
 
@@ -124,19 +124,16 @@ export class Checker {
   findingOf = (constraint: Constraint, moves: Moves): Finding | undefined =>
     this.outcomeOf(constraint, moves)?.finding;
 
-  private standingOf(finding: Finding): Outcome['standing'] {
-    const { project } = this.model;
-    if (project.accepts(finding)) return 'accepted';
-    return project.foresee(finding)?.inherited || project.hasAlready(finding) ? 'old' : 'new';
-  }
-
   private conflictIn(constraint: Constraint, outcome: Outcome | undefined): Conflict | undefined {
     if (!outcome?.finding) return undefined;
     const isRequired = this.demands.required.has(constraint.key);
     if (this.isSoft(constraint)) {
       if (!isRequired) return undefined;
     } else {
-      const standing = (outcome.standing ??= this.standingOf(outcome.finding));
+      const standing = (outcome.standing ??= this.model.project.standingOf(
+        outcome.finding,
+        constraint.key,
+      ));
       if (standing === 'accepted' || (standing === 'old' && !isRequired)) return undefined;
     }
     return (outcome.conflict ??= this.toConflict(constraint, outcome.finding));

@@ -4,6 +4,7 @@ import { type OwnNames, ownNamesOf } from '../../graph/own-names';
 import { entryKey, entryOf } from '../../policy/baseline';
 import { Classifier, type Judged, strictly } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
+import { lineOf } from '../../ranges/overlap';
 import { versionsOf } from '../../rules/duplicate';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
@@ -13,7 +14,13 @@ import { lockedCopies } from './copies';
 import { LockedRequirements, type Requirement } from './requirements';
 import { Slots } from './slots';
 
+/** Whether the policy accepts a finding, the project has it already, or neither. */
+export type Standing = 'accepted' | 'old' | 'new';
+
 export class LockedProject {
+  private readonly standings = new Map<string, Map<string, Standing>>();
+  /** Whether some exception is about this peer, and so may tell one release from another. */
+  private readonly isParticular: (peer: string) => boolean;
   readonly graph: Graph;
   readonly slots: Slots;
   readonly locked: LockedRequirements;
@@ -37,6 +44,10 @@ export class LockedProject {
       this.undeclaredIn(workspace).get(name),
     );
     this.classifier = new Classifier(graph, strictly(terms));
+    const particular = [...graph.exceptions, ...(terms.policy?.exceptions ?? [])].map(({ peer }) =>
+      peer ? matchNames(peer) : () => true,
+    );
+    this.isParticular = (peer) => particular.some((isMatch) => isMatch(peer));
     this.getsPeers =
       graph.settings.installsPeers === true && this.classifier.levelOf('undeclared') !== 'error';
     this.before = new Set(verdict.findings.map((finding) => entryKey(entryOf(finding))));
@@ -105,6 +116,18 @@ export class LockedProject {
   accepts(finding: Finding): boolean {
     const judged = this.foresee(finding);
     return !judged || (judged.level === 'off' && !judged.inherited);
+  }
+
+  /** A search asks this for every release. Without an exception, only the peer's major matters. */
+  standingOf(finding: Finding, key: string): Standing {
+    const work = (): Standing => {
+      if (this.accepts(finding)) return 'accepted';
+      return this.foresee(finding)?.inherited || this.hasAlready(finding) ? 'old' : 'new';
+    };
+    const { rule, peer = '', found = '', optional, copies } = finding;
+    if (copies || this.isParticular(peer)) return work();
+    const known = ensure(this.standings, key, () => new Map<string, Standing>());
+    return ensure(known, `${rule} ${optional} ${lineOf(found)}`, work);
   }
 
   /** Whether the constraint with this key is broken today, whatever the policy says of that. */

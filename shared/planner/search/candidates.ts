@@ -51,6 +51,7 @@ function newestFirst(releases: Release[], { tags }: Listing): Release[] {
 export class Candidates {
   private readonly sound = new Map<string, Release[]>();
   private readonly newer = new Map<string, Release[]>();
+  private readonly isEven = new Map<Slot, boolean>();
   private readonly inRange = new Map<string, Release[]>();
 
   /** `earlier` gives the version that a slot had before `--write` made its first edits. */
@@ -241,7 +242,7 @@ export class Candidates {
     const mayGoBack = back !== 'never' && tooNew === slot && !isInVain();
     // The users of one catalog entry may be locked to different versions. The laggards can catch
     // up.
-    const catchingUp = hasEverywhere(slot, current)
+    const catchingUp = ensure(this.isEven, slot, () => hasEverywhere(slot, current))
       ? undefined
       : source.listingOf(slot.package)?.byVersion.get(current);
     const earlier = this.sinceEarlier(slot, current);

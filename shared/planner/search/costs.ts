@@ -6,7 +6,7 @@ import { type Moves, isMajor } from '../model/moves';
 import type { Slot } from '../model/slots';
 
 /** The cheapest first. */
-export const COSTS = [
+const COSTS = [
   // A move of the plan's is taken back.
   'undo',
   // A peer that the workspace lacks altogether is added.

@@ -29,6 +29,8 @@ export interface Limits {
   withholds(option: Option, conflict: Conflict): Withheld | undefined;
   /** The conflicts about optional peers are left for a later search. */
   defersOptional?: boolean;
+  /** No option is tried that needs the other side of its conflict to move as well. */
+  isHasty?: boolean;
   downgrade: Downgrade;
   budget: number;
   /** The key of a constraint that is required only for as long as this search succeeds. */
@@ -221,7 +223,7 @@ export class Search {
     const { constraint, slots } = conflict;
     const open = slots.filter(this.isOpen);
     const second = constraint ? constraint.provider : slots[1];
-    const isSecondOpen = second !== undefined && open.includes(second);
+    const isSecondOpen = second !== undefined && open.includes(second) && !this.limits.isHasty;
     const isAllowed = (option: Option) => {
       const why = this.limits.withholds(option, conflict);
       if (why) failure.withheld.push({ ...option, why });

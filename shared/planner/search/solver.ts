@@ -21,8 +21,8 @@ import {
   earlierVersion,
   isFurtherMajor,
   isOutside,
-  withheldBy,
   ruleForOptional,
+  withheldBy,
 } from './rules';
 import { BUDGET, type Limits, Search, type Workbench } from './search';
 import { type Decisions, State, placeOf, waiverOf } from './state';
@@ -51,6 +51,8 @@ export class Solver {
   private readonly bench: Workbench;
   private readonly repeats: Repeats;
   private readonly deadEnds = new Map<Downgrade, DeadEnds>();
+  /** The state's mark when it was last found to have no move to spare. */
+  private minimisedAt = -1;
   private readonly endedAfterAll = new Set<string>();
 
   constructor(model: Model, rules: Rules = {}) {
@@ -112,7 +114,10 @@ export class Solver {
 
   /** From now on the constraints with this key must hold, though they may be broken today. */
   require = (key: string): void => this.state.add(this.state.required, key);
-  unrequire = (key: string): void => void this.state.required.delete(key);
+  unrequire = (key: string): void => {
+    this.state.required.delete(key);
+    this.minimisedAt = -1;
+  };
 
   /** Sets a conflict aside in every workspace, as an `accept` line would. */
   waive = (conflict: Conflict): void => this.state.add(this.state.waived, waiverOf(conflict));
@@ -141,13 +146,9 @@ export class Solver {
       const [slot] = changed;
       const release = slot && this.solution.moves.get(slot);
       if (!later || later.gaveUp || !release) return later;
+      // The first search has ended the conflict, and its choice has failed on an optional peer.
       const whole = failureOf(conflict);
-      addAttempt(whole, {
-        slot,
-        release,
-        cost: 'minor',
-        failure: later,
-      });
+      addAttempt(whole, { slot, release, cost: 'minor', failure: later });
       return conclude(whole);
     };
     return this.repeats.solve(conflict, limits.downgrade ?? 'never', () =>
@@ -258,7 +259,9 @@ export class Solver {
    */
   minimise(): void {
     const { state } = this;
-    const { moves, rules } = this.solution;
+    const { moves, rules, source } = this.solution;
+    const start = state.mark;
+    if (start === this.minimisedAt || !source.lacksNothing()) return;
     const shared = new DeadEnds();
     for (const slot of [...moves.keys()].reverse()) {
       const release = moves.get(slot);
@@ -272,6 +275,7 @@ export class Solver {
         isFrozen: (other) => !(isDear || (other.isDeep && !slot.isDeep)) || this.isFixed(other),
         withholds: (option) =>
           option.cost !== 'major' || isNearer(option) ? undefined : 'optional',
+        isHasty: true,
         budget: Math.min(rules.budget ?? BUDGET, BUDGET_TO_SPARE),
         shared: isDear ? shared : undefined,
       });
@@ -280,6 +284,7 @@ export class Solver {
         return search.solve([], [slot]);
       });
     }
+    if (state.mark === start) this.minimisedAt = start;
   }
 
   /** If an override moves react, its plugins follow where they can, though no verdict asks it. */
