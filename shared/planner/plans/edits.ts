@@ -1,7 +1,7 @@
 // From moves to the lines that change.
 import type { Section } from '../../graph/manifest';
 import { placeKey } from '../../graph/settings';
-import { distinct, groupBy } from '../../text/collections';
+import { distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
@@ -45,7 +45,10 @@ export function toEdits(solution: Solution, options: EditOptions): Edit[] {
   const exact = [...followers].flatMap(([slot, { kind }]) => (kind === 'built with' ? slot : []));
   const styles = styledRanges(solution, new Set(exact));
   const explanations = explainMoves(solution, followers);
-  const moved = [...solution.moves].flatMap(([slot, release]) => {
+  const inOrder = sortBy(solution.moves, ([slot]) =>
+    keyOf(!solution.requested.has(slot), slot.order),
+  );
+  const moved = inOrder.flatMap(([slot, release]) => {
     const [styled, explained] = [styles.get(slot), explanations.get(slot)];
     if (!styled || !explained) return [];
     return slot.isDeep
