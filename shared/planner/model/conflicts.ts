@@ -56,7 +56,7 @@ interface Outcome {
 
 export class Checker {
   /** The last outcome of each constraint. A search asks for the same one many times over. */
-  private readonly outcomes = new Map<Constraint, Outcome>();
+  private readonly outcomes = new WeakMap<Constraint, Outcome>();
 
   constructor(
     private readonly model: Model,

@@ -28,7 +28,7 @@ interface Owners {
 }
 
 export class Constraints {
-  private readonly brought = new Map<Forecast, Map<Slot, Memo<Release | undefined, Brought>>>();
+  private readonly brought = new WeakMap<Forecast, Map<Slot, Memo<Release | undefined, Brought>>>();
   private readonly own = new Map<Slot, Map<Release, Constraint[]>>();
   private readonly owners = new Map<Slot, Owners>();
   /** The owners for which a release has been forecast. */

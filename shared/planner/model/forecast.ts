@@ -1,6 +1,7 @@
 // What a release that is not installed yet would require, and what a locked one would require once
 // packages below it are updated. Dependencies are resolved here as a manager would resolve them, so
 // the result is a guess until the manager has done it.
+import QuickLRU from 'quick-lru';
 import { type Instance, createInstance, peerNamed } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
@@ -21,6 +22,9 @@ export interface Prediction {
 }
 
 const NOTHING: Prediction = { requirements: [], updates: [] };
+
+/** A search may try thousands of sets of deep updates, and each forecast can take a megabyte. */
+const MOST_VARIANTS = 100;
 
 function merged(own: Requirement[], below: Prediction[]): Prediction {
   const seen = new Set<string>();
@@ -52,7 +56,7 @@ interface Parent {
 /** A forecast for one set of deep updates. */
 export class Forecast {
   private readonly memo: Memo<string | Instance, Prediction>;
-  private readonly variants = new Map<string, Forecast>();
+  private readonly variants = new QuickLRU<string, Forecast>({ maxSize: MOST_VARIANTS });
 
   constructor(
     private readonly project: LockedProject,
@@ -63,7 +67,7 @@ export class Forecast {
     this.memo = source.memo();
   }
 
-  /** The forecast with these deep updates. The same ones give the same object. */
+  /** The forecast with these deep updates. Only those that were asked for lately are kept. */
   with(updates: [Slot, Release][]): Forecast {
     const key = updates.map(([{ order }, { version }]) => keyOf(order, version)).sort();
     const create = () => new Forecast(this.project, this.source, this.deep, updates);

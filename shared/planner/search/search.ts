@@ -189,13 +189,16 @@ export class Search {
     const releases = link
       ? candidates.forDeep(link, conflict)
       : candidates.for(slot, conflict, moves, limits.downgrade);
-    const options: Option[] = present ? [{ slot, release: undefined, cost: 'undo' }] : [];
+    const options: Option[] = [];
     for (const release of releases) {
       if (release === present) continue;
       const isBack = slot.declaration && candidates.goesBack(slot, release);
       const cost = isBack ? 'back' : costOf(slot, release, moves, isProvider);
       options.push({ slot, release, cost });
     }
+    // Without its update a deep package has its old conflict again, and every package above it
+    // would be tried for that. So its other releases go first.
+    if (present) options.push({ slot, release: undefined, cost: slot.isDeep ? 'deep' : 'undo' });
     return options;
   }
 

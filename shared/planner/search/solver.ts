@@ -292,15 +292,19 @@ export class Solver {
     const { checker, constraints, moves } = this.solution;
     // What follows may have soft constraints of its own, so the set grows while it is walked.
     const moved = new Set(moves.keys());
+    // If one package below an owner cannot follow, little is won by trying the others.
+    const failed = new Set<string>();
     for (const slot of moved) {
       for (const constraint of constraints.around(slot, moves).filter(checker.isSoft)) {
-        if (!checker.findingOf(constraint, moves)) continue;
+        const pair = keyOf(constraint.owner.order, constraint.provider.order);
+        if (failed.has(pair) || !checker.findingOf(constraint, moves)) continue;
         const soft = () => constraints.withKey(constraint.owner, constraint.key, moves);
         const { mark } = this.state;
-        this.state.tentatively(() => {
+        const stuck = this.state.tentatively(() => {
           this.state.add(this.state.held, constraint.provider);
           return this.tryToRequire(constraint.key, soft, 'never');
         });
+        if (stuck) failed.add(pair);
         for (const other of this.state.changedSince(mark)) moved.add(other);
       }
     }

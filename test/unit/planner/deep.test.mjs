@@ -511,3 +511,21 @@ test('a deep package is updated below each of two parents that one package has, 
     [],
   ]);
 });
+
+test('a deep update that fails on an optional peer gives way to its own earlier release, in few tries', () => {
+  const minors = Array.from({ length: 30 }, (_, at) => `1.${at}.0`).join();
+  const packages = {
+    ...HOST,
+    'extra@1.0.0': '',
+    'plug@1.0.0': 'host ^1',
+    'plug@1.4.0': 'host ^2',
+    'plug@1.5.0': 'host ^2, extra? ^2',
+    [`kit@${minors}`]: kit('plug ^1.0.0'),
+  };
+  const world = example(packages, 'host 1.0.0, kit 1.0.0, extra 1.0.0');
+  const plan = upgrade(world, 'host@2', { budget: 10 });
+  expect([following(plan).map((line) => line.split(':')[0]), plan.blockers]).toEqual([
+    ['overrides kit>plug none → ~1.4.0'],
+    [],
+  ]);
+});
