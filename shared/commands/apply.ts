@@ -12,7 +12,7 @@ import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';
 import { BASELINE_FILE } from '../policy/files';
 import { type Verdict, judge } from '../policy/verdict';
-import { describeSurprise } from '../report/surprise';
+import { type Surprise, describeSurprise, smallest } from '../report/surprise';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
 import type { Changes, Project } from './project';
@@ -137,6 +137,7 @@ async function carryOut(
   const temporaries = new Temporaries(transaction);
   let after = work.before;
   let blockers: Blocker[] = [];
+  const surprises: Surprise[] = [];
   for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
     await write(transaction, changes, edits, temporaries);
     edited.push(...edits);
@@ -158,9 +159,11 @@ async function carryOut(
       after = await changes.dedupe(transaction, split).then(judgeNow);
 
     const { fresh, left } = compare(work, after);
-    const open = distinct([...left, ...fresh.filter(({ level }) => level === 'error')]);
+    const errors = fresh.filter(({ level }) => level === 'error');
+    const open = distinct([...left, ...errors]);
     if (round === MOST_ROUNDS || open.length === 0) break;
     ({ edits, blockers } = await work.replan(after, open, edited, transaction.control.signal));
+    if (errors.length > 0) surprises.push({ errors, blockers, graph: after.graph });
   }
 
   if (temporaries.takeOut()) {
@@ -176,10 +179,10 @@ async function carryOut(
 
   const { fresh, left } = compare(work, after);
   const errors = fresh.filter(({ level }) => level === 'error');
-  if (errors.length > 0)
-    throw new Refusal(
-      describeSurprise(errors, blockers, work.before.graph, after.graph, work.args),
-    );
+  if (errors.length > 0) {
+    surprises.push({ errors, blockers, graph: after.graph });
+    throw new Refusal(describeSurprise(smallest(surprises), work.before.graph, work.args));
+  }
   work.refuse(after, left);
   const hasUnmetPeers = problemsIn(after).some(isPlannable);
   const fails = !judge(after.graph, work.before.terms).ok;

@@ -13,12 +13,26 @@ import { titleOf } from './text';
 
 const MOST_CAUSES = 6;
 
-/** `blockers` are those of the last attempt to repair it, and `typed` the words of the command. */
+/** The new errors after one round of edits, with what blocked the attempt to repair them. */
+export interface Surprise {
+  errors: Judged[];
+  blockers: Blocker[];
+  graph: Graph;
+}
+
+/**
+ * A repair may bring more problems than it ends. Then there is less to accept in the round before
+ * it. Of rounds that are level, the latest tells the most.
+ */
+export const smallest = (surprises: Surprise[]): Surprise =>
+  surprises.reduce((least, one) =>
+    causesOf(one.errors).length <= causesOf(least.errors).length ? one : least,
+  );
+
+/** `typed` are the words of the command. */
 export function describeSurprise(
-  errors: Judged[],
-  blockers: Blocker[],
+  { errors, blockers, graph }: Surprise,
   before: Graph,
-  graph: Graph,
   typed: string[],
 ): string {
   const problems = causesOf(errors)

@@ -169,3 +169,28 @@ scenario(
     });
   },
 );
+
+scenario(
+  'a repair that brings more problems than it ends is not what --write asks to accept',
+  ['yarn4'],
+  {
+    packages: {
+      'tool@1.0.0': {},
+      'tool@2.0.0': { dependencies: { inner: '1.0.0' } },
+      'inner@1.0.0': peers({ needy: '^1' }),
+      'needy@1.0.0': peers({ host: '^9', plug: '^9' }),
+    },
+    files: { 'package.json': app({ tool: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.adopted();
+    const { output } = await project.peers('upgrade tool@2 --write', { exit: 1 });
+    const accepting = Array.from(output.matchAll(/To accept it: .* peers (.*) --reason/g));
+    expect(accepting.map(([, words]) => words)).toEqual([
+      'accept needy --rule missing --package inner',
+    ]);
+    await project.peers(`${accepting[0][1]} --reason unused`);
+    await project.peers('upgrade tool@2 --write');
+    await project.frozenInstall();
+  },
+);
