@@ -63,7 +63,12 @@ export function yarnChanges(configuration: Configuration, projectCwd: PortablePa
     installState,
   ];
   const itself = [process.execPath, process.argv[1] ?? 'yarn'];
-  const mutable = { YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', [KEEP_MANIFESTS]: '1' };
+  const mutable = {
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+    // Yarn takes this out of its environment, so a second process would follow `yarnPath` again.
+    YARN_IGNORE_PATH: '1',
+    [KEEP_MANIFESTS]: '1',
+  };
 
   // A project may commit its cache, and `--immutable-cache` then refuses an archive too many.
   const cache = inProject(configuration.get('cacheFolder'));

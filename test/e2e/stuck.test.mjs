@@ -194,3 +194,15 @@ scenario(
     await project.frozenInstall();
   },
 );
+
+scenario(
+  '--write installs with the Yarn that runs it, where yarnPath is to be ignored',
+  ['yarn4'],
+  { files: { 'package.json': app({ host: '1.0.0' }) } },
+  async (project) => {
+    await project.adopted();
+    project.write('.yarnrc.yml', `${project.read('.yarnrc.yml')}\nyarnPath: absent.cjs\n`);
+    await project.peers('upgrade host@2.0.0 --write', { env: { YARN_IGNORE_PATH: '1' } });
+    expect(dependenciesOf(project)).toEqual({ host: '2.0.0' });
+  },
+);
