@@ -50,6 +50,9 @@ export function earlierVersion({ earlier }: Rules, { users, name, isDeep }: Slot
     : undefined;
 }
 
+const isBetween = (version: string, low: string, high: string) =>
+  compareVersions(low, version) <= 0 && compareVersions(version, high) <= 0;
+
 export function withheldBy(rules: Rules, { slot, release }: Option): Withheld | undefined {
   if (!release || slot.isDeep) return undefined;
   const line = lineOf(release.version);
@@ -61,8 +64,11 @@ export function withheldBy(rules: Rules, { slot, release }: Option): Withheld | 
   const had = earlierVersion(rules, slot);
   // The project did not have the package before the edits, so no release of it is a major.
   if (rules.earlier && !had) return undefined;
+  // The manager has itself taken this undeclared copy further than the release would.
+  const isNearer = had && isBetween(release.version, had, slot.current?.version ?? '');
   const isKnown =
-    line === lineOf(had ?? '') || (!isAway && rules.previewed?.has(majorKey(slot.package, line)));
+    line === lineOf(had ?? '') ||
+    (!isAway && (isNearer || rules.previewed?.has(majorKey(slot.package, line))));
   return isKnown && !slot.declaration ? undefined : isAway ? 'outside' : 'not previewed';
 }
 

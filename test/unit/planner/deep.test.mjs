@@ -296,6 +296,20 @@ describe('a peer that the manager installs by itself', () => {
       'host none → 1.0.0: keeps the copy that it had, which would else become 2.0.0',
     ]);
   });
+
+  test('is declared in a major between the one that it had and the one that the manager took', () => {
+    const packages = {
+      'host@1.0.0,2.0.0,3.0.0': '',
+      'addon@1.0.0': 'host ^1',
+      'addon@2.0.0': 'host ^2',
+    };
+    const earlier = example(packages, 'addon 1.0.0', { installsPeers });
+    const now = example(packages, 'addon 2.0.0', { installsPeers, imposed: { '.:host': '3.0.0' } });
+    expect(fix(now, { downgrade: 'never', earlier })).toMatchObject({
+      edits: [{ package: 'host', to: '2.0.0' }],
+      blockers: [],
+    });
+  });
 });
 
 describe('a gap in a third-party package', () => {
