@@ -21,13 +21,15 @@ export type Downgrade = 'never' | 'within its major' | 'any major';
 const channelOf = (version: string) => /-([a-z]*)/i.exec(version)?.[1];
 
 /**
- * The releases without a drawback, oldest first. For a package that lives on prereleases, as
- * @mui/lab does, being one is no drawback. Its nightly builds are still left out.
+ * The releases without a drawback, oldest first. Being a prerelease is none if the installed
+ * version is one, and the package has gone on with prereleases only, as @mui/lab has. Its nightly
+ * builds are still left out.
  */
 function soundIn(listing: Listing, current: string): Release[] {
   const stable = listing.stable.filter((release) => !drawbackOf(release));
   const latest = listing.tags.get('latest') ?? '';
-  const hasOnlyPrereleases = stable.length === 0 || !isStable(latest);
+  const hasOnlyPrereleases =
+    !isStable(latest) || stable.every(({ version }) => compareVersions(version, current) < 0);
   if (isStable(current) || !hasOnlyPrereleases) return stable;
   const channels = ['alpha', 'beta', 'rc', channelOf(current), channelOf(latest)];
   const prereleases = prereleasesOf(listing).filter(

@@ -1,6 +1,6 @@
 // Which release a package takes when it has to move.
 import { describe, expect, test } from 'vitest';
-import { editsOf, example } from '../../support/planner/examples.mjs';
+import { editsOf, example, following } from '../../support/planner/examples.mjs';
 import { fix, upgrade } from '../../support/planner/product.mjs';
 
 const START = { 'host@1.0.0,2.0.0': '', 'plug@1.0.0': 'host ^1' };
@@ -191,4 +191,17 @@ test('an undeclared peer takes no deprecated or older copy, though the project h
   const workspaces = { 'apps/a': 'addon 1.0.0', 'apps/b': 'host 1.0.0', 'apps/c': 'host 3.1.0' };
   const { edits } = upgrade(example(packages, workspaces, { installsPeers: true }), 'addon@2');
   expect(edits.map(({ move }) => move.to)).toEqual(['2.0.0', '3.0.0']);
+});
+
+test('a prerelease moves to a later one, if no stable release has come since', () => {
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'auth@4.0.0': 'host ^1 || ^2',
+    'auth@5.0.0-beta.1': 'host ^1',
+    'auth@5.0.0-beta.2': 'host ^2',
+  };
+  const toHost2 = (more) =>
+    upgrade(example({ ...packages, ...more }, 'host 1.0.0, auth 5.0.0-beta.1'), 'host@2');
+  expect(following(toHost2())).toEqual(['auth 5.0.0-beta.1 → 5.0.0-beta.2: takes host 2']);
+  expect(toHost2({ 'auth@5.0.0': 'host ^1' }).blockers).toMatchObject([{ package: 'auth' }]);
 });
