@@ -1,18 +1,14 @@
 // Puts searches together into a solution: first what must hold, then what should, and no move that
 // is not needed. `upgrade` and `fix` each call these steps in an order of their own.
-import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, ensure, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { Checker, type Conflict } from '../model/conflicts';
-import { isTypes } from '../model/lockstep';
 import type { Model } from '../model/model';
-import { isMajor } from '../model/moves';
 import { isUnsure } from '../model/outcomes';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import { sight, stands } from './agenda';
 import { Candidates, type Downgrade } from './candidates';
-import type { Option } from './costs';
 import { DeadEnds } from './dead-ends';
 import { type Failure, addAttempt, conclude, failureOf } from './failure';
 import { Repeats } from './repeats';
@@ -25,6 +21,7 @@ import {
   withheldBy,
 } from './rules';
 import { BUDGET, type Limits, Search, type Workbench } from './search';
+import { spareMoves } from './sparing';
 import { type Decisions, State, placeOf, waiverOf } from './state';
 
 /** What a solver has decided so far, with the means to ask what follows from it. */
@@ -252,38 +249,14 @@ export class Solver {
     });
   }
 
-  /**
-   * Takes back each move that can be spared. Deep updates may take the place of any line. To spare
-   * a major, or to have a nearer one, other lines may also take cheaper moves, or other releases of
-   * their own majors.
-   */
+  /** Takes back each move that can be spared. */
   minimise(): void {
-    const { state } = this;
-    const { moves, rules, source } = this.solution;
+    const { state, isFixed } = this;
+    const { rules, source } = this.solution;
     const start = state.mark;
     if (start === this.minimisedAt || !source.lacksNothing()) return;
-    const shared = new DeadEnds();
-    for (const slot of [...moves.keys()].reverse()) {
-      const release = moves.get(slot);
-      if (!release || this.isFixed(slot)) continue;
-      const isDear = slot.declaration && isMajor(slot, release) && !isTypes(slot.package);
-      const isNearer = ({ slot: one, release: { version } = release }: Option) =>
-        one === slot &&
-        lineOf(version) !== lineOf(release.version) &&
-        compareVersions(version, release.version) < 0;
-      const search = this.search({
-        isFrozen: (other) => !(isDear || (other.isDeep && !slot.isDeep)) || this.isFixed(other),
-        withholds: (option) =>
-          option.cost !== 'major' || isNearer(option) ? undefined : 'optional',
-        isHasty: true,
-        budget: Math.min(rules.budget ?? BUDGET, BUDGET_TO_SPARE),
-        shared: isDear ? shared : undefined,
-      });
-      state.tentatively(() => {
-        state.assign(slot, undefined);
-        return search.solve([], [slot]);
-      });
-    }
+    const budget = Math.min(rules.budget ?? BUDGET, BUDGET_TO_SPARE);
+    spareMoves(this.bench, isFixed, (limits) => this.search({ ...limits, budget, isHasty: true }));
     if (state.mark === start) this.minimisedAt = start;
   }
 

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { whyLeft } from '../../../shared/report/reasons';
 import { blockersOf, example, following } from '../../support/planner/examples.mjs';
-import { adopted, upgrade } from '../../support/planner/product.mjs';
+import { adopted, fix, upgrade } from '../../support/planner/product.mjs';
 
 const leftIn = ({ leftBehind }) => leftBehind.map(whyLeft);
 
@@ -365,4 +365,19 @@ test('a pin that cannot be followed does not move the package that has it any fu
   };
   const world = example(packages, 'host 1.0.0, cli 1.0.0, core 1.0.0, plug 1.0.0');
   expect(following(upgrade(world, 'host@2'))).toEqual(['cli 1.0.0 → 2.0.0: takes host 2']);
+});
+
+test('a family whose move turns out to be needless goes back as one', () => {
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'plug@1.0.0,1.1.0': 'host ^1',
+    '@s/kit@1.0.0': { uses: 'plug 1.0.0' },
+    '@s/kit@1.1.0': { uses: 'plug 1.1.0' },
+    '@s/extra@1.0.0,1.1.0': '',
+  };
+  const world = example(packages, '@s/kit 1.0.0, @s/extra 1.0.0', {
+    installsPeers: true,
+    imposed: { '.:host': '2.0.0' },
+  });
+  expect(fix(world).edits.map((edit) => edit.package)).toEqual(['host']);
 });
