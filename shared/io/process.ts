@@ -71,6 +71,7 @@ export async function run(
     if (child.pid) onStart?.(child.pid);
     const status = (await closed) ?? 2;
     await stopping;
+    if (child.signalCode) outcome.output += `\n${command} was killed by ${child.signalCode}.\n`;
     return { ...outcome, status };
   } catch (error) {
     await stop();

@@ -51,6 +51,14 @@ scenario('while one command writes, another refuses', NEWEST, twoApps, async (pr
   expect([(await run.ended).status, dependenciesOf(project, WEB).host]).toEqual([0, '2.0.0']);
 });
 
+scenario('a manager that is killed is named as the cause', ['npm'], twoApps, async (project) => {
+  const run = await held(project);
+  process.kill(run.manager.pid, 'SIGKILL');
+  const { status, output } = await run.ended;
+  expect([status, project.snapshot()]).toEqual([1, run.before]);
+  expect(output).toContain('npm was killed by SIGKILL.');
+});
+
 scenario(
   'of commands that start together, each one is kept or refused',
   ['pnpm12'],
