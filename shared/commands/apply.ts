@@ -7,7 +7,7 @@ import { type Transaction, transact } from '../io/changes/transaction';
 import { readBaseline, readTerms } from '../io/terms';
 import { isOutOfReach } from '../planner/findings/hoisting';
 import { isPlannable, keyOfFinding } from '../planner/findings/keys';
-import { type Blocker, type Edit, type Plan, goesBack } from '../planner/plans/plan';
+import type { Blocker, Edit, Plan } from '../planner/plans/plan';
 import { entryKey, entryOf } from '../policy/baseline';
 import { type Judged, strictly } from '../policy/classify';
 import { BASELINE_FILE } from '../policy/files';
@@ -15,7 +15,8 @@ import { type Verdict, judge } from '../policy/verdict';
 import { type Surprise, describeSurprise, smallest } from '../report/surprise';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
-import type { Changes, Project } from './project';
+import { holdingTargets, lockEdits } from './pins';
+import type { Project } from './project';
 import { Temporaries } from './temporaries';
 
 /** The edits were tried and taken back. Exit status 1. */
@@ -76,36 +77,6 @@ function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; le
   return { fresh: problems.filter(isFresh), left };
 }
 
-/** Makes the edits with exact versions, and has the manager resolve them. */
-export async function lockExactly(
-  transaction: Transaction,
-  changes: Changes,
-  edits: Edit[],
-  temporaries = new Temporaries(transaction),
-): Promise<void> {
-  const lasting = edits.filter(({ temporary }) => !temporary);
-  transaction.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
-  temporaries.write(edits.filter(({ temporary }) => temporary));
-  await changes.install(transaction, 'lockfile', edits.some(goesBack));
-}
-
-/** A range might select another release than the planned one, so that release is locked first. */
-async function write(
-  transaction: Transaction,
-  changes: Changes,
-  edits: Edit[],
-  temporaries: Temporaries,
-): Promise<void> {
-  await lockExactly(transaction, changes, edits, temporaries);
-  const pins = edits.flatMap((edit) =>
-    edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
-  );
-  if (pins.length === 0) return;
-  transaction.set(pins.map((pin) => ({ ...pin, from: pin.exact })));
-  changes.keepVersions?.(transaction, pins);
-  await changes.install(transaction, 'lockfile');
-}
-
 /** Drops the baseline entries that the edits have repaired. */
 function prune(transaction: Transaction, root: string, before: Verdict, after: Verdict): number {
   const unusedBefore = new Set(before.repaired.map(entryKey));
@@ -134,12 +105,14 @@ async function carryOut(
     );
   }
   const edited: Edit[] = [];
+  const tidy = (command: () => Promise<void>) =>
+    holdingTargets(transaction, changes, edited, command).then(judgeNow);
   const temporaries = new Temporaries(transaction);
   let after = work.before;
   let blockers: Blocker[] = [];
   const surprises: Surprise[] = [];
   for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
-    await write(transaction, changes, edits, temporaries);
+    await lockEdits(transaction, changes, edits, temporaries);
     edited.push(...edits);
     after = await judgeNow();
     const isOurs = (finding: Judged) => edited.some((edit) => edit.package === finding.peer);
@@ -147,16 +120,16 @@ async function carryOut(
     const stranded = caused.flatMap(({ request }) =>
       isOutOfReach(after.graph, request) ? request : [],
     );
-    if (stranded.length > 0 && changes.hoistAgain) {
+    const { hoistAgain, dedupe } = changes;
+    if (stranded.length > 0 && hoistAgain) {
       const places = stranded.map(({ peer, workspace }) => ({
         name: peer.name,
         folder: workspace.path,
       }));
-      after = await changes.hoistAgain(transaction, places).then(judgeNow);
+      after = await tidy(() => hoistAgain(transaction, places));
     }
     const split = distinct(caused.flatMap(({ copies, peer = '' }) => (copies ? peer : [])));
-    if (split.length > 0 && changes.dedupe)
-      after = await changes.dedupe(transaction, split).then(judgeNow);
+    if (split.length > 0 && dedupe) after = await tidy(() => dedupe(transaction, split));
 
     const { fresh, left } = compare(work, after);
     const errors = fresh.filter(({ level }) => level === 'error');

@@ -48,9 +48,12 @@ export interface Changes {
   /** For a manager that would resolve a changed range afresh. */
   keepVersions?(transaction: Transaction, pins: Pin[]): void;
   /** Moves the copies that these workspaces have to the root, where that is free. */
-  hoistAgain?(transaction: Transaction, copies: { name: string; folder: string }[]): Promise<void>;
+  hoistAgain?: (
+    transaction: Transaction,
+    copies: { name: string; folder: string }[],
+  ) => Promise<void>;
   /** Brings the copies of these packages in the lockfile together, where their ranges allow. */
-  dedupe?(transaction: Transaction, names: string[]): Promise<void>;
+  dedupe?: (transaction: Transaction, names: string[]) => Promise<void>;
   /**
    * Why a frozen install would refuse the project as it now is, where the manager can write such a
    * lockfile.

@@ -19,8 +19,8 @@ import { strictly } from '../policy/classify';
 import { type Verdict, judge } from '../policy/verdict';
 import { keyOf, stringsOf } from '../text/collections';
 import { Refusal, describeFailure, isRefusal, messageOf } from '../text/errors';
-import { lockExactly } from './apply';
 import type { Output } from './base';
+import { lockExactly } from './pins';
 import type { Project } from './project';
 
 /** The result, or else why the manager gave none. */

@@ -206,3 +206,35 @@ scenario(
     expect(dependenciesOf(project)).toEqual({ host: '2.0.0' });
   },
 );
+
+scenario(
+  'an exact target stays where the manager has to bring the copies of a singleton together',
+  ['npm'],
+  {
+    packages: {
+      'core@1.0.0': {},
+      'core@2.0.0': {},
+      'core@2.1.0': {},
+      'loose@1.0.0': peers({ core: '*' }),
+      'tight@1.0.0': peers({ core: '^1' }),
+      'tight@2.0.0': peers({ core: '^2' }),
+    },
+    files: {
+      'package.json': monorepo(),
+      'apps/web/package.json': workspace('web', { core: '^1.0.0', loose: '1.0.0', tight: '1.0.0' }),
+      'apps/docs/package.json': workspace('docs', { core: '^1.0.0', tight: '1.0.0' }),
+      'peer-policy.json': { singletons: ['core'] },
+    },
+  },
+  async (project) => {
+    await project.install();
+    await project.cli('upgrade core@2.0.0 --write');
+    const copies = Object.entries(project.json('package-lock.json').packages).flatMap(
+      ([path, { version }]) => (path.endsWith('/core') ? version : []),
+    );
+    expect([copies, dependenciesOf(project, 'apps/web/package.json').core]).toEqual([
+      ['2.0.0'],
+      '^2.0.0',
+    ]);
+  },
+);
