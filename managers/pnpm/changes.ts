@@ -133,9 +133,10 @@ export async function pnpmChanges(project: Project): Promise<Changes> {
         config,
         'install',
         '--no-frozen-lockfile',
-        ...(what === 'lockfile' ? ['--lockfile-only'] : []),
+        ...(what === 'lockfile' ? ['--lockfile-only', '--ignore-scripts'] : []),
       ),
-    dedupe: (transaction) => pnpm(transaction, config, 'dedupe', '--lockfile-only'),
+    dedupe: (transaction) =>
+      pnpm(transaction, config, 'dedupe', '--lockfile-only', '--ignore-scripts'),
     whyUnguardable: () =>
       Number.parseInt(version(), 10) < 9
         ? `Installs are not checked: the hook needs pnpm 9 or later, and this project uses ${version()}.`
