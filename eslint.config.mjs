@@ -17,7 +17,7 @@ const LAYERS = [
   'commands',
 ];
 /** The same for the folders of shared/planner/. */
-const PLANNER = ['findings', 'fetching', 'model', 'search', 'plans', 'advice'];
+const PLANNER = ['findings', 'fetching', 'model', 'search', 'plans', 'outdated', 'advice'];
 const OUTSIDE = ['/(managers|plugin-yarn|hook-pnpm|cli|runtime)(/|$)', '^@yarnpkg/'];
 const IMPURE = '^node:(fs|child_process|https?|net|os)';
 

@@ -36,6 +36,8 @@ export interface Work {
   edits: Edit[];
   /** The findings that the edits are meant to clear. */
   goals: Judged[];
+  /** Nothing is installed, so no script of a package runs. */
+  lockfileOnly?: boolean;
   /** More edits for what a round has left, and what blocks the rest. */
   replan(
     verdict: Verdict,
@@ -164,8 +166,10 @@ async function carryOut(
   if (refusal && !hasUnmetPeers) throw new Refusal(refusal);
 
   const pruned = prune(transaction, project.root, work.before, after);
-  onInstall();
-  await changes.install(transaction, 'everything');
+  if (!work.lockfileOnly) {
+    onInstall();
+    await changes.install(transaction, 'everything');
+  }
   // A later round may have changed a line again.
   const edits = groupBy(edited, placeKey).map(([first, ...later]) => {
     const last = later.at(-1) ?? first;

@@ -12,12 +12,14 @@ import { CheckCommand } from './check';
 import { ExplainCommand } from './explain';
 import { FixCommand } from './fix';
 import { InitCommand } from './init';
+import { OutdatedCommand } from './outdated';
 import { RecoverCommand } from './recover';
 import { UpgradeCommand } from './upgrade';
 
 const COMMANDS = [
   CheckCommand,
   ExplainCommand,
+  OutdatedCommand,
   UpgradeCommand,
   FixCommand,
   AcceptCommand,
@@ -31,6 +33,7 @@ const VALUES: Record<string, string> = {
   '--assume': '<name@version>',
   '--workspace': '<workspace>',
   '--package': '<name>',
+  '--keep': '<name>',
   '--found': '<range>',
   '--reason': '<text>',
   '--expires': '<date>',

@@ -43,12 +43,12 @@ export class Planning {
     this.model = modelOf(locked, this.source);
   }
 
-  /** `fresh` are the packages for which no answer from the cache will do. */
+  /** `needsNews` tells the packages for which no answer from the cache will do. */
   static async start(
     project: Project,
     output: Output,
     locked: LockedProject,
-    fresh = new Set<string>(),
+    needsNews: (name: string) => boolean = () => false,
   ): Promise<Planning> {
     const changes = await project.changes();
     const registry = await withProgress(
@@ -57,7 +57,7 @@ export class Planning {
       changes.registry(),
     );
 
-    const releases = new Releases(registry, locked.own, fresh);
+    const releases = new Releases(registry, locked.own, needsNews);
     return new Planning(project, output, locked, releases, {
       needsOverrides: changes.needsOverrides,
     });
@@ -87,6 +87,14 @@ export class Planning {
       this.source = new Source(this.releases);
       this.model = modelOf(this.locked, this.source);
     }
+  }
+
+  /** For work that makes many plans. What it gives to `tell` is shown as its progress. */
+  working<T>(work: (model: Model, tell: (status: string) => void) => Promise<T>): Promise<T> {
+    let told = '';
+    const status = () => [told, this.waiting()].filter(Boolean).join('; ');
+    const working = work(this.model, (text) => (told = text));
+    return withProgress(this.output.stderr, status, working);
   }
 
   /** Paragraphs for a person. With --json there are none. */
@@ -142,6 +150,7 @@ export class Planning {
     );
     const again: Rules = {
       scope: rules?.scope,
+      keeps: rules?.keeps,
       targets: rules?.targets,
       earlier: this.locked,
       previewed,
@@ -162,13 +171,13 @@ export class Planning {
   /** Returns the exit status, which is 0 only if a frozen install passes afterwards. */
   async apply(
     plan: Plan & { rules?: Rules },
-    work: Pick<Work, 'goals' | 'refuse'>,
+    work: Pick<Work, 'goals' | 'refuse' | 'lockfileOnly'>,
     hold?: Set<string>,
   ): Promise<number> {
     const { typed, args, style, stderr } = this.output;
     const replan = this.replanner(plan, hold);
     const whole = { ...work, before: this.locked.verdict, typed, args, edits: plan.edits, replan };
-    this.say('\nInstalling…');
+    this.say(work.lockfileOnly ? '\nUpdating the lockfile…' : '\nInstalling…');
     this.status = () => 'waiting for the install';
     let applied: Applied;
     try {
@@ -185,7 +194,7 @@ export class Planning {
         ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
         : '';
     this.say(
-      `The edits are applied.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
+      `The edits are applied${work.lockfileOnly ? ', and nothing is installed' : ''}.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
       renderVerdict(after, style, undefined, { afterFix: !hold }),
       ...renderNextSteps(plan, this.graph, style),
     );

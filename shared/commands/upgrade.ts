@@ -2,6 +2,7 @@ import { Command, Option } from 'clipanion';
 import { workspaceName } from '../graph/graph';
 import { placeKey } from '../graph/settings';
 import { LockedProject } from '../planner/model/project';
+import { checkKept } from '../planner/plans/keep';
 import { isBlocked, isSure } from '../planner/plans/plan';
 import { type Answers, hasQuestions } from '../planner/plans/questions';
 import type { Goal } from '../planner/plans/targets';
@@ -26,7 +27,7 @@ export class UpgradeCommand extends PolicyCommand {
     description: 'upgrade a package, with everything that must follow it',
     details: `
       Takes the newest release in the range that has a plan, or else the latest. Only what must move does, and only forward. A version that
-      the project already has means "finish this move".
+      the project already has means "finish this move". With no name, it finishes every move that has broken the policy.
 
       Exits 0 if there is a plan or it was applied, and 2 if it could not plan. Exits 1 if it is blocked, was undone, or
       leaves a project that a frozen install refuses.`,
@@ -34,10 +35,12 @@ export class UpgradeCommand extends PolicyCommand {
       ['See what must follow, and what blocks', '$0 upgrade react@19'],
       ['Edit, install and check again', '$0 upgrade react@19 --write'],
       ['Upgrade some workspaces only', '$0 upgrade vite@7 --workspace "apps/*"'],
+      ['Add the release that fits your React', '$0 upgrade @react-three/drei --add --keep react'],
+      ["Finish a bot's branch", '$0 upgrade --write --lockfile-only'],
     ],
   });
 
-  packages = Option.Rest({ required: 1, name: 'name@range' });
+  packages = Option.Rest({ name: 'name@range' });
   workspaces = Option.Array('--workspace', [], {
     description: 'Only this workspace: a name, a path or a glob',
   });
@@ -45,20 +48,31 @@ export class UpgradeCommand extends PolicyCommand {
     description: 'Add the package to dependencies where it is not declared',
   });
   addDev = Option.Boolean('--add-dev', false, { description: 'The same, to devDependencies' });
+  keep = Option.Array('--keep', [], {
+    description: 'Hold this package in its major: a name or a glob',
+  });
   write = Option.Boolean('--write', false, {
     description: 'Apply the edits, install and check again',
+  });
+  lockfileOnly = Option.Boolean('--lockfile-only', false, {
+    description: 'With --write, update the lockfile and install nothing',
   });
   json = Option.Boolean('--json', false, { description: 'Print the plan as JSON' });
   all = Option.Boolean('--all', false, { description: 'Cut no list short' });
 
   async run(project: Project): Promise<number> {
     const output = this.output(this.json, this.all);
+    const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
+    const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add, keep: this.keep };
+    const isNamed = goal.specs.length > 0;
+    if (add && !isNamed) throw new Refusal('name the package to add.');
     const { verdict, isBehind } = await currentVerdict(project, this.context, this.typed);
+    checkKept(verdict.graph, this.keep);
     // A target may have had a release a minute ago, and that may be just what is wanted.
     const names = new Set(this.packages.map((spec) => splitSpec(spec).name));
-    const planning = await Planning.start(project, output, new LockedProject(verdict), names);
-    const add = this.addDev ? 'devDependencies' : this.add ? 'dependencies' : undefined;
-    const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add };
+    const planning = await Planning.start(project, output, new LockedProject(verdict), (name) =>
+      names.has(name),
+    );
     const plan = await planAsking(planning, goal, (first) =>
       rehearse(project, output, verdict, first),
     );
@@ -78,7 +92,9 @@ export class UpgradeCommand extends PolicyCommand {
       planning.say(
         status > 0 || hasWork ? `\nNothing was changed.${next}` : '\nThere is nothing to change.',
       );
-      if (status === 0 && this.write) return planning.confirm(plan);
+      // Without a name the command is about the policy, so a failure that no move ends is no success.
+      const staysBroken = !isNamed && !hasWork && !verdict.ok;
+      if (status === 0 && (this.write || staysBroken)) return planning.confirm(plan);
       planning.conclude(plan, { ok: status === 0, applied: false });
       return status;
     }
@@ -92,7 +108,11 @@ export class UpgradeCommand extends PolicyCommand {
     );
     const refuse = (after: Verdict, left: Judged[]) => refuseUnfinished(plan, after, left);
     const hold = new Set([...lines, ...exact].map(placeKey));
-    return planning.apply(plan, { goals: plan.goals, refuse }, hold);
+    return planning.apply(
+      plan,
+      { goals: plan.goals, refuse, lockfileOnly: this.lockfileOnly },
+      hold,
+    );
   }
 }
 

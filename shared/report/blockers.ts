@@ -50,6 +50,8 @@ export function whyBlocked({ package: name, version, cause, unmet, offer }: Bloc
       return `${wanted}. It was released with ${cause.leader} up to ${cause.last} and has no stable ${cause.major}, so remove it.`;
     case 'unasked': {
       const move = `${cause.package} ${lineOf(cause.version)}`;
+      if (cause.why === 'kept')
+        return `${wanted}. ${move} may be a way forward, but --keep holds ${cause.package} in its major.`;
       const where = list(cause.workspaces.map(workspaceName), 2);
       const unless = {
         optional: 'for an optional peer',
@@ -150,7 +152,9 @@ export function waysPast(blocker: Blocker, graph: Graph, typed: string[]): strin
   const { onlyWarns, offer, cause, unmet, isLocal } = blocker;
   if (onlyWarns) return ['The policy only warns of this, so it does not block.'];
   const taking = cause.kind === 'unasked' ? 'To take it' : 'To take it all the same';
-  const otherwise = cause.kind === 'dropped' || offer ? 'Or accept it' : 'Replace it, or accept it';
+  const isKept = cause.kind === 'unasked' && cause.why === 'kept';
+  const hasWay = cause.kind === 'dropped' || offer;
+  const otherwise = isKept ? 'To accept it' : hasWay ? 'Or accept it' : 'Replace it, or accept it';
   const findings = unmet.map(({ finding }) => finding);
   return [
     ...(offer ? [`${taking}:  ${offeredCommand(graph, typed, offer)}`] : []),

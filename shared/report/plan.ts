@@ -1,6 +1,13 @@
 // What the plans of `upgrade` and `fix` both say besides their edits and blockers, and their JSON.
 import { type Graph, label, workspaceName, workspacesOf } from '../graph/graph';
-import { type NextStep, type Plan, crossesMajor, isSecondCopy } from '../planner/plans/plan';
+import {
+  type Blocker,
+  type LeftBehind,
+  type NextStep,
+  type Plan,
+  crossesMajor,
+  isSecondCopy,
+} from '../planner/plans/plan';
 import { BUDGET } from '../planner/search/search';
 import { groupBy, keyOf } from '../text/collections';
 import { list, plain, shellWord } from '../text/words';
@@ -37,18 +44,22 @@ export function renderLeft({ leftBehind }: Plan, style: Style, skipped: string[]
     .join('\n');
 }
 
-/**
- * What a plan could not take into account. `failures` says, by package, why the registry gave no
- * answer.
- */
-export function renderDoubts({ gaveUp }: Plan, failures: Map<string, string>): string[] {
-  const causes = groupBy(failures, ([, cause]) => cause).map(
+/** A line for each cause, with the packages that it has kept from us. */
+export const whyUnanswered = (failures: Iterable<[string, string]>): string[] =>
+  groupBy(failures, ([, cause]) => cause).map(
     (same) =>
       `  ${list(
         same.map(([name]) => name),
         3,
       )}: ${same[0][1]}`,
   );
+
+/**
+ * What a plan could not take into account. `failures` says, by package, why the registry gave no
+ * answer.
+ */
+export function renderDoubts({ gaveUp }: Plan, failures: Map<string, string>): string[] {
+  const causes = whyUnanswered(failures);
   const unanswered = [
     'The registry gave no answer for some packages. The plan is made without them, and blames no package for that.',
     ...causes,
@@ -67,14 +78,9 @@ export interface Result {
   undone?: string;
 }
 
-export function planData(
-  { edits, blockers, heldBack, leftBehind, nextSteps, gaveUp }: Plan,
-  graph: Graph,
-  typed: string[],
-  { ok, applied, undone }: Result,
-  failures: Map<string, string>,
-) {
-  const entries = blockers
+/** One entry for each range that refuses. `typed` are the words of the command. */
+export function blockersData(blockers: Blocker[], graph: Graph, typed: string[]) {
+  return blockers
     .filter(({ onlyWarns }) => !onlyWarns)
     .flatMap((blocker) => {
       const common = { package: blocker.package, version: blocker.version ?? null };
@@ -96,6 +102,28 @@ export function planData(
         ? ranges
         : [{ ...common, peer: null, range: null, path: [], found: null, workspaces, ...why }];
     });
+}
+
+export const leftData = (leftBehind: LeftBehind[]) =>
+  leftBehind.map((left) => ({ package: left.name, reason: whyLeft(left) }));
+
+export const nextStepsData = (steps: NextStep[], graph: Graph) =>
+  steps.map((step) => ({
+    package: step.package,
+    commands: commandsOf(step, graph),
+    workspaces: step.workspaces.map(({ path }) => path),
+  }));
+
+export const unansweredData = (failures: Map<string, string>) =>
+  Array.from(failures, ([name, cause]) => ({ package: name, cause }));
+
+export function planData(
+  { edits, blockers, heldBack, leftBehind, nextSteps, gaveUp }: Plan,
+  graph: Graph,
+  typed: string[],
+  { ok, applied, undone }: Result,
+  failures: Map<string, string>,
+) {
   return {
     schemaVersion: 1,
     ok,
@@ -109,19 +137,15 @@ export function planData(
       ...(crossesMajor(edit) && { major: true }),
       ...(edit.temporary && { temporary: true }),
     })),
-    blockers: entries,
+    blockers: blockersData(blockers, graph, typed),
     heldBack: heldBack.map(({ name, newest, blockers: holding }) => ({
       package: name,
       newest,
       blockers: holding.map((one) => ({ package: one.package, reason: whyBlocked(one) })),
     })),
-    leftBehind: leftBehind.map((left) => ({ package: left.name, reason: whyLeft(left) })),
-    nextSteps: nextSteps.map((step) => ({
-      package: step.package,
-      commands: commandsOf(step, graph),
-      workspaces: step.workspaces.map(({ path }) => path),
-    })),
-    unanswered: Array.from(failures, ([name, cause]) => ({ package: name, cause })),
+    leftBehind: leftData(leftBehind),
+    nextSteps: nextStepsData(nextSteps, graph),
+    unanswered: unansweredData(failures),
     gaveUp,
     applied,
     ...(undone && { undone }),

@@ -87,12 +87,15 @@ function whatIsLeft(left: LeftBehind): string {
   }
 }
 
-export function whyLeft(left: LeftBehind): string {
-  const { package: asker, peer, range } = left.finding ?? {};
-  const why = left.isOutside
-    ? '. To move it would take a major outside the workspaces that you named'
-    : range
-      ? `. It is held by ${asker}, which wants ${peer} ${range}`
-      : '';
-  return whatIsLeft(left) + why;
+function whatHolds({ withheld, finding }: LeftBehind): string | undefined {
+  if (withheld === 'kept') return '--keep holds it';
+  if (withheld === 'outside')
+    return 'To move it would take a major outside the workspaces that you named';
+  return (
+    finding?.range &&
+    `It is held by ${finding.package}, which wants ${finding.peer} ${finding.range}`
+  );
 }
+
+export const whyLeft = (left: LeftBehind): string =>
+  [whatIsLeft(left), whatHolds(left)].filter(Boolean).join('. ');

@@ -57,12 +57,15 @@ function headline(plan: UpgradePlan): string {
     nextSteps.length > 0 && 'a command of its own must follow',
     !isSure(plan) && 'the plan is not complete',
   ];
-  return `${list(moves, 3)}: ${parts.filter(Boolean).join(', ') || 'no other package has to move'}`;
+  const rest = parts.filter(Boolean).join(', ');
+  if (targets.length > 0) return `${list(moves, 3)}: ${rest || 'no other package has to move'}`;
+  if (!rest && edits.length === 0) return 'No move is left to finish';
+  return `To repair the policy: ${rest || count(edits.length, 'edit')}`;
 }
 
 function whyHeldBack({ name, newest, blockers }: HeldBack): string {
   const lines = blockers.slice(0, 3).map((one) => `  ${one.package}: ${whyBlocked(one)}`);
-  const heading = `${name} ${newest} is the newest in the range, and is blocked. Name it to see the ways past:`;
+  const heading = `${name} ${newest} is newer, and is blocked. Name it to see the ways past:`;
   return [heading, ...lines].map((line) => plain(line)).join('\n');
 }
 

@@ -1,4 +1,5 @@
 // Asking the registries for what the planner wants to know.
+import { setImmediate } from 'node:timers/promises';
 import type { OwnNames } from '../../graph/own-names';
 import { type Listing, toListing } from '../../planner/fetching/releases';
 import type { Supplier } from '../../planner/fetching/source';
@@ -20,18 +21,23 @@ export class Releases implements Supplier {
   answered = 0;
   /** The listings that came from the cache. */
   private readonly recalled = new Map<string, Listing>();
+  /** Those that are asked for again, though the cache has them. */
+  private readonly renewed = new Set<string>();
   private readonly hosts = new Map<string, Host>();
+  private lastTurn: Promise<unknown> = Promise.resolve();
 
-  /** `fresh` are the packages for which no answer of some minutes ago will do. */
+  /** `needsNews` tells the packages for which no answer of some minutes ago will do. */
   constructor(
     private readonly registry: Registry,
     private readonly own: OwnNames,
-    private readonly fresh: Set<string>,
+    private readonly needsNews: (name: string) => boolean,
   ) {}
 
   /** No registry has a release of the project's own package, whatever it has under that name. */
   atHand = (name: string): Listing | undefined =>
     this.own.isPublic(name) ? undefined : toListing({});
+
+  turn = (): Promise<unknown> => (this.lastTurn = this.lastTurn.then(() => setImmediate()));
 
   /** Asks again for those of these packages that came from the cache, and tells if any has changed. */
   async haveNews(names: string[]): Promise<boolean> {
@@ -39,7 +45,7 @@ export class Releases implements Supplier {
       const known = this.recalled.get(name);
       if (!known) return false;
       this.recalled.delete(name);
-      this.fresh.add(name);
+      this.renewed.add(name);
       const listing = await this.fetch(name);
       return listing !== undefined && listing.byVersion.size !== known.byVersion.size;
     };
@@ -56,7 +62,8 @@ export class Releases implements Supplier {
       const route = await registry.routeOf(name, this.own.registryOf(name));
       hostName = hostOf(route.address);
       const host = ensure(this.hosts, route.address, () => new Host(hostName));
-      const cached = this.fresh.has(name) ? undefined : cachedDocument(route.address, name);
+      const isDue = this.renewed.has(name) || this.needsNews(name);
+      const cached = isDue ? undefined : cachedDocument(route.address, name);
       const whole = cached ?? (await host.document(route, signal));
       if (!isFields(whole.versions)) throw new Refusal(`${hostName} sent no list of releases`);
       const document = cached ?? abridged(whole);

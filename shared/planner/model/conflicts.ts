@@ -2,7 +2,7 @@
 // changes nothing.
 import { peerNamed } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
-import { compareVersions, isBeyond } from '../../ranges/overlap';
+import { compareVersions, isBeyond, lineOf } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
 import { distinct } from '../../text/collections';
 import type { Release } from '../fetching/releases';
@@ -41,7 +41,11 @@ export interface Demands {
    * the plan may stay broken, and so may a soft one.
    */
   readonly required: ReadonlySet<string>;
+  /** Those of them for which an exception is no excuse. */
+  readonly unexcepted: ReadonlySet<string>;
   readonly requested: ReadonlySet<Slot>;
+  /** Whether the slot stays in its major, even if its family goes on. */
+  keeps(slot: Slot): boolean;
   /** Whether a conflict is set aside, as the manager ends it or as no move does. */
   excuses(conflict: Conflict): boolean;
 }
@@ -134,7 +138,8 @@ export class Checker {
         outcome.finding,
         constraint.key,
       ));
-      if (standing === 'accepted' || (standing === 'old' && !isRequired)) return undefined;
+      const isAccepted = standing === 'accepted' && !this.demands.unexcepted.has(constraint.key);
+      if (isAccepted || (standing === 'old' && !isRequired)) return undefined;
     }
     return (outcome.conflict ??= this.toConflict(constraint, outcome.finding));
   }
@@ -159,7 +164,7 @@ export class Checker {
    * that were minors apart need not meet, until one takes a major.
    */
   private isApart(behind: Slot, ahead: Slot, moves: Moves): boolean {
-    const { requested } = this.demands;
+    const { requested, keeps } = this.demands;
     const had = ({ current }: Slot) => current?.version ?? '';
     const [low = '', high = ''] = [versionIn(moves, behind), versionIn(moves, ahead)];
     // `fix` may take a member back, and the family then goes back with it.
@@ -169,7 +174,7 @@ export class Checker {
     if (!lead || (requested.has(member) && requested.has(leader))) return false;
     if (!isSameMinor(had(member), had(leader)) && !isMajor(leader, lead)) return false;
     const version = this.model.locksteps.counterpart(member, lead.version)?.version;
-    if (!version) return false;
+    if (!version || (keeps(member) && lineOf(version) !== lineOf(had(member)))) return false;
     return goesBack ? version !== high : compareVersions(version, low) > 0;
   }
 

@@ -13,6 +13,10 @@ import type { Slot } from './slots';
 
 export const isTypes = (name: string): boolean => scopeOf(name) === '@types';
 
+/** Such as @types/babel__core for @babel/core. */
+export const typesNameOf = (name: string): string =>
+  `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
+
 export interface Lockstep {
   kind: 'family' | 'singleton';
   other: Slot;

@@ -6,6 +6,7 @@ import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overla
 import { parseSpec, signOf } from '../../ranges/specs';
 import { distinct, keyOf } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
+import { typesNameOf } from '../model/lockstep';
 import { isMajor, versionIn } from '../model/moves';
 import type { Slot } from '../model/slots';
 import { withheldBy } from '../search/rules';
@@ -36,7 +37,7 @@ function typesOf(
   major: string,
 ): Follower[] {
   const { graph, slots } = project;
-  const name = `@types/${leader.name.replace(/^@([^/]+)\//, '$1__')}`;
+  const name = typesNameOf(leader.name);
   const versionFor = (workspace: Workspace) =>
     versionIn(moves, slots.providing(workspace, leader.name));
   const hasNewMajor = (workspace: Workspace) => lineOf(versionFor(workspace) ?? major) === major;
@@ -118,11 +119,11 @@ export function lead(solver: Solver, followers: Follower[], followed: Followed):
   const { requested, rules } = solver.solution;
   for (const { slot, release, reason, left } of followers) {
     if (followed.reasons.has(slot) || (requested.has(slot) && reason.kind === 'types')) continue;
-    const isOutside = withheldBy(rules, { slot, release, cost: 'major' }) !== undefined;
-    const mayMove = release && !isOutside && !requested.has(slot);
+    const withheld = withheldBy(rules, { slot, release, cost: 'major' });
+    const mayMove = release && !withheld && !requested.has(slot);
     const failure = mayMove ? solver.tryToHold(slot, release) : undefined;
     if (mayMove && !failure) followed.reasons.set(slot, reason);
-    else if (left) followed.left.push({ ...left, finding: failure?.culprit.finding, isOutside });
+    else if (left) followed.left.push({ ...left, finding: failure?.culprit.finding, withheld });
   }
 }
 

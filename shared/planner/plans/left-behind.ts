@@ -35,12 +35,25 @@ function formerMembers(solution: Solution): LeftBehind[] {
   });
 }
 
+/** The members that `--keep` holds, while their family takes a major. */
+function keptMembers(solution: Solution): LeftBehind[] {
+  const { locksteps, moves, keeps } = solution;
+  return [...moves].flatMap(([leader, release]) =>
+    (isMajor(leader, release) ? locksteps.of(leader) : []).flatMap(({ kind, other }) =>
+      kind === 'family' && keeps(other) && locksteps.counterpart(other, release.version)
+        ? { kind, ...asLeft(solution, other, leader), withheld: 'kept' as const }
+        : [],
+    ),
+  );
+}
+
 /** A split family breaks no rule, so it never blocks. */
 function splitMembers(solution: Solution, stuck: Stuck[]): LeftBehind[] {
   return stuck.flatMap(({ conflict: { finding, slots }, failure }): LeftBehind[] => {
     const [behind, ahead] = slots;
     if (finding || !behind || !ahead) return [];
-    const why = { finding: failure.culprit.finding, isOutside: failure.lacksLeave === 'outside' };
+    const withheld = failure.lacksLeave === 'outside' ? failure.lacksLeave : undefined;
+    const why = { finding: failure.culprit.finding, withheld };
     return [{ kind: 'family', ...asLeft(solution, behind, ahead), ...why }];
   });
 }
@@ -88,6 +101,7 @@ export function leftBehind(
   const all = [
     ...others,
     ...formerMembers(solution),
+    ...keptMembers(solution),
     ...splitMembers(solution, stuck),
     ...loadingHoisted(solution),
     ...overridden(solution),

@@ -20,7 +20,7 @@ export function wishOf({ package: name, cause }: Blocker): Offer | undefined {
     const mayBeAsked = cause.drawback === 'prerelease' || cause.drawback === 'deprecated';
     return mayBeAsked ? { specs: [`${name}@${cause.version}`], workspaces: [] } : undefined;
   }
-  if (cause.kind !== 'unasked') return undefined;
+  if (cause.kind !== 'unasked' || cause.why === 'kept') return undefined;
   const { version, why, workspaces } = cause;
   if (why === 'outside') return { specs: [], workspaces: workspaces.map(({ path }) => path) };
   const range = isStable(version) ? lineOf(version) : version;
@@ -37,7 +37,7 @@ export function joined(offers: Offer[]): Offer {
   };
 }
 
-const isMajor = ({ cause }: Blocker) => cause.kind === 'unasked';
+const isMajor = ({ cause }: Blocker) => cause.kind === 'unasked' && cause.why !== 'kept';
 
 /** Undefined unless the goal, with the offer, has no blocker but the `others`. */
 function planned(

@@ -3,37 +3,54 @@ import { isRange } from '../../ranges/fits';
 import { compareVersions, lineOf, overlaps } from '../../ranges/overlap';
 import { distinct } from '../../text/collections';
 import { type Release, drawbackOf } from '../fetching/releases';
+import type { Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
-import { isProof } from '../search/failure';
+import { type Failure, isProof } from '../search/failure';
 import type { Rules } from '../search/rules';
-import type { Stuck } from '../search/solver';
+import type { Solution, Stuck } from '../search/solver';
+import { waiverOf } from '../search/state';
 import type { Target } from './targets';
-import { solverFor } from './to-targets';
+import { isBorrowed, solverFor } from './to-targets';
 
 /** How many releases of a target are tried. */
 const MOST_RELEASES = 1000;
 
+/** A split family, a warning and a copy that is only borrowed each leave the plan as it is. */
+const blocks = (solution: Solution, conflict: Conflict) =>
+  conflict.finding !== undefined &&
+  solution.project.foresee(conflict.finding)?.level !== 'warn' &&
+  !isBorrowed(solution, conflict);
+
 /**
- * The first of these choices that has a plan once the `waived` conflicts are set aside. It is
- * "unknown" if the registry or the budget does not let that be told.
+ * The first of these choices that is not blocked, once the conflicts that `mayStay` are set aside.
+ * Unless it `isSure`, the registry or the budget does not let that be told. This is much quicker
+ * than a plan for each, because it ends at the first conflict that blocks.
  */
-function firstWithPlan(
+export function firstWithPlan(
   model: Model,
   rules: Rules,
   choices: Target[][],
   stuck: Stuck[],
-  waived: Stuck[] = [],
-): Target[] | 'unknown' | undefined {
+  mayStay: (conflict: Conflict) => boolean = () => false,
+): { targets: Target[]; isSure: boolean } | undefined {
   // The blockers go first, because they fail soonest.
   const first = distinct(stuck.map(({ conflict }) => conflict.owner));
-  for (const targets of choices.slice(0, MOST_RELEASES)) {
+  function failureOf(targets: Target[]): Failure | undefined {
     const solver = solverFor(model, targets, { ...rules, mayAsk: false });
-    for (const { conflict } of waived) solver.waive(conflict);
-    const failure = solver.solveAt([...first, ...solver.fixed()]);
-    if (!failure) return targets;
-    if (!isProof(failure)) return 'unknown';
+    for (;;) {
+      const failure = solver.solveAt([...first, ...solver.fixed()]);
+      if (!failure || !isProof(failure)) return failure;
+      const { culprit } = failure;
+      if (blocks(solver.solution, culprit) && !mayStay(culprit)) return failure;
+      solver.waive(culprit);
+    }
   }
-  return choices.length > MOST_RELEASES ? 'unknown' : undefined;
+  for (const [tried, targets] of choices.entries()) {
+    if (tried === MOST_RELEASES) return { targets, isSure: false };
+    const failure = failureOf(targets);
+    if (!failure || !isProof(failure)) return { targets, isSure: !failure };
+  }
+  return undefined;
 }
 
 /** Another target that is on the same version goes along, as members of a family must. */
@@ -63,9 +80,11 @@ export function olderInRange(model: Model, rules: Rules, targets: Target[], stuc
     const choices = target.older.map((release) => lowered(targets, target, release));
     for (const ended of narrow.length < all.length ? [all, narrow] : [all]) {
       if (ended.length === 0) continue;
-      const waived = stuck.filter((one) => !ended.includes(one));
-      const found = firstWithPlan(model, rules, choices, ended, waived);
-      if (found && found !== 'unknown') return { targets: found, ended };
+      const others = stuck.filter((one) => !ended.includes(one));
+      const waived = new Set(others.map(({ conflict }) => waiverOf(conflict)));
+      const mayStay = (conflict: Conflict) => waived.has(waiverOf(conflict));
+      const found = firstWithPlan(model, rules, choices, ended, mayStay);
+      if (found?.isSure) return { targets: found.targets, ended };
     }
   }
   return undefined;
@@ -86,6 +105,6 @@ export function fallbackFor(model: Model, rules: Rules, target: Target, stuck: S
     .filter(isBetween)
     .reverse()
     .map((release) => [{ ...target, release }]);
-  const found = firstWithPlan(model, { ...rules, targets: undefined }, choices, stuck);
-  return found === 'unknown' ? undefined : found?.[0]?.release.version;
+  const found = firstWithPlan(model, rules, choices, stuck);
+  return found?.isSure ? found.targets[0]?.release.version : undefined;
 }

@@ -4,6 +4,7 @@ import type { Place } from '../../graph/settings';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
 import type { Drawback, Release } from '../fetching/releases';
+import type { Withheld } from '../search/rules';
 
 /** Why an edit is made. `asker` is the package that has the range, and `release` a name@version. */
 export type Reason =
@@ -85,8 +86,8 @@ export type LeftBehind = {
   leader: string;
   /** The range that keeps it from following, where it was tried. */
   finding?: Finding;
-  /** It is outside the workspaces that were named. */
-  isOutside?: boolean;
+  /** It would take a major that is outside the workspaces named, or that `--keep` forbids. */
+  withheld?: Withheld;
 } & (
   | { kind: 'dropped' | 'family' | 'types'; major: string }
   /** The leader depends on it in this range, and so gets a second copy. */
@@ -146,7 +147,7 @@ export type Cause =
       kind: 'unasked';
       package: string;
       version: string;
-      why: 'optional' | 'outside' | 'not previewed';
+      why: 'kept' | 'optional' | 'outside' | 'not previewed';
       workspaces: Workspace[];
     }
   /** The peer cannot come up to the range. */
@@ -212,8 +213,8 @@ export const isBlocked = ({ blockers }: Plan): boolean => blockers.some((one) =>
 export const isSure = ({ unknown, gaveUp }: Plan): boolean => unknown.length + gaveUp.length === 0;
 
 /** A package that is merely installed twice now, which seldom matters. */
-export const isSecondCopy = ({ kind, finding, isOutside }: LeftBehind): boolean =>
-  kind === 'shared with' && !finding && !isOutside;
+export const isSecondCopy = ({ kind, finding, withheld }: LeftBehind): boolean =>
+  kind === 'shared with' && !finding && !withheld;
 
 export const goesBack = ({ move }: Edit): boolean =>
   move?.from !== undefined && compareVersions(move.to, move.from) < 0;

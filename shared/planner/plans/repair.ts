@@ -1,17 +1,15 @@
 // The plan for `fix`: each finding is repaired forward if it can be, and only then by going back.
-import type { Workspace } from '../../graph/graph';
 import { placeKey } from '../../graph/settings';
 import type { Judged } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
 import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
-import { distinct, ensure, groupBy } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { isGap } from '../findings/gaps';
 import { isBeyondPlans } from '../findings/hoisting';
-import { isPlannable, keyOfFinding } from '../findings/keys';
+import { isPlannable } from '../findings/keys';
 import type { Model } from '../model/model';
-import { type Moves, NO_MOVES, isMajor, versionIn } from '../model/moves';
+import { isMajor, versionIn } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Requirement } from '../model/requirements';
 import type { Slot } from '../model/slots';
@@ -28,6 +26,7 @@ import { leftBehind } from './left-behind';
 import { withOffers } from './offers';
 import type { Plan, PlanOptions } from './plan';
 import type { Goal } from './targets';
+import { type Task, tasksFor } from './tasks';
 import { planGoal } from './upgrade';
 
 export interface RepairGoal {
@@ -46,30 +45,6 @@ export interface RepairPlan extends Plan {
   downgrades: Slot[];
   /** Where going back was tried in vain: the requirements that hold the peer in its new version. */
   anchors: Requirement[];
-}
-
-/** The findings that name one package and one peer in one workspace. */
-interface Task {
-  findings: Judged[];
-  key: string;
-  unmetAtFirst: Constraint[];
-  /** Its constraints as the moves stand. They change with their owner's release. */
-  constraints(): Constraint[];
-}
-
-function tasksFor({ constraints, checker, moves }: Solution, findings: Judged[]): Task[] {
-  const owners = new Map<Workspace | undefined, Slot[]>();
-  return groupBy(findings, keyOfFinding).flatMap((same) => {
-    const [{ workspace }] = same;
-    const key = keyOfFinding(same[0]);
-    const broughtBy = (slots: Slot[], after: Moves) =>
-      slots.flatMap((owner) => constraints.withKey(owner, key, after));
-    const all = ensure(owners, workspace, () => constraints.ownersIn(workspace ? [workspace] : []));
-    const unmetAtFirst = broughtBy(all, NO_MOVES).filter((one) => checker.findingOf(one, NO_MOVES));
-    const heads = distinct(unmetAtFirst.map(({ owner }) => owner));
-    if (heads.length === 0) return [];
-    return { findings: same, key, unmetAtFirst, constraints: () => broughtBy(heads, moves) };
-  });
 }
 
 /**

@@ -23,12 +23,14 @@ import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
 
 export interface Goal {
-  /** As typed: a name, perhaps with a version, a range or a tag. */
+  /** As typed: a name, perhaps with a version, a range or a tag. None means "finish". */
   specs: string[];
   /** Patterns for the workspaces to upgrade. All of them if there is none. */
   workspaces: string[];
   /** Where to declare a target in the workspaces that lack it. */
   add?: Section;
+  /** Patterns for the packages that stay in their majors. */
+  keep?: string[];
 }
 
 export interface Target {
@@ -107,7 +109,7 @@ function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], nam
  * The newest release in the range. A prerelease or a deprecated one is taken if it is named by its
  * version or a tag, or if there is no other.
  */
-function releaseFor(
+export function releaseFor(
   name: string,
   range: string | undefined,
   listing: Listing,
@@ -154,13 +156,33 @@ function olderIn(range: string | undefined, newest: Release, listing: Listing, s
     ({ current, declaration }) => (declaration && current?.version) || [],
   );
   const floor = present.sort(compareVersions).at(-1) ?? '0.0.0';
+  // A release from before a new package declared its peers would seem to suit anything.
+  const needsPeers = present.length === 0 && newest.peers.some(({ optional }) => !optional);
   const isOpen = (release: Release) =>
     release.version === floor ||
-    (!drawbackOf(release) && compareVersions(release.version, floor) > 0);
+    (!drawbackOf(release) &&
+      compareVersions(release.version, floor) > 0 &&
+      (!needsPeers || release.peers.length > 0));
   return listing.stable
     .filter((one) => fits(one.version, range) && compareVersions(one.version, newest.version) < 0)
     .filter(isOpen)
     .reverse();
+}
+
+/** Such a line stays as it is, because `upgrade` only goes forward. */
+export const isAhead = ({ current, declaration }: Slot, { version }: Release): boolean =>
+  declaration !== undefined && compareVersions(current?.version ?? '', version) > 0;
+
+/** A target that `--keep` names too goes as far as it can in its major. */
+function rangeOf({ keep = [] }: Goal, spec: string, slots: Slot[]): string | undefined {
+  const { name, range } = splitSpec(spec);
+  if (!keep.includes(name)) return range || undefined;
+  const majors = distinct(slots.flatMap(({ current }) => current?.version ?? []).map(lineOf));
+  if (range || majors.length !== 1)
+    throw new Refusal(
+      `${name} is named both as a target and after --keep. Give it the range that you want, such as ${name}@${majors[0] ?? 1}, and no --keep.`,
+    );
+  return majors[0];
 }
 
 /** While the registry has not answered for the package, this returns its name instead. */
@@ -170,13 +192,14 @@ export function findTarget(
   goal: Goal,
   spec: string,
 ): Target | string {
-  const { name, range } = splitSpec(spec);
+  const { name } = splitSpec(spec);
   const workspaces = selectWorkspaces(project.graph, goal.workspaces);
   if (goal.add && goal.workspaces.length === 0 && workspaces.length > 1)
     throw new Refusal('--add needs --workspace, to say where.');
   const all = goal.add
     ? distinct(workspaces.map((workspace) => project.slots.of(workspace, name)))
     : declaring(project, workspaces, name);
+  const range = rangeOf(goal, spec, all);
   const where = ({ users }: Slot) => `in ${list(users.map(workspaceName), 2)}, ${name}`;
   const isImmovable = (slot: Slot) =>
     slot.immovable && (range === undefined || !fits(slot.current?.version ?? '', range));
@@ -196,21 +219,19 @@ export function findTarget(
 
   const listing = source.listingOf(first.package);
   if (!listing) return first.package;
-  const release = releaseFor(first.package, range || undefined, listing, movable);
-  const isAhead = ({ current, declaration }: Slot) =>
-    declaration && compareVersions(current?.version ?? '', release.version) > 0;
+  const release = releaseFor(first.package, range, listing, movable);
   const ahead = movable
-    .filter(isAhead)
+    .filter((slot) => isAhead(slot, release))
     .map((slot) => `${where(slot)} is at ${slot.current?.version} already`);
   if (ahead.length === movable.length)
     throw new Refusal(
       `${ahead[0]}, which is newer than ${release.version}. upgrade only goes forward.`,
     );
-  const slots = movable.filter((slot) => !isAhead(slot));
+  const slots = movable.filter((slot) => !isAhead(slot, release));
   return {
     name,
     release,
-    older: olderIn(range, release, listing, slots),
+    older: olderIn(range ?? (goal.keep?.length ? '*' : undefined), release, listing, slots),
     slots,
     skipped: [...skipped, ...ahead],
   };

@@ -4,7 +4,7 @@ import type { Judged } from '../../policy/classify';
 import { fits } from '../../ranges/fits';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct } from '../../text/collections';
-import { isPlannable, keyOfFinding } from '../findings/keys';
+import { exceptedIn, isPlannable, keyOfFinding } from '../findings/keys';
 import type { Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
 import { NO_MOVES } from '../model/moves';
@@ -16,6 +16,7 @@ import { blockersIn } from './blockers';
 import { toEdits } from './edits';
 import { type Followed, type Follower, lead, leadFollowers } from './followers';
 import { nextSteps } from './frameworks';
+import { keeping } from './keep';
 import { leftBehind } from './left-behind';
 import type { LeftBehind, Plan, PlanOptions } from './plan';
 import { type Answers, type Questions, copyKey } from './questions';
@@ -25,6 +26,8 @@ export interface UpgradeOptions extends PlanOptions {
   /** The manager can be asked. Without its `answers`, the plan may then come with questions. */
   mayAsk?: boolean;
   answers?: Answers;
+  /** Constraints that are broken today, and must be met though no target may have a part in them. */
+  broken?: Constraint[];
 }
 
 export interface TargetPlan extends Plan {
@@ -34,6 +37,7 @@ export interface TargetPlan extends Plan {
   questions: Questions;
   stuck: Stuck[];
   rules: Rules;
+  solution: Solution;
 }
 
 function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeOptions) {
@@ -42,13 +46,10 @@ function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeO
     ...selectWorkspaces(model.project.graph, goal.workspaces),
     ...targets.flatMap(({ slots }) => slots.flatMap(({ users }) => users)),
   ];
-  const versions = targets.flatMap(({ slots, release }) =>
-    slots.map((slot) => [slot.package, release.version] as const),
-  );
   return {
     budget: options.budget,
     scope: goal.workspaces.length > 0 ? new Set(named().map(({ path }) => path)) : undefined,
-    targets: new Map(versions),
+    keeps: keeping(goal.keep ?? [], targets),
     mayAsk: options.mayAsk && !options.answers,
     met: new Set(options.answers?.met.map(keyOfFinding)),
   } satisfies Rules;
@@ -69,7 +70,10 @@ const isInMajorOf = (slot: Slot, version = '') =>
 
 /** A solver that has the targets fixed, and must repair the findings that they have a part in. */
 export function solverFor(model: Model, targets: Target[], rules: Rules): Solver {
-  const solver = new Solver(model, rules);
+  const versions = targets.flatMap(({ slots, release }) =>
+    slots.map((slot) => [slot.package, release.version] as const),
+  );
+  const solver = new Solver(model, { ...rules, targets: new Map(versions) });
   const { solution } = solver;
   const reported = new Set(model.project.verdict.findings.filter(isPlannable).map(keyOfFinding));
   for (const target of targets) {
@@ -109,6 +113,22 @@ function repairInherited(solver: Solver): void {
 }
 
 /**
+ * Likewise `upgrade kit@1.0.0` in a project that has that version updates a deep package of kit's,
+ * if an exception is then needless. No other line changes for that.
+ */
+function repairExcepted(solver: Solver): void {
+  const { project, constraints, moves, requested } = solver.solution;
+  const keys = new Set(exceptedIn(project.verdict).map(keyOfFinding));
+  const owned = [...requested].flatMap((slot) =>
+    keys.size === 0 || moves.has(slot) ? [] : constraints.from(slot, moves),
+  );
+  for (const { key, owner } of owned.filter((one) => keys.has(one.key)))
+    solver.tryToRepair(key, () => constraints.withKey(owner, key, moves), isLine);
+}
+
+const isLine = ({ isDeep }: Slot) => !isDeep;
+
+/**
  * The copies of a target's old major that nobody declares. One that some package requires should
  * follow. One that is only an optional peer has no `left`: it matters only if a package refuses the
  * new version, and the manager moves the copy all the same.
@@ -139,7 +159,10 @@ function oldCopies(solution: Solution, target: Target): Follower[] {
  * pnpm lends a workspace an optional peer that only other workspaces declare. If all their lines move
  * to releases that suit, no copy that does not is left to lend.
  */
-function isBorrowed({ project, moves }: Solution, { constraint, finding }: Conflict): boolean {
+export function isBorrowed(
+  { project, moves }: Solution,
+  { constraint, finding }: Conflict,
+): boolean {
   if (!constraint || !finding?.optional || constraint.provider.declaration) return false;
   const { name, range } = constraint.requirement;
   if (project.uses(constraint.workspace, name)) return false;
@@ -173,8 +196,10 @@ export function planTargets(
     solver.hold(slot, release);
     followed.reasons.set(slot, reason);
   }
+  for (const { key, owner } of options.broken ?? []) solver.require(key, owner);
   solver.solveFixed();
   repairInherited(solver);
+  repairExcepted(solver);
   solver.minimise();
   solver.stuck();
   solver.meetSoftConstraints();
@@ -206,7 +231,10 @@ export function planTargets(
     ...options,
     added: new Map(added),
     followers: followed.reasons,
-    pursued: [...requested].flatMap((slot) => constraints.around(slot, moves)),
+    pursued: [
+      ...[...requested].flatMap((slot) => constraints.around(slot, moves)),
+      ...(options.broken ?? []).flatMap(({ owner, key }) => constraints.withKey(owner, key, moves)),
+    ],
   });
   return {
     ...outcome,
@@ -221,5 +249,6 @@ export function planTargets(
     questions,
     stuck,
     rules,
+    solution,
   };
 }

@@ -2,6 +2,8 @@
 import { groupBy } from '../../text/collections';
 import { Refusal } from '../../text/errors';
 import type { Model } from '../model/model';
+import { Solver } from '../search/solver';
+import { planFinishing } from './finishing';
 import { withOffers } from './offers';
 import { fallbackFor, olderInRange } from './older-targets';
 import { type HeldBack, NO_PLAN, isBlocked, isSure } from './plan';
@@ -17,7 +19,7 @@ export interface UpgradePlan extends TargetPlan {
   fallback?: string;
 }
 
-const blocking = ({ stuck, blockers }: TargetPlan) => {
+export const blocking = ({ stuck, blockers }: TargetPlan) => {
   const names = new Set(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package)));
   return stuck.filter(({ conflict }) => conflict.finding && names.has(conflict.owner.name));
 };
@@ -28,6 +30,7 @@ const isSettled = ({ source }: Model, plan: TargetPlan) =>
 
 /** Each target gets the newest release in its range that has a plan. */
 export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): UpgradePlan {
+  if (goal.specs.length === 0) return planFinishing(model, goal, options);
   const found = goal.specs.map((spec) => findTarget(model.project, model.source, goal, spec));
   const targets = found.filter((one) => typeof one !== 'string');
   const unknown = found.filter((one) => typeof one === 'string');
@@ -41,6 +44,7 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
       questions,
       stuck: [],
       rules: {},
+      solution: new Solver(model).solution,
     };
   }
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);

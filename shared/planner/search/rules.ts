@@ -9,6 +9,8 @@ import type { Slot } from '../model/slots';
 import type { Option } from './costs';
 
 export type Withheld =
+  /** Another major of a package that `--keep` names. */
+  | 'kept'
   /** A major that only an optional peer, or no range at all, asks for. */
   | 'optional'
   /** A major outside the workspaces that were named. */
@@ -25,6 +27,8 @@ export interface Rules {
   budget?: number;
   /** The paths of the workspaces that `--workspace` names. Without it, all of them. */
   scope?: ReadonlySet<string>;
+  /** Whether `--keep` holds the slot in its major. */
+  keeps?: (slot: Slot) => boolean;
   /** The versions that an upgrade is for, by package. */
   targets?: ReadonlyMap<string, string>;
   /** When `--write` plans again for what its edits have left: the project before those edits. */
@@ -54,8 +58,11 @@ const isBetween = (version: string, low: string, high: string) =>
   compareVersions(low, version) <= 0 && compareVersions(version, high) <= 0;
 
 export function withheldBy(rules: Rules, { slot, release }: Option): Withheld | undefined {
-  if (!release || slot.isDeep) return undefined;
+  if (!release) return undefined;
   const line = lineOf(release.version);
+  const kept = rules.keeps?.(slot) && (earlierVersion(rules, slot) ?? slot.current?.version);
+  if (kept && lineOf(kept) !== line) return 'kept';
+  if (slot.isDeep) return undefined;
   const isAway = isOutside(rules, slot);
   const target = slot.declaration || isAway ? undefined : rules.targets?.get(slot.package);
   if (target && line !== lineOf(target) && compareVersions(release.version, target) < 0)

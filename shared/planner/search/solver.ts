@@ -53,7 +53,7 @@ export class Solver {
   private readonly endedAfterAll = new Set<string>();
 
   constructor(model: Model, rules: Rules = {}) {
-    const state = (this.state = new State(rules.met));
+    const state = (this.state = new State(rules));
     const checker = new Checker(model, state.decisions);
     const candidates = new Candidates(model, (slot) => earlierVersion(rules, slot));
     this.solution = { ...model, ...state.decisions, checker, candidates, rules };
@@ -109,8 +109,15 @@ export class Solver {
     this.state.assign(slot, release);
   }
 
-  /** From now on the constraints with this key must hold, though they may be broken today. */
-  require = (key: string): void => this.state.add(this.state.required, key);
+  /**
+   * From now on the constraints with this key must hold, though they may be broken today. Their
+   * `owner` must be given if no fixed slot has a part in them.
+   */
+  require(key: string, owner?: Slot): void {
+    this.state.add(this.state.required, key);
+    if (owner) this.state.add(this.state.watched, owner);
+  }
+
   unrequire = (key: string): void => {
     this.state.required.delete(key);
     this.minimisedAt = -1;
@@ -148,15 +155,18 @@ export class Solver {
       addAttempt(whole, { slot, release, cost: 'minor', failure: later });
       return conclude(whole);
     };
-    return this.repeats.solve(conflict, limits.downgrade ?? 'never', () =>
-      state.tentatively(search),
+    return this.repeats.solve(
+      conflict,
+      keyOf(limits.downgrade ?? 'never', (limits.isFrozen ?? this.isFixed) === this.isFixed),
+      () => state.tentatively(search),
     );
   }
 
   /** The slots that are requested or held. */
   fixed = (): Slot[] => [...this.state.requested, ...this.state.held];
 
-  private touched = (): Slot[] => distinct([...this.fixed(), ...this.solution.moves.keys()]);
+  private touched = (): Slot[] =>
+    distinct([...this.fixed(), ...this.state.watched, ...this.solution.moves.keys()]);
 
   /**
    * Ends every conflict of the slots that are fixed. Where a search fails, the conflict that could
@@ -221,17 +231,31 @@ export class Solver {
    * Requires the constraints with this key, if they can be met. If not, nothing changes. They
    * change with their owner's release, so `constraints` must give them as the moves stand.
    */
-  tryToRequire(key: string, constraints: () => Constraint[], downgrade: Downgrade) {
+  tryToRequire(
+    key: string,
+    constraints: () => Constraint[],
+    downgrade: Downgrade,
+    isFrozen = this.isFixed,
+  ) {
     const { checker, moves } = this.solution;
-    const shared = ensure(this.deadEnds, downgrade, () => new DeadEnds());
+    const isUsual = isFrozen === this.isFixed;
+    const shared = isUsual ? ensure(this.deadEnds, downgrade, () => new DeadEnds()) : undefined;
     const nextConflict = () =>
       constraints().flatMap((one) => (one.key === key && checker.conflictOf(one, moves)) || [])[0];
     return this.state.tentatively((): Stuck | undefined => {
       this.require(key);
       for (let conflict, failure; (conflict = nextConflict());)
-        if ((failure = this.end(conflict, { downgrade, trial: key, shared })))
+        if ((failure = this.end(conflict, { downgrade, trial: key, shared, isFrozen })))
           return { conflict, failure };
       return undefined;
+    });
+  }
+
+  /** The same for constraints that the policy accepts, and without going back. */
+  tryToRepair(key: string, constraints: () => Constraint[], isFrozen = this.isFixed) {
+    return this.state.tentatively(() => {
+      this.state.add(this.state.unexcepted, key);
+      return this.tryToRequire(key, constraints, 'never', isFrozen);
     });
   }
 

@@ -8,6 +8,7 @@ import { keyOfFinding } from '../findings/keys';
 import type { Conflict, Demands } from '../model/conflicts';
 import { MoveMap, type Moves } from '../model/moves';
 import type { Slot } from '../model/slots';
+import type { Rules } from './rules';
 
 export interface Decisions extends Demands {
   readonly moves: Moves & ReadonlyMap<Slot, Release>;
@@ -37,6 +38,9 @@ export class State {
   /** The slots that follow an upgrade though no range forces them. They stay as they are put. */
   readonly held = new Set<Slot>();
   readonly required = new Set<string>();
+  readonly unexcepted = new Set<string>();
+  /** Slots that are free to move, and whose conflicts must be ended like those of the fixed ones. */
+  readonly watched = new Set<Slot>();
   /** The conflicts that are set aside, by `waiverOf`, so that the rest can be planned. */
   readonly waived = new Set<string>();
   /** The places, by `placeOf`, at which a waived conflict has been ended after all. */
@@ -45,14 +49,13 @@ export class State {
   readonly postponed = new Set<string>();
   readonly decisions: Decisions;
 
-  /** `met` are the keys of the constraints that the manager meets by itself. */
-  constructor(met: ReadonlySet<string> = new Set()) {
-    const { assigned: moves, requested, required, waived, insisted, postponed } = this;
+  constructor({ met = new Set(), keeps = () => false }: Rules) {
+    const { assigned: moves, requested, required, unexcepted, waived, insisted, postponed } = this;
     const excuses = (conflict: Conflict) =>
       met.has(conflict.constraint?.key ?? '') ||
       (postponed.size > 0 && postponed.has(placeOf(conflict))) ||
       (waived.size > 0 && waived.has(waiverOf(conflict)) && !insisted.has(placeOf(conflict)));
-    this.decisions = { moves, requested, required, excuses };
+    this.decisions = { moves, requested, required, unexcepted, keeps, excuses };
   }
 
   /** Without a release, the slot stays as the lockfile has it. */

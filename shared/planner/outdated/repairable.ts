@@ -1,0 +1,142 @@
+// The exceptions and baseline entries that a new release makes needless.
+import { label } from '../../graph/graph';
+import type { Judged } from '../../policy/classify';
+import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
+import { isGap } from '../findings/gaps';
+import { isBeyondPlans } from '../findings/hoisting';
+import { exceptedIn, isPlannable } from '../findings/keys';
+import type { Model } from '../model/model';
+import type { Slot } from '../model/slots';
+import { Solver } from '../search/solver';
+import { causeOf } from '../plans/causes';
+import { findTarget } from '../plans/targets';
+import { type Task, tasksFor } from '../plans/tasks';
+import { type Survey, specFor, tryTarget, unlessRefused } from './trials';
+
+interface Named {
+  name: string;
+  version: string;
+}
+
+/** A release that may repair some findings. */
+interface Lead {
+  /** It may be of a deep package. */
+  moved: Named;
+  /** What `upgrade` must be given for it. For a deep package that is the declared one above it. */
+  target: Named;
+  tasks: Task[];
+}
+
+export interface Repair {
+  name: string;
+  release: string;
+  findings: Some<Judged>;
+  /** The version of the peer after the upgrade, if there is one. */
+  given?: string;
+  /** What to type after `upgrade`. */
+  spec: string;
+  workspaces: string[];
+}
+
+/** The declared package, with the copy of the peer that it or some package below it refuses. */
+function quarrelOf({ unmetAtFirst: [constraint], findings: [finding] }: Task): string {
+  const { name = '', current } = constraint?.owner ?? {};
+  return keyOf(name, current?.version, finding?.peer, finding?.found);
+}
+
+/** The accepted conflicts, by `quarrelOf`. */
+function tasksIn(model: Model, wanted: Set<Slot>): Some<Task>[] {
+  const { graph, verdict } = model.project;
+  const inherited = verdict.accepted.filter((one) => one.inherited && isPlannable(one));
+  const findings = [...exceptedIn(verdict), ...inherited].filter(
+    (one) => !isGap(graph, one) && !isBeyondPlans(verdict, one),
+  );
+  const tasks = tasksFor(new Solver(model).solution, findings).filter(({ unmetAtFirst }) =>
+    unmetAtFirst.some(({ owner, provider }) => wanted.has(owner) || wanted.has(provider)),
+  );
+  return groupBy(tasks, quarrelOf);
+}
+
+/** The release that ends one quarrel in the cheapest way. Its first workspace stands for all. */
+function leadFor(model: Model, tasks: Some<Task>): Lead | undefined {
+  const solver = new Solver(model);
+  const { solution } = solver;
+  const { constraints, moves } = solution;
+  const [first] = tasks[0].unmetAtFirst;
+  if (!first) return undefined;
+  const { owner, provider, workspace } = first;
+  function taking({ name, isDeep }: Slot, version: string): Lead {
+    const above = { name: owner.name, version: owner.current?.version ?? '' };
+    return { moved: { name, version }, target: isDeep ? above : { name, version }, tasks };
+  }
+  // To declare a missing peer is a repair too, but not one that a new release brings.
+  if (!provider.declaration) solver.hold(provider);
+  const own = tasks.filter(({ findings }) => findings[0]?.workspace === workspace);
+  const failed = own.flatMap(
+    ({ key }) => solver.tryToRepair(key, () => constraints.withKey(owner, key, moves)) ?? [],
+  );
+  const slot = [owner, provider, ...moves.deep.keys()].find((one) => moves.has(one));
+  const release = slot && moves.get(slot);
+  if (release) return taking(slot, release.version);
+
+  // A major that no plan takes unasked is taken once it is named.
+  const stuck = failed.find(({ failure }) => failure.lacksLeave);
+  const cause = stuck && causeOf(solution, stuck);
+  if (cause?.kind !== 'unasked') return undefined;
+  const named = [owner, provider].find(({ name }) => name === cause.package);
+  return named && taking(named, cause.version);
+}
+
+/** What the leads' one command repairs, if it goes through in these workspaces. */
+async function proved(survey: Survey, leads: Some<Lead>, workspaces: string[]): Promise<Repair[]> {
+  const { model } = survey;
+  const goal = { ...survey.goal, workspaces };
+  const target = await model.source.run(() =>
+    unlessRefused(() => findTarget(model.project, model.source, goal, label(leads[0].target))),
+  );
+  if (typeof target !== 'object') return [];
+  const { plan, outcome } = await tryTarget({ ...survey, goal }, target);
+  if (outcome !== 'works' || plan.edits.length === 0) return [];
+  const { constraints, checker, moves } = plan.solution;
+  const isMet = ({ key, unmetAtFirst }: Task) =>
+    unmetAtFirst.every(({ owner }) =>
+      constraints.withKey(owner, key, moves).every((one) => !checker.findingOf(one, moves)),
+    );
+  const spec = specFor(model, target);
+  function repairIn({ moved, tasks }: Lead): Repair[] {
+    const repaired = tasks.filter(isMet);
+    const [finding, ...more] = repaired.flatMap(({ findings }) => findings);
+    const provider = repaired[0]?.unmetAtFirst[0]?.provider;
+    if (!finding || !provider) return [];
+    const given = moves.get(provider)?.version ?? finding.found;
+    const { name, version: release } = moved;
+    return [{ name, release, findings: [finding, ...more], given, spec, workspaces }];
+  }
+  const repairs = await model.source.run(() => leads.flatMap(repairIn));
+  return groupBy(repairs, ({ name, findings }) => keyOf(name, findings[0].peer)).map((same) => ({
+    ...same[0],
+    findings: same.flatMap(({ findings }) => findings) as Some<Judged>,
+  }));
+}
+
+/** If the command is blocked somewhere, it may still go through where the findings are. */
+async function repairsBy(survey: Survey, leads: Some<Lead>): Promise<Repair[]> {
+  const everywhere = await proved(survey, leads, survey.goal.workspaces);
+  if (everywhere.length > 0 || survey.model.project.graph.workspaces.length === 1)
+    return everywhere;
+  const constraints = leads.flatMap(({ tasks }) => tasks.flatMap((task) => task.unmetAtFirst));
+  return proved(survey, leads, distinct(constraints.map(({ owner }) => owner.users[0].path)));
+}
+
+/** `wanted` are the lines that the user asks about. */
+export async function repairsFor(survey: Survey, wanted: Set<Slot>): Promise<Repair[]> {
+  const { model } = survey;
+  const names = new Set([...wanted].map(({ name }) => name));
+  const groups = await model.source.run(() => tasksIn(model, wanted));
+  const found = await Promise.all(
+    groups.map((tasks) => model.source.run(() => leadFor(model, tasks) ?? [])),
+  );
+  const leads = found.flat().filter(({ target }) => names.has(target.name));
+  const commands = groupBy(leads, ({ target }) => label(target));
+  return (await Promise.all(commands.map((same) => repairsBy(survey, same)))).flat();
+}
