@@ -10,11 +10,11 @@ import type { Model } from '../model/model';
 import { isUnsure } from '../model/outcomes';
 import type { Slot } from '../model/slots';
 import { withOffers } from '../plans/offers';
-import { firstWithPlan } from '../plans/older-targets';
 import { type Blocker, type LeftBehind, type NextStep, crossesMajor } from '../plans/plan';
+import { firstWithPlan } from '../plans/sieve';
 import { type Goal, type Target, findTarget, isAhead, releaseFor } from '../plans/targets';
-import type { TargetPlan } from '../plans/to-targets';
-import { blocking, planGoal } from '../plans/upgrade';
+import { type TargetPlan, blocking } from '../plans/to-targets';
+import { planGoal, replanning } from '../plans/upgrade';
 import type { Declared } from './declared';
 import { type Doubt, type Survey, type Trial, specFor, tryTarget, unlessRefused } from './trials';
 
@@ -99,19 +99,17 @@ async function firstNotBlocked(
   targets: Target[],
   blocked: TargetPlan,
 ): Promise<Trial | undefined> {
-  const { model } = survey;
+  const { model, goal, options } = survey;
+  const replan = replanning(model, goal, options);
   // What the manager has refused for one release, it is not asked again for the next.
   const refused = new Set<string | undefined>();
   const mayStay = ({ constraint }: Conflict) =>
     constraint !== undefined && !refused.has(constraint.key) && isUnsure(model, constraint);
   for (let [choices, last] = [targets.map((target) => [target]), blocked]; ;) {
-    const stuck = blocking(last);
     const open = new Set(last.questions.findings);
-    for (const { conflict } of stuck)
+    for (const { conflict } of blocking(last))
       if (conflict.finding && !open.has(conflict.finding)) refused.add(conflict.constraint?.key);
-    const found = await model.source.run(() =>
-      firstWithPlan(model, last.rules, choices, stuck, mayStay),
-    );
+    const found = await model.source.run(() => firstWithPlan(last, choices, replan, mayStay));
     const [target] = found?.targets ?? [];
     if (!found || !target) return undefined;
     const trial = await tryTarget(survey, target);

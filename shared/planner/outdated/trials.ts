@@ -6,8 +6,7 @@ import type { Model } from '../model/model';
 import { type PlanOptions, isSure } from '../plans/plan';
 import { type Answers, copyKey, hasQuestions } from '../plans/questions';
 import { type Goal, type Target, releaseFor } from '../plans/targets';
-import { type TargetPlan, planTargets } from '../plans/to-targets';
-import { blocking } from '../plans/upgrade';
+import { type TargetPlan, blocking, planTargets } from '../plans/to-targets';
 
 export interface Survey {
   model: Model;
@@ -51,7 +50,6 @@ export async function tryTarget(survey: Survey, target: Target): Promise<Trial> 
   const { questions } = first.plan;
   if (!hasQuestions(questions)) return first;
   if (ask) return trialWith(await ask(first.plan));
-  if (first.outcome === 'blocked') return first;
   // What works with the worst answers works with any.
   const worst = await trialWith({ met: [], imposed: new Set(questions.copies.map(copyKey)) });
   return worst.outcome === 'works' ? worst : first;

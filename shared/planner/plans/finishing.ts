@@ -76,9 +76,10 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
   const errors = verdict.findings.filter(
     (one) => one.workspace && named.has(one.workspace) && project.foresee(one)?.level === 'error',
   );
-  const gaps = errors.filter((one) => isGap(graph, one));
+  // Where a package inherits the workspace's copy, a line for the peer closes a gap.
+  const gaps = errors.filter((one) => isGap(graph, one) && !graph.dialect.inheritsPeers);
   const unmet = errors.filter(
-    (one) => isPlannable(one) && !isGap(graph, one) && !isBeyondPlans(verdict, one),
+    (one) => isPlannable(one) && !gaps.includes(one) && !isBeyondPlans(verdict, one),
   );
   const splits = errors.filter((one) => slotsSplit(model, one).length > 0);
 

@@ -40,6 +40,12 @@ export interface TargetPlan extends Plan {
   solution: Solution;
 }
 
+/** The conflicts behind the plan's blockers. */
+export const blocking = ({ stuck, blockers }: TargetPlan): Stuck[] => {
+  const names = new Set(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package)));
+  return stuck.filter(({ conflict }) => conflict.finding && names.has(conflict.owner.name));
+};
+
 function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeOptions) {
   // Those who share a target's catalog entry move with it, whether they are named or not.
   const named = (): Workspace[] => [

@@ -8,6 +8,7 @@ import { withOffers } from './offers';
 import { fallbackFor, olderInRange } from './older-targets';
 import { type HeldBack, NO_PLAN, isBlocked, isSure } from './plan';
 import { hasQuestions } from './questions';
+import type { Replan } from './sieve';
 import { type Goal, findTarget } from './targets';
 import { type TargetPlan, type UpgradeOptions, planTargets } from './to-targets';
 
@@ -19,14 +20,15 @@ export interface UpgradePlan extends TargetPlan {
   fallback?: string;
 }
 
-export const blocking = ({ stuck, blockers }: TargetPlan) => {
-  const names = new Set(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package)));
-  return stuck.filter(({ conflict }) => conflict.finding && names.has(conflict.owner.name));
-};
-
 /** Whether the plan is blocked for certain, so that it is worth looking for a way round. */
 const isSettled = ({ source }: Model, plan: TargetPlan) =>
   source.lacksNothing() && isBlocked(plan) && isSure(plan) && !hasQuestions(plan.questions);
+
+/** The manager is asked only about the plan that was typed. */
+export const replanning =
+  (model: Model, goal: Goal, options: UpgradeOptions): Replan =>
+  (targets) =>
+    planTargets(model, goal, targets, { ...options, mayAsk: false });
 
 /** Each target gets the newest release in its range that has a plan. */
 export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): UpgradePlan {
@@ -50,10 +52,11 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
   const [twice] = groupBy(targets, ({ slots }) => slots[0]).filter((same) => same.length > 1);
   if (twice) throw new Refusal(`${twice[0].name} is named twice.`);
 
+  const replan = replanning(model, goal, options);
   const heldBack: HeldBack[] = [];
   let plan = planTargets(model, goal, targets, options);
   while (isSettled(model, plan)) {
-    const older = olderInRange(model, plan.rules, plan.targets, blocking(plan));
+    const older = olderInRange(plan, replan);
     if (!older) break;
     const names = new Set(older.ended.map(({ conflict }) => conflict.owner.name));
     const blockers = plan.blockers.filter((one) => names.has(one.package));
@@ -63,7 +66,7 @@ export function planGoal(model: Model, goal: Goal, options: UpgradeOptions): Upg
       heldBack.push({ name: target.name, newest: newest.version, blockers });
       return { ...target, older: [] };
     });
-    plan = planTargets(model, goal, lowered, { ...options, mayAsk: false });
+    plan = replan(lowered);
   }
   return { ...plan, heldBack };
 }
@@ -76,6 +79,7 @@ export function planUpgrade(model: Model, goal: Goal, options: UpgradeOptions = 
   return {
     ...plan,
     blockers: withOffers(plan.blockers, goal, again),
-    fallback: only && !second ? fallbackFor(model, plan.rules, only, blocking(plan)) : undefined,
+    fallback:
+      only && !second ? fallbackFor(plan, only, replanning(model, goal, options)) : undefined,
   };
 }

@@ -12,6 +12,7 @@ import { Source } from '../../../shared/planner/fetching/source';
 import { causesOf } from '../../../shared/planner/findings/causes';
 import { modelOf } from '../../../shared/planner/model/model';
 import { LockedProject } from '../../../shared/planner/model/project';
+import { findOutdated } from '../../../shared/planner/outdated/outdated';
 import { planRepair } from '../../../shared/planner/plans/repair';
 import { planUpgrade } from '../../../shared/planner/plans/upgrade';
 import { inheritedFindings, judge } from '../../../shared/policy/verdict';
@@ -120,8 +121,17 @@ export const modelFor = (
 ) => modelOf(new LockedProject(verdictOf(world)), source);
 
 /** `specs` as they are typed, with spaces between them. */
-export const upgrade = (world, specs, { workspaces = [], add, ...options } = {}) =>
-  planUpgrade(modelFor(world), { specs: specs.split(' '), workspaces, add }, options);
+export const upgrade = (world, specs, { workspaces = [], add, keep, ...options } = {}) =>
+  planUpgrade(modelFor(world), { specs: wordsOf(specs), workspaces, add, keep }, options);
+
+const wordsOf = (text) => text.split(' ').filter(Boolean);
+
+/** The listings come one by one, as they do from a registry. */
+export function outdated(world, names = '', { workspaces = [], ask, ...options } = {}) {
+  const fetch = async (name) => listingOf(world, name);
+  const model = modelFor(world, new Source({ atHand: () => undefined, fetch }));
+  return findOutdated({ model, goal: { specs: wordsOf(names), workspaces }, options, ask });
+}
 
 export function fix(world, { downgrade = 'any major', baseline, hold, earlier, ...options } = {}) {
   const model = modelFor(world);
