@@ -20,32 +20,68 @@ interface Brought extends Placed {
   byKey?: Map<string, Constraint[]>;
 }
 
-/** The owners of which some release has a constraint that one slot has a part in. */
-interface Owners {
-  all: Set<Slot>;
-  sorted: Slot[];
-  hasLocked?: boolean;
+/** Slots that are asked for in their order again and again, while the set grows. */
+class Owners {
+  private readonly all: Set<Slot>;
+  private sorted: Slot[] = [];
+
+  constructor(slots: Slot[] = []) {
+    this.all = new Set(slots);
+  }
+
+  add = (slot: Slot) => this.all.add(slot);
+
+  inOrder(): Slot[] {
+    if (this.sorted.length < this.all.size) this.sorted = sortBy(this.all, ({ order }) => order);
+    return this.sorted;
+  }
+}
+
+/** What is the same for every plan. */
+interface Store {
+  placing: Placing;
+  brought: WeakMap<Forecast, Map<Slot, Memo<Release | undefined, Brought>>>;
+  own: Map<Slot, Map<Release, Constraint[]>>;
+  /** By slot, the owners whose locked copies have a constraint that it has a part in. */
+  lockedOwners: Map<Slot, Slot[]>;
+  /** The owners that `lockedOwners` has been filled for. */
+  indexed: Set<Slot>;
+  /** The slots for which it is complete. */
+  complete: Set<Slot>;
 }
 
 export class Constraints {
-  private readonly brought = new WeakMap<Forecast, Map<Slot, Memo<Release | undefined, Brought>>>();
-  private readonly own = new Map<Slot, Map<Release, Constraint[]>>();
+  /** By slot, the owners of which some release has a constraint that it has a part in. */
   private readonly owners = new Map<Slot, Owners>();
+  private readonly movedOwners = new Map<Slot, Slot[]>();
   /** The owners for which a release has been forecast. */
-  private readonly tried: Owners = { all: new Set(), sorted: [] };
-  private readonly placing: Placing;
+  private readonly tried = new Owners();
+  private readonly noted = new WeakSet<Brought>();
 
   constructor(
     private readonly project: LockedProject,
     private readonly source: Source,
     private readonly forecast: Forecast,
     private readonly deep: DeepPackages,
-  ) {
-    this.placing = new Placing(project, source);
-  }
+    private readonly store: Store = {
+      placing: new Placing(project, source),
+      brought: new WeakMap(),
+      own: new Map(),
+      lockedOwners: new Map(),
+      indexed: new Set(),
+      complete: new Set(),
+    },
+  ) {}
+
+  /**
+   * The same, with no memory of the releases that have been tried. That memory decides which
+   * conflict a search meets first, and a plan must not depend on the plans that were made before it.
+   */
+  afresh = (): Constraints =>
+    new Constraints(this.project, this.source, this.forecast, this.deep, this.store);
 
   private collect(owner: Slot, release: Release | undefined, forecast: Forecast): Placed[] {
-    const { placing } = this;
+    const { placing } = this.store;
     return owner.users.flatMap((user) => {
       if (release) {
         const prediction = forecast.of(owner.package, release, owner.current);
@@ -61,13 +97,10 @@ export class Constraints {
     });
   }
 
-  private ownersOf = (slot: Slot): Owners =>
-    ensure(this.owners, slot, () => ({ all: new Set(), sorted: [] }));
-
   private broughtUnder(forecast: Forecast, owner: Slot, release: Release | undefined): Brought {
-    const byOwner = ensure(this.brought, forecast, () => new Map());
+    const byOwner = ensure(this.store.brought, forecast, () => new Map());
     const byRelease = ensure(byOwner, owner, this.source.memo<Release | undefined, Brought>);
-    return byRelease.get(release, () => {
+    const brought: Brought = byRelease.get(release, () => {
       const placed = this.collect(owner, release, forecast);
       const constraints = placed.flatMap((one) => one.constraints);
       const bySlot = new Map<Slot, Constraint[]>();
@@ -77,10 +110,15 @@ export class Constraints {
         if (constraint.autoPeer) index(constraint.autoPeer, constraint);
         for (const { slot } of constraint.ancestors) index(slot, constraint);
       }
-      for (const slot of bySlot.keys()) this.ownersOf(slot).all.add(owner);
-      if (release) this.tried.all.add(owner);
       return { constraints, updates: placed.flatMap((one) => one.updates), bySlot };
     });
+    const isLocked = !release && forecast === this.forecast;
+    if (isLocked || this.noted.has(brought)) return brought;
+    this.noted.add(brought);
+    for (const slot of brought.bySlot.keys())
+      if (!this.owners.get(slot)?.add(owner)) ensure(this.movedOwners, slot, () => []).push(owner);
+    if (release) this.tried.add(owner);
+    return brought;
   }
 
   private byDeepSlot(brought: Brought): Map<Slot, Constraint[]> {
@@ -111,11 +149,12 @@ export class Constraints {
   ownOf(owner: Slot, moves: Moves): Constraint[] {
     const release = moves.get(owner);
     if (!release || owner.isDeep) return [];
-    const byRelease = ensure(this.own, owner, () => new Map<Release, Constraint[]>());
+    const byRelease = ensure(this.store.own, owner, () => new Map<Release, Constraint[]>());
     return ensure(byRelease, release, () => {
       const requirements = this.forecast.ownRequirements(owner.package, release);
       return owner.users.flatMap(
-        (user) => this.placing.place(owner, user, { requirements, updates: [] }, false).constraints,
+        (user) =>
+          this.store.placing.place(owner, user, { requirements, updates: [] }, false).constraints,
       );
     });
   }
@@ -160,20 +199,27 @@ export class Constraints {
     );
   }
 
-  /** Notes the owners whose locked copies have a constraint that the slot has a part in. */
-  private findLockedOwners(slot: Slot): void {
+  /** The owners whose locked copies have a constraint that the slot has a part in. */
+  private lockedOwnersOf(slot: Slot): Slot[] {
     const { slots, graph, locked } = this.project;
+    const { lockedOwners, indexed, complete } = this.store;
+    const listOf = (one: Slot) => ensure(lockedOwners, one, () => []);
+    if (complete.has(slot)) return listOf(slot);
+    complete.add(slot);
     if (slot.isDeep && slot.current) {
       const above = locked.above(slot.current);
       for (const workspace of graph.workspaces)
         for (const [name, copy] of workspace.root.dependencies)
-          if (above.has(copy) && !copy.workspace)
-            this.ownersOf(slot).all.add(slots.of(workspace, name));
-      return;
+          if (above.has(copy) && !copy.workspace) listOf(slot).push(slots.of(workspace, name));
+      return listOf(slot);
     }
     const servesAll = offersRoot(graph) && slot.users.some((user) => user === slots.root);
-    for (const owner of this.ownersIn(servesAll ? graph.workspaces : slot.users))
-      this.broughtBy(owner, NO_MOVES);
+    for (const owner of this.ownersIn(servesAll ? graph.workspaces : slot.users)) {
+      if (indexed.has(owner)) continue;
+      indexed.add(owner);
+      for (const other of this.broughtBy(owner, NO_MOVES).bySlot.keys()) listOf(other).push(owner);
+    }
+    return listOf(slot);
   }
 
   /**
@@ -181,15 +227,11 @@ export class Constraints {
    * been forecast yet may be absent, but its own turn in the search is then still to come.
    */
   private ownersOver(slot: Slot, moves: Moves): Slot[] {
-    const inOrder = (owners: Owners) =>
-      owners.sorted.length < owners.all.size
-        ? (owners.sorted = sortBy(owners.all, ({ order }) => order))
-        : owners.sorted;
-    const owners = this.ownersOf(slot);
-    if (!owners.hasLocked) this.findLockedOwners(slot);
-    owners.hasLocked = true;
-    if (!slot.isDeep) return inOrder(owners);
-    return distinct([...inOrder(owners), ...inOrder(this.tried).filter((one) => moves.has(one))]);
+    const create = () =>
+      new Owners([...this.lockedOwnersOf(slot), ...(this.movedOwners.get(slot) ?? [])]);
+    const owners = ensure(this.owners, slot, create).inOrder();
+    if (!slot.isDeep) return owners;
+    return distinct([...owners, ...this.tried.inOrder().filter((one) => moves.has(one))]);
   }
 
   /** The constraints that other slots own, and in which this one has a part. */

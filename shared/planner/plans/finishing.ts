@@ -14,6 +14,7 @@ import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import { type Solution, Solver } from '../search/solver';
 import { closeGaps } from './extensions';
+import type { Edit } from './plan';
 import { type Goal, type Target, selectWorkspaces } from './targets';
 import { tasksFor } from './tasks';
 import { type TargetPlan, type UpgradeOptions, planTargets } from './to-targets';
@@ -69,6 +70,12 @@ function targetsFor({ source }: Model, groups: Slot[][]): Target[] {
   );
 }
 
+/** Nobody has asked for a target here. Its line changes only to meet another copy. */
+const withCause = (edit: Edit): Edit =>
+  edit.reason.kind === 'asked for'
+    ? { ...edit, reason: { kind: 'one copy', name: edit.package } }
+    : edit;
+
 export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions): TargetPlan {
   const { project } = model;
   const { graph, verdict } = project;
@@ -93,7 +100,7 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
   const closed = closeGaps(plan.solution, gaps);
   return {
     ...plan,
-    edits: [...plan.edits, ...closed.edits],
+    edits: [...plan.edits.map(withCause), ...closed.edits],
     goals: [...new Set([...plan.goals, ...splits, ...gaps])].filter(
       (one) => !closed.left.includes(one),
     ),

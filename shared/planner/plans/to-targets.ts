@@ -95,7 +95,7 @@ export function solverFor(model: Model, targets: Target[], rules: Rules): Solver
     );
     for (const slot of reached) solver.hold(slot);
     for (const slot of reported.size > 0 ? [...slots, ...reached] : [])
-      for (const { key } of model.constraints.around(slot, NO_MOVES))
+      for (const { key } of solution.constraints.around(slot, NO_MOVES))
         if (reported.has(key)) solver.require(key);
   }
   return solver;

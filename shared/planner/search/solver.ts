@@ -52,7 +52,8 @@ export class Solver {
   private minimisedAt = -1;
   private readonly endedAfterAll = new Set<string>();
 
-  constructor(model: Model, rules: Rules = {}) {
+  constructor(shared: Model, rules: Rules = {}) {
+    const model = { ...shared, constraints: shared.constraints.afresh() };
     const state = (this.state = new State(rules));
     const checker = new Checker(model, state.decisions);
     const candidates = new Candidates(model, (slot) => earlierVersion(rules, slot));
