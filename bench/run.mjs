@@ -1,18 +1,18 @@
-// Usage: npm run bench -- [--only check,scale,install,guard,plan,planScale,runtime] [--runs 15] [--on pnpm12,yarn4] [<project folder>...]
+// Usage: npm run bench -- [--only check,scale,install,guard,plan,planScale,outdated,runtime] [--runs 15] [--on pnpm12,yarn4] [<project folder>...]
 // A folder for `plan` may end in "=<targets>", to time that `upgrade` instead of `fix --baseline`.
 // The folders are copied, and stand in for the generated monorepo in `check` and for
 // bench/real-project in `install`.
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { COMMANDS, GUARDED, NCU, repository, setup } from '../test/support/managers.mjs';
+import { COMMANDS, GUARDED, repository, setup } from '../test/support/managers.mjs';
 import { built } from '../test/support/project.mjs';
 import { generate } from './generate.mjs';
-import { generateUpgrade } from './upgrade.mjs';
 import { HEADING, compare, once, scratch } from './measure.mjs';
+import { outdated, plan, planScale } from './plans.mjs';
+import { ONLINE, cli, copyOf, remove, shimOf } from './projects.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -22,27 +22,12 @@ const { values, positionals } = parseArgs({
     on: { type: 'string', default: 'yarn4,pnpm10,pnpm11,pnpm12,npm,bun' },
   },
 });
-const given = positionals.map((word) => word.split(/=(.*)/));
-const folders = given.map(([folder]) => resolve(process.env.INIT_CWD ?? '.', folder));
+const given = positionals.map((word) => {
+  const [folder, targets] = word.split(/=(.*)/);
+  return { folder: resolve(process.env.INIT_CWD ?? '.', folder), targets };
+});
+const folders = given.map(({ folder }) => folder);
 const managers = values.on.split(',');
-const cli = [process.execPath, built('cli.cjs')];
-
-const ONLINE = { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
-
-const remove = (cwd, ...paths) =>
-  paths.forEach((path) => fs.rmSync(join(cwd, path), { recursive: true, force: true }));
-
-function copyOf(folder) {
-  const copy = join(fs.mkdtempSync(join(scratch, 'copy-')), basename(folder));
-  for (const path of ['.', ...fs.readdirSync(folder, { recursive: true })].filter(
-    (one) => !/(^|[\\/])(node_modules|\.git)([\\/]|$)/.test(one),
-  )) {
-    if (fs.statSync(join(folder, path)).isDirectory())
-      fs.mkdirSync(join(copy, path), { recursive: true });
-    else fs.writeFileSync(join(copy, path), fs.readFileSync(join(folder, path)));
-  }
-  return copy;
-}
 
 function* check() {
   const projects =
@@ -96,16 +81,6 @@ function* scale() {
     ours,
     theirs,
   };
-}
-
-/** A folder for the PATH, with this version as the manager's command. */
-function shimOf(manager) {
-  const bin = fs.mkdtempSync(join(scratch, 'bin-'));
-  const command = COMMANDS[manager].map((word) => `"${word}"`).join(' ');
-  fs.writeFileSync(join(bin, /^[a-z]+/.exec(manager)[0]), `#!/bin/sh\nexec ${command} "$@"\n`, {
-    mode: 0o755,
-  });
-  return bin;
 }
 
 /** An installed copy of the project, with peer-policy adopted or with hooks that do nothing. */
@@ -259,74 +234,7 @@ function* guard() {
   }
 }
 
-function* plan() {
-  const cache = join(scratch, 'caches');
-  const env = { ...ONLINE, XDG_CACHE_HOME: cache, npm_config_cache: join(cache, 'npm') };
-  if (folders.length === 0) {
-    const cwd = copyOf(join(repository, 'bench/angular-app'));
-    once({ command: ['npm', 'install', '--package-lock-only'], cwd, env: ONLINE });
-    const cold = (command) => ({ command, cwd, env, before: () => remove(cache, '.') });
-    const [ours, theirs] = [
-      cold([...cli, 'upgrade', '@angular/core@19']),
-      cold([...NCU, '--peer']),
-    ];
-    yield {
-      work: '`upgrade @angular/core@19`, empty caches',
-      beside: '`ncu --peer`',
-      goal: 0.5,
-      ours,
-      theirs,
-    };
-  }
-  for (const [at, cwd] of folders.map(copyOf).entries()) {
-    const { packageManager = '' } = JSON.parse(fs.readFileSync(join(cwd, 'package.json'), 'utf8'));
-    const pinned = packageManager.replace(/@(\d+).*/, '$1');
-    const shims = [pinned, 'pnpm12', 'yarn4', 'bun'].filter((one) => one in COMMANDS).map(shimOf);
-    const settings = {
-      PATH: [...shims, process.env.PATH].join(delimiter),
-      YARN_NPM_REGISTRY_SERVER: process.env.npm_config_registry,
-      YARN_IGNORE_PATH: '1',
-      npm_config_manage_package_manager_versions: 'false',
-      npm_config_ignore_scripts: 'true',
-      pnpm_config_ignore_scripts: 'true',
-      pnpm_config_pm_on_fail: 'ignore',
-    };
-    const side = { cwd, env: { ...env, ...settings } };
-    const targets = given[at][1];
-    const words = targets ? ['upgrade', ...targets.split(' ')] : ['fix', '--baseline'];
-    once({ ...side, command: [...cli, 'baseline'] });
-    yield {
-      work: `\`${words.join(' ')}\`, ${basename(cwd)}, warm cache`,
-      most: 10_000,
-      ours: { ...side, command: [...cli, ...words], statuses: [0, 1] },
-    };
-  }
-}
-
-function* planScale() {
-  const registry = spawn(
-    process.execPath,
-    [join(repository, 'bench/registry.mjs'), join(scratch, 'url')],
-    { stdio: 'ignore' },
-  );
-  process.on('exit', () => registry.kill());
-  registry.unref();
-  while (!fs.existsSync(join(scratch, 'url'))) once({ command: [process.execPath, '-e', '0'] });
-  const url = fs.readFileSync(join(scratch, 'url'), 'utf8');
-  const [ours, theirs] = [1000, 100].map((size) => {
-    const cwd = generateUpgrade(join(scratch, `upgrade-${size}`), size, url);
-    const env = {
-      PATH: shimOf('pnpm12') + delimiter + process.env.PATH,
-      npm_config_registry: url,
-      pnpm_config_registry: url,
-    };
-    once({ command: [...COMMANDS.pnpm12, 'install', '--lockfile-only'], cwd, env });
-    return { command: [...cli, 'upgrade', 'host@2'], cwd, env, statuses: [1] };
-  });
-  yield { work: '`upgrade`, 1,000 workspaces', beside: '100 workspaces', goal: 10, ours, theirs };
-}
-
-const suites = { check, scale, install, guard, plan, planScale, runtime };
+const suites = { check, scale, install, guard, plan, planScale, outdated, runtime };
 const chosen = values.only?.split(',') ?? (folders.length > 0 ? ['check'] : Object.keys(suites));
 if (chosen.some((name) => !Object.hasOwn(suites, name)))
   throw new Error(`--only takes ${Object.keys(suites).join(', ')}`);
@@ -336,5 +244,5 @@ console.log(
   `${cpus().length} × ${cpus()[0].model}, ${process.platform}, Node ${process.version}, ${values.runs} pairs\n\n${HEADING}`,
 );
 for (const name of chosen)
-  for (const comparison of suites[name]())
+  for (const comparison of suites[name](given))
     console.log(compare(comparison, Math.min(values.runs, comparison.mostRuns ?? Infinity)));
