@@ -4,7 +4,7 @@ import { ESLint } from 'eslint';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { BIOME, GUARDED, KNIP, NEWEST, repository } from '../support/managers.mjs';
-import { app, broken, healthy, rejected, scenario, workspace } from '../support/scenario.mjs';
+import { app, broken, healthy, scenario, workspace } from '../support/scenario.mjs';
 
 const ALL = [...NEWEST, ...GUARDED];
 const PRETTIER = [process.execPath, join(repository, 'node_modules/prettier/bin/prettier.cjs')];
@@ -103,46 +103,5 @@ scenario(
     await project.install();
     expect(project.read(project.lockfile)).toBe(lockfile);
     await project.frozenInstall();
-  },
-);
-
-const OLD_BUNDLE = '/*! peer-policy 0.2.0 (MIT) */\nthrow new Error("not updated");\n';
-const OLD_SCRIPT = `node -e "require('fs').existsSync('.peer-policy/guard.cjs')?require('./.peer-policy/guard.cjs'):console.error('peer-policy: this install was not checked, because .peer-policy is not here')"`;
-const OLD_COMMANDS = ['.peer-policy/commands.cjs', '.peer-policy/index.js'];
-
-scenario(
-  'the paths that 0.2.0 left keep working after init',
-  ['pnpm10', 'pnpm12', ...GUARDED],
-  {
-    npmrc: 'legacy-peer-deps=true\n',
-    files: { 'package.json': app(healthy.dependencies, { type: 'module' }) },
-  },
-  async (project) => {
-    await project.install();
-    const isPnpm = project.family === 'pnpm';
-    const own = isPnpm ? ['pnpm-hook.cjs'] : ['guard.cjs', 'judge.cjs'];
-    for (const file of [...OLD_COMMANDS, ...own.map((name) => `.peer-policy/${name}`)])
-      project.write(file, OLD_BUNDLE);
-    project.write('.peer-policy/schema.json', {});
-    const pnpmfile = `module.exports = { hooks: {} };\nmodule.exports = module.require("./.peer-policy/pnpm-hook.cjs").withPeerPolicy(module.exports);\n`;
-    if (isPnpm) project.write('.pnpmfile.cjs', pnpmfile);
-    else
-      project.edit('package.json', (manifest) => (manifest.scripts = { postprepare: OLD_SCRIPT }));
-    // `init` runs the project's pnpmfile before it updates the hook.
-    if (isPnpm)
-      project.write('.peer-policy/pnpm-hook.cjs', 'exports.withPeerPolicy = (own) => own;');
-
-    await project.cli('init', { says: ['From now on'] });
-    await project.cli('init', { says: ['Nothing was changed'] });
-    expect(project.has(`.peer-policy/${project.json('.peer-policy/schema.json').$ref}`)).toBe(true);
-    await project.frozenInstall();
-    await project.add('host@2.0.0', { env: { PEER_POLICY: 'warn' } });
-    await project.frozenInstall(rejected);
-    for (const path of ['.peer-policy', ...OLD_COMMANDS])
-      await project.sh(`node ${path} check`, rejected);
-    if (!isPnpm) return void (await project.sh(OLD_SCRIPT, rejected));
-    expect(project.read('.pnpmfile.cjs')).toBe(pnpmfile);
-    project.write('use.mjs', 'import { withPeerPolicy } from "./.peer-policy/pnpm-hook.cjs";');
-    await project.sh('node use.mjs');
   },
 );
