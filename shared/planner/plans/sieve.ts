@@ -1,5 +1,6 @@
 // Finding the newest release that has a plan, among hundreds. A plan for each would take too long. So
-// each gets one search, which ends at the first conflict that blocks.
+// each gets one search, which ends at the first conflict that blocks. A search may take a major that a
+// plan would withhold, so a release that gets through is then planned in full.
 import { lineOf } from '../../ranges/overlap';
 import { distinct, keyOf } from '../../text/collections';
 import type { Conflict } from '../model/conflicts';
@@ -61,12 +62,12 @@ export function firstWithPlan(
   for (const [tried, targets] of choices.entries()) {
     if (tried === MOST_RELEASES) return { targets, isSure: false };
     const { failure, manner } = search(targets);
-    if (!failure || !isProof(failure)) return { targets, isSure: !failure };
-    if (manner === undefined || planned.has(manner)) continue;
+    if (failure && !isProof(failure)) return { targets, isSure: false };
+    if (failure && (manner === undefined || planned.has(manner))) continue;
     const plan = replan(targets);
     if (blocking(plan).every(({ conflict }) => mayStay(conflict)))
       return { targets, isSure: isSure(plan) };
-    planned.add(manner);
+    if (manner !== undefined) planned.add(manner);
   }
   return undefined;
 }

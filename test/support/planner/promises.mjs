@@ -182,7 +182,14 @@ const PROMISES = {
         .filter((version) => version < world.target)
         .sort();
       const newest = earlier.findLast((version) => hasPlan(version));
-      assert.equal(plan.fallback, newest ?? oracle.start[line]);
+      const expected = newest ?? oracle.start[line];
+      if (plan.fallback > expected) {
+        // The oracle never splits a family, where a plan may leave a member behind and say so.
+        const { blockers, leftBehind } = planFor({ ...world, target: plan.fallback });
+        assert.deepEqual([blockers, leftBehind.some(({ kind }) => kind === 'family')], [[], true]);
+        return 'split';
+      }
+      assert.equal(plan.fallback, expected);
       return newest ? 'newer' : 'present';
     },
   ),

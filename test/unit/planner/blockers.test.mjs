@@ -305,6 +305,22 @@ describe('the blocker is the package whose conflict could not be ended', () => {
   });
 });
 
+test('no earlier release is said to work that is blocked when it is named', () => {
+  // As with msw and vitest: the runner's family would have to take a major for an optional peer.
+  const world = example(
+    {
+      'mock@1.0.0,1.1.0,2.0.0,2.1.0': '',
+      '@test/runner@1.0.0': 'mock? ^1',
+      '@test/runner@2.0.0': '@test/cover? ^2',
+      '@test/cover@1.0.0,2.0.0': '',
+    },
+    'mock 1.0.0, @test/runner 1.0.0, @test/cover 1.0.0',
+  );
+  expect(upgrade(world, 'mock@2.0.0').blockers).toMatchObject([{ package: '@test/runner' }]);
+  expect(upgrade(world, 'mock').fallback).toBe('1.1.0');
+  expect(upgrade(world, 'mock@2').heldBack).toEqual([]);
+});
+
 test('the fallback is never a release that fails', () =>
   expect(upgrade(stuck({}, {}, 'host 2.0.0, plug 1.0.0'), 'host@3').fallback).toBeUndefined());
 
