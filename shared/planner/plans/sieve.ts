@@ -4,7 +4,7 @@
 import { lineOf } from '../../ranges/overlap';
 import { distinct, keyOf } from '../../text/collections';
 import type { Conflict } from '../model/conflicts';
-import { type Failure, conflictsIn, isProof } from '../search/failure';
+import { conflictsIn, isProof } from '../search/failure';
 import type { Solution } from '../search/solver';
 import { waiverOf } from '../search/state';
 import { isSure } from './plan';
@@ -38,36 +38,40 @@ export function firstWithPlan(
   const rules = { ...blocked.rules, mayAsk: false };
 
   /**
-   * A plan may get past a failure that has met a conflict which does not block, or a major that is
-   * withheld for an optional peer. Such a failure comes with a `manner`, which like ones share.
+   * The conflicts that do not block are waived as they are met, so what still fails is blocked for
+   * certain. Else only a plan can tell. Releases that have failed in one `manner` share its answer.
    */
-  function search(targets: Target[]): { failure?: Failure; manner?: string } {
+  function search(targets: Target[]): { outcome: 'blocked' | 'unknown' | 'open'; manner?: string } {
     const solver = solverFor(blocked.solution, targets, rules);
     const isHard = (conflict: Conflict) => blocks(solver.solution, conflict) && !mayStay(conflict);
-    for (;;) {
+    const majors = targets.map(({ release }) => lineOf(release.version));
+    for (let manner: string | undefined; ;) {
       const failure = solver.solveAt([...first, ...solver.fixed()]);
-      if (!failure || !isProof(failure)) return { failure };
+      if (!failure) return { outcome: 'open', manner };
+      if (!isProof(failure)) return { outcome: manner ? 'open' : 'unknown', manner };
       if (!isHard(failure.culprit)) {
         solver.waive(failure.culprit);
         continue;
       }
       const conflicts = conflictsIn(failure);
-      if (failure.lacksLeave !== 'optional' && conflicts.every(isHard)) return { failure };
-      const majors = targets.map(({ release }) => lineOf(release.version));
-      return { failure, manner: keyOf(...majors, ...distinct(conflicts.map(waiverOf)).sort()) };
+      manner ??= keyOf(...majors, ...distinct(conflicts.map(waiverOf)).sort());
+      // A plan may avoid the major that is withheld, by meeting the conflicts in another order.
+      if (failure.lacksLeave === 'optional') return { outcome: 'open', manner };
+      if (conflicts.every(isHard)) return { outcome: 'blocked' };
+      for (const conflict of conflicts) if (!isHard(conflict)) solver.waive(conflict);
     }
   }
 
   const planned = new Set<string>();
   for (const [tried, targets] of choices.entries()) {
     if (tried === MOST_RELEASES) return { targets, isSure: false };
-    const { failure, manner } = search(targets);
-    if (failure && !isProof(failure)) return { targets, isSure: false };
-    if (failure && (manner === undefined || planned.has(manner))) continue;
+    const { outcome, manner } = search(targets);
+    if (outcome === 'unknown') return { targets, isSure: false };
+    if (outcome === 'blocked' || (manner && planned.has(manner))) continue;
     const plan = replan(targets);
     if (blocking(plan).every(({ conflict }) => mayStay(conflict)))
       return { targets, isSure: isSure(plan) };
-    if (manner !== undefined) planned.add(manner);
+    if (manner) planned.add(manner);
   }
   return undefined;
 }

@@ -7,6 +7,7 @@
 // 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
 //    to the latest step that chose one of those, and goes on there at 3.
 import { fits } from '../../ranges/fits';
+import { keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import type { Checker, Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
@@ -67,6 +68,8 @@ export class Search {
   /** The slots that the steps under way have given a release. */
   private readonly decided = new Set<Slot>();
   private readonly deadEnds = new DeadEnds();
+  /** The options that were left of all those for a split family, by `splitKey`. */
+  private readonly sifted = new Map<string, Option[]>();
   private failed = 0;
 
   constructor(
@@ -218,6 +221,20 @@ export class Search {
   }
 
   /**
+   * All that decides the options of a split family. The same split comes up again for each release
+   * of a host such as eslint, and its members have hundreds of releases, of which few end it.
+   */
+  private splitKey({ lockstep, slots }: Conflict): string | undefined {
+    if (lockstep?.kind !== 'family') return undefined;
+    const { locksteps } = this.bench.model;
+    const members = slots.flatMap((slot) => [slot, ...locksteps.of(slot).map((one) => one.other)]);
+    return keyOf(
+      ...slots.map(this.isOpen),
+      ...members.flatMap((one) => [one.order, this.moves.get(one)?.version]),
+    );
+  }
+
+  /**
    * First come the options that may end the conflict by themselves. If both sides are open, those of
    * the asker that refuse the provider's present release follow, since the provider can move too.
    */
@@ -234,15 +251,22 @@ export class Search {
       return !why;
     };
 
+    const key = this.splitKey(conflict);
+    const options =
+      (key && this.sifted.get(key)) ||
+      cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)));
+    const ending: Option[] = [];
     const halfway: Option[] = [];
-    for (const option of cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)))) {
+    for (const option of options) {
       const { slot, release } = option;
       if (this.bench.checker.persists(conflict, slot, release, this.moves)) {
         if (isSecondOpen && slot !== second) halfway.push(option);
-      } else if (isAllowed(option) && !this.isInVain(conflict, slot, release)) {
-        yield option;
+        continue;
       }
+      ending.push(option);
+      if (isAllowed(option) && !this.isInVain(conflict, slot, release)) yield option;
     }
+    if (key && failure.unknown.size === 0) this.sifted.set(key, [...ending, ...halfway]);
     for (const option of halfway) if (!this.limits.withholds(option, conflict)) yield option;
   }
 }
