@@ -1,4 +1,4 @@
-// When the verdict is taken in each kind of pnpm install. docs/managers.md lists the behaviours
+// When the verdict is taken in each kind of pnpm install. docs/hooks.md lists the behaviours
 // that this rests on.
 import { type Memory, recall, remember, stillHolds } from '../shared/io/memory';
 import { installsAreUnchecked } from '../shared/policy/switches';
