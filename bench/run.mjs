@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [--only check,scale,install,guard,plan,planScale,outdated,runtime] [--runs 15] [--on pnpm12,yarn4] [<project folder>...]
+// Usage: npm run bench -- [--only check,scale,installed,since,install,guard,plan,planScale,outdated,runtime] [--runs 15] [--on pnpm12,yarn4] [--since <another dist>] [<project folder>...]
 // A folder for `plan` may end in "=<targets>", to time that `upgrade` instead of `fix --baseline`.
 // The folders are copied, and stand in for the generated monorepo in `check` and for
 // bench/real-project in `install`.
@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { COMMANDS, GUARDED, repository, setup } from '../test/support/managers.mjs';
 import { built } from '../test/support/project.mjs';
 import { generate } from './generate.mjs';
+import * as layouts from './layouts.mjs';
 import { HEADING, compare, once, scratch } from './measure.mjs';
 import { outdated, plan, planScale } from './plans.mjs';
 import { ONLINE, cli, copyOf, remove, shimOf } from './projects.mjs';
@@ -18,6 +19,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string' },
+    since: { type: 'string' },
     runs: { type: 'string', default: '15' },
     on: { type: 'string', default: 'yarn4,pnpm10,pnpm11,pnpm12,npm,bun' },
   },
@@ -234,7 +236,21 @@ function* guard() {
   }
 }
 
-const suites = { check, scale, install, guard, plan, planScale, outdated, runtime };
+const since = (projects) =>
+  layouts.since(projects, values.since && resolve(process.env.INIT_CWD ?? '.', values.since));
+
+const suites = {
+  check,
+  scale,
+  installed: layouts.installed,
+  since,
+  install,
+  guard,
+  plan,
+  planScale,
+  outdated,
+  runtime,
+};
 const chosen = values.only?.split(',') ?? (folders.length > 0 ? ['check'] : Object.keys(suites));
 if (chosen.some((name) => !Object.hasOwn(suites, name)))
   throw new Error(`--only takes ${Object.keys(suites).join(', ')}`);

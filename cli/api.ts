@@ -1,6 +1,7 @@
 // The package's main entry.
 import { resolve } from 'node:path';
-import { checkProject } from '../shared/commands/project';
+import { installedProject } from '../managers/installed';
+import { asInstalled, checkProject } from '../shared/commands/project';
 import { toReport } from '../shared/report/json';
 import type { Report } from '../shared/report/types';
 import { Refusal } from '../shared/text/errors';
@@ -12,13 +13,19 @@ export type { Level, RuleName } from '../shared/rules/names';
 export interface CheckOptions {
   /** Any folder of the project. The default is the current one. */
   cwd?: string;
+  /** Judge node_modules, and not the lockfile. */
+  installed?: boolean;
 }
 
 /**
  * Resolves to the report of `peer-policy check --json`, whether or not the policy passes. Rejects
  * if it could not check.
  */
-export async function check({ cwd = process.cwd() }: CheckOptions = {}): Promise<Report> {
+export async function check({
+  cwd = process.cwd(),
+  installed,
+}: CheckOptions = {}): Promise<Report> {
+  if (installed) return toReport(await checkProject(asInstalled(installedProject(resolve(cwd)))));
   const { root, manager } = findProject(cwd);
   if ('open' in manager)
     return toReport(await checkProject(await manager.open(root, resolve(cwd))));

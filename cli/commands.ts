@@ -27,7 +27,9 @@ function main(args: string[]): Promise<number> {
   return runCommand(name, args, {
     stdout,
     stderr,
-    async inProject(command) {
+    async inProject(command, installed) {
+      if (installed)
+        return command((await import('../managers/installed')).installedProject(process.cwd()));
       const { root, manager } = findProject(
         process.cwd(),
         RESOLVING.includes(args[0] ?? '') ? assumeNpm : undefined,

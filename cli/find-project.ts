@@ -38,6 +38,11 @@ function findRoot(start: string): string {
 export function findProject(cwd: string, otherwise?: () => string): Found {
   const start = resolve(cwd);
   if (!existsSync(start)) throw new Refusal(`there is no folder ${start}.`);
+  const rush = findUp(start, 'rush.json');
+  if (rush && !findUp(start, ...MANAGERS.flatMap(({ lockfiles }) => lockfiles))?.startsWith(rush))
+    throw new Refusal(
+      'this is a Rush repository, which keeps its lockfile apart from its projects. To judge what it has installed: peer-policy check --installed',
+    );
   const root = findRoot(start);
   const has = (file: string) => existsSync(join(root, file));
   const managers = MANAGERS.filter(({ lockfiles }) => lockfiles.some(has));

@@ -23,7 +23,7 @@ export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   overridesPeers: false,
   exec: 'yarn',
   dedupe: 'yarn dedupe',
-  injection: () => "use Plug'n'Play, which hands it the consumer's copy",
+  injection: () => "use Plug'n'Play, which hands a library its consumer's copy",
   siblingSpec: workspaceSpec,
   add: (workspaces, specs, all) =>
     workspaces.map((workspace) => {
@@ -76,6 +76,5 @@ export function settingsOf({ configuration, topLevelWorkspace }: Project): Setti
     },
     catalogs,
     extensions: { file, keys: ['packageExtensions'] },
-    loadsHoisted: configuration.values.get('nodeLinker') === 'node-modules',
   };
 }

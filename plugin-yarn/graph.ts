@@ -1,13 +1,7 @@
 // From Yarn's resolved project to the graph. It uses only what Yarn 3.8 to 4.x share: the stored
 // packages and resolutions.
-import {
-  type Descriptor,
-  type FetchOptions,
-  type Package,
-  type Project,
-  structUtils,
-} from '@yarnpkg/core';
-import { type PortablePath, npath, ppath } from '@yarnpkg/fslib';
+import { type Descriptor, type Package, type Project, structUtils } from '@yarnpkg/core';
+import { npath } from '@yarnpkg/fslib';
 import { join } from 'node:path';
 import {
   type Graph,
@@ -15,29 +9,26 @@ import {
   type Workspace,
   createInstance,
   createWorkspace,
+  offering,
   peerNamed,
 } from '../shared/graph/graph';
 import { type Wanted, toManifest } from '../shared/graph/manifest';
-import { foundFrom, isShadowed, keepApart, ownCopiesOf } from '../shared/graph/own-copies';
 import { declarePeers, isDevOnly } from '../shared/graph/workspaces';
 import { readJsonFields } from '../shared/io/json';
+import { layOut, layOutLinks } from '../shared/layout/lay-out';
+import { seat } from '../shared/layout/tree';
 import { expandRange, splitOptional } from '../shared/ranges/fits';
 import { ensure, keyOf, stringOf } from '../shared/text/collections';
 import { seatIn, settingsOf, yarnDialect } from './dialect';
+import { hoistProject, knowsHoister } from './hoisting';
+import { type Resolved, originalOf, storeProject, targetOf } from './layout';
 import { type Fetching, recoverRanges } from './lost-ranges';
 
 const { stringifyIdent, isVirtualLocator } = structUtils;
 
-const originalOf = (pkg: Package) =>
-  isVirtualLocator(pkg) ? structUtils.devirtualizeLocator(pkg) : pkg;
-
 /** The lockfile has no version for a `link:` or `portal:` folder. */
 function versionOfFolder(project: Project, pkg: Package): string | undefined {
-  const fetcher = project.configuration.makeFetcher();
-  const folder = fetcher.getLocalPath(originalOf(pkg), {
-    project,
-    fetcher,
-  } as unknown as FetchOptions);
+  const folder = targetOf(project, pkg);
   return folder
     ? stringOf(readJsonFields(join(npath.fromPortablePath(folder), 'package.json'))?.version)
     : undefined;
@@ -50,27 +41,21 @@ const isImplicitTypes = (peer: Descriptor, flagged: boolean, original: Package |
   flagged &&
   !original?.peerDependencies.has(peer.identHash);
 
-/**
- * Without Plug'n'Play a workspace is a link to its folder. Returns the further copies that this
- * makes.
- */
-function linkOnDisk(
-  { configuration, workspacesByCwd, cwd }: Project,
-  all: Workspace[],
+/** Returns the instances as Node loads them. `isWhole` is false where workspaces are absent. */
+function layOutYarn(
+  resolved: Resolved,
+  workspaces: Workspace[],
   instances: Instance[],
+  isWhole: boolean,
 ): Instance[] {
-  const find = foundFrom(all);
-  for (const instance of instances) {
-    const library = instance.workspace;
-    if (library) instance.ownCopies = ownCopiesOf(library, (name) => find(library, name));
-  }
-  if (configuration.values.get('nodeLinker') !== 'node-modules') return [];
-  return keepApart(instances, (library, name, copy) => {
-    const { manifest } = workspacesByCwd.get(ppath.join(cwd, library.path as PortablePath)) ?? {};
-    const limit =
-      manifest?.installConfig?.hoistingLimits ?? configuration.values.get('nmHoistingLimits');
-    return limit !== 'none' || isShadowed(all, name, copy);
-  });
+  const linker = resolved.project.configuration.values.get('nodeLinker');
+  if (linker === 'pnp' || linker === 'pnpm')
+    storeProject(resolved, seat(workspaces), linker === 'pnp');
+  // Which release is hoisted depends on every workspace.
+  else if (linker === 'node-modules' && isWhole && knowsHoister())
+    hoistProject(resolved, seat(workspaces));
+  else return layOutLinks(workspaces, instances);
+  return layOut(workspaces, instances);
 }
 
 export async function toGraph(
@@ -91,16 +76,17 @@ export async function toGraph(
   const workspaceOf = (pkg: Package) =>
     pkg.linkType === 'SOFT' ? workspaces.get(originalOf(pkg).locatorHash) : undefined;
 
-  /** A virtual package's providers are among its dependencies. */
-  function resolvedBy(pkg: Package | undefined): Map<string, Package> {
-    const resolved = new Map<string, Package>();
-    for (const descriptor of pkg?.dependencies.values() ?? []) {
-      const locatorHash = project.storedResolutions.get(descriptor.descriptorHash);
-      const dependency = locatorHash && project.storedPackages.get(locatorHash);
-      if (dependency) resolved.set(stringifyIdent(descriptor), dependency);
-    }
-    return resolved;
-  }
+  const edges = new Map<Package | undefined, Map<string, Package>>();
+  const resolvedBy: Resolved['resolvedBy'] = (pkg) =>
+    ensure(edges, pkg, () => {
+      const resolved = new Map<string, Package>();
+      for (const descriptor of pkg?.dependencies.values() ?? []) {
+        const locatorHash = project.storedResolutions.get(descriptor.descriptorHash);
+        const dependency = locatorHash && project.storedPackages.get(locatorHash);
+        if (dependency) resolved.set(stringifyIdent(descriptor), dependency);
+      }
+      return resolved;
+    });
 
   function wantedBy(pkg: Package, workspace: Workspace | undefined): Wanted[] {
     const { locatorHash } = originalOf(pkg);
@@ -178,18 +164,19 @@ export async function toGraph(
         !isDevOnly(workspace, name) ||
         (wanted.some((peer) => peer.name === name) && !hidden.includes(name)));
     instance.dependencies = dependenciesOf(instance.name, resolvedBy(pkg), isShipped);
-    instance.peers = wanted.map((peer) => ({
-      ...peer,
-      provider: instance.dependencies.get(peer.name),
-    }));
+    instance.peers = wanted.map((peer) => offering(peer, instance.dependencies.get(peer.name)));
     for (const { name } of wanted) instance.dependencies.delete(name);
     for (const descriptor of pkg.peerDependencies.values())
       instance.dependencies.delete(stringifyIdent(descriptor));
   }
-  const instances = Array.from(nodes.values(), ({ instance }) => instance);
   const all = [...workspaces.values()];
-  if (project.configuration.values.get('nodeLinker') !== 'pnp')
-    instances.push(...linkOnDisk(project, all, instances));
+  const byPackage = new Map(Array.from(nodes.values(), ({ pkg, instance }) => [pkg, instance]));
+  const instances = layOutYarn(
+    { project, resolvedBy, workspaceOf, instanceOf: (pkg) => byPackage.get(pkg) },
+    all,
+    Array.from(nodes.values(), ({ instance }) => instance),
+    !partial,
+  );
   const lacksRanges = [...published.values()].includes(undefined);
   return {
     dialect: yarnDialect(seatIn(project)),

@@ -61,7 +61,7 @@ async function focusedGraph(focused: Project): Promise<Graph> {
     ),
   );
   for (const { peers } of graph.instances)
-    for (const peer of peers) peer.optional ||= !peer.provider && dropped.has(peer.name);
+    for (const peer of peers) peer.optional ||= !peer.offered && dropped.has(peer.name);
   return graph;
 }
 

@@ -29,6 +29,8 @@ export async function pruneForVerdict(project: Project, singletons: string[]): P
   const { configuration, originalPackages, storedResolutions, topLevelWorkspace } = project;
   // Yarn 3 lists dependencies in another form than it locks them in.
   if (!configuration.getPackageExtensions) return;
+  // The hoister ranks the releases of a name by how many packages of the whole graph use each.
+  if (configuration.values.get('nodeLinker') === 'node-modules') return;
   const packages = [...originalPackages.values()];
   // A misspelt singleton is compared with every name.
   const hasMatch = (pattern: string) =>

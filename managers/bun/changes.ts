@@ -6,7 +6,7 @@ import { runInstall } from '../../shared/io/process';
 import { isTrue } from '../../shared/text/collections';
 import { AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { BUN_LOCKFILE } from './lockfile';
-import { isBefore14 } from './release';
+import { isOldIn } from './release';
 import { bunNpmrc, bunfig } from './settings';
 
 /** Bun can be set to write a yarn.lock beside its own. */
@@ -26,7 +26,7 @@ export function bunChanges(root: string): Changes {
         ...(what === 'lockfile' ? ['--lockfile-only', '--ignore-scripts'] : []),
       ),
     async dedupe(transaction) {
-      if (!isBefore14(root)) await bun(transaction, 'dedupe', '--lockfile-only');
+      if (isOldIn(root)() === false) await bun(transaction, 'dedupe', '--lockfile-only');
     },
     hookUp: async (transaction) => wireGuard(transaction, [AFTER_INSTALL]),
     prove(transaction) {

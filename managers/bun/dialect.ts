@@ -1,18 +1,20 @@
 import type { Dialect, Settings } from '../../shared/graph/settings';
 import { seatOf } from '../../shared/io/copies';
 import { workspaceSpec } from '../../shared/ranges/specs';
-import { once } from '../../shared/text/collections';
 import { shellWord } from '../../shared/text/words';
-import { isBefore14 } from './release';
+import type { IsOld } from './release';
 
 export function bunDialect(
   root: string,
   from: string | undefined,
   hoists: boolean,
   { overrides }: Settings,
+  isSurelyOld: IsOld,
 ): Dialect {
   const { command, wayTo } = seatOf(root, from, 'bun');
-  const isOld = once(() => isBefore14(root));
+  // Bun 1.2 and 1.3 have no `bun dedupe`, and ignore an override that is nested under a parent. What
+  // works on them works on every release, so it is also the advice where Bun does not say.
+  const isOld = () => isSurelyOld() ?? true;
   return {
     manager: 'bun',
     command,

@@ -5,7 +5,8 @@ import { SECTIONS } from '../../shared/graph/manifest';
 import { type RangeSources, catalogName } from '../../shared/ranges/fits';
 import { type Fields, fieldsOf, own, stringMap } from '../../shared/text/collections';
 import { hasPlainPatterns } from '../npm/workspaces';
-import { type Entries, locationOf } from '../tree';
+import type { Entries } from '../../shared/layout/entries';
+import { locationOf } from '../../shared/layout/tree';
 import { driftOfWorkspace, isNamedIn } from '../tree-drift';
 
 const isBareName = (key: string) => /^(@[^/]+\/)?[^/>@,*]+$/.test(key);

@@ -5,15 +5,18 @@ import { type Graph, type Workspace, createWorkspace } from '../../shared/graph/
 import { SECTIONS, toManifest } from '../../shared/graph/manifest';
 import { declarePeers } from '../../shared/graph/workspaces';
 import { readJsonFields } from '../../shared/io/json';
+import { type Entries, locatorAt } from '../../shared/layout/entries';
+import { readTree } from '../../shared/layout/read-tree';
+import { locationOf } from '../../shared/layout/tree';
 import { type Fields, distinct, fieldsOf } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
 import { npmWorkspaceFolders } from '../npm/workspaces';
-import { type Entries, locationOf, locatorAt, readTree } from '../tree';
 import { bunDialect } from './dialect';
 import { bunDrift } from './drift';
 import { readIsolated } from './isolated';
 import { BUN_LOCKFILE, readBunLock, toEntries } from './lockfile';
-import { bunSettings, isIsolated } from './settings';
+import { isOldIn } from './release';
+import { bunSettings, hoistPatterns, isIsolated } from './settings';
 
 /**
  * Up to 1.4.0, `bun add` and `bun remove` run the root's scripts after saving the lockfile, and
@@ -59,16 +62,20 @@ export function readBunGraph(root: string, from?: string, isInstalling = false):
   const entries = settings.installsPeers ? all : withoutPeers(all, workspaces);
   const sources = declarePeers(workspaces, settings);
   const hoists = !isIsolated(root, lock);
-  const tree = hoists
-    ? readTree(entries, workspaces, sources, (_location, _fields, peer) => peer)
-    : undefined;
+  const { installsPeers } = settings;
+  const isOld = isOldIn(root);
   const graph: Graph = {
-    dialect: bunDialect(root, from, hoists, settings),
+    dialect: bunDialect(root, from, hoists, settings, isOld),
     settings,
     workspaces,
-    instances: tree
-      ? [...tree.consumed, ...tree.packages]
-      : readIsolated(entries, workspaces, sources, settings.installsPeers),
+    instances: hoists
+      ? readTree(entries, workspaces, { sources })
+      : readIsolated(entries, workspaces, {
+          sources,
+          installsPeers,
+          isOld,
+          ...hoistPatterns(root),
+        }),
     exceptions: [],
     partial: locked.some((path) => !workspaces.some((one) => one.path === path)),
   };

@@ -1,187 +1,163 @@
-// Bun's isolated linker. A package's dependencies are those of the lockfile, but each of its peers
-// is the nearest copy that an ancestor depends on. Where there is none, it is the newest in the
-// lockfile that fits, or else the one that the lockfile has beside it.
-import { type Instance, type Workspace, createInstance, peerNamed } from '../../shared/graph/graph';
-import { type Wanted, wantedPeers } from '../../shared/graph/manifest';
-import { foundFrom } from '../../shared/graph/own-copies';
-import { WorkspaceLinks } from '../../shared/graph/workspaces';
-import { type RangeSources, fits } from '../../shared/ranges/fits';
-import { compareVersions } from '../../shared/ranges/overlap';
+// Bun's isolated linker: from the lockfile to the packages that store.ts places, and from its folders
+// to instances.
 import {
-  type Fields,
-  ensure,
-  fieldsOf,
-  groupBy,
-  keyOf,
-  stringOf,
-} from '../../shared/text/collections';
-import { type Entries, installedBy, locationOf, locatorAt } from '../tree';
+  type Folder,
+  type Instance,
+  type Workspace,
+  createInstance,
+  offering,
+} from '../../shared/graph/graph';
+import { wantedPeers } from '../../shared/graph/manifest';
+import { WorkspaceLinks } from '../../shared/graph/workspaces';
+import { type Entries, installedBy, locatorAt } from '../../shared/layout/entries';
+import { layOut } from '../../shared/layout/lay-out';
+import { StoreFolder } from '../../shared/layout/store';
+import { locationOf, seat } from '../../shared/layout/tree';
+import type { RangeSources } from '../../shared/ranges/fits';
+import { type Fields, ensure, fieldsOf, sortBy, stringOf } from '../../shared/text/collections';
+import type { Matcher } from '../../shared/text/globs';
+import { type Candidate, chooserAmong } from './chosen-peers';
+import type { IsOld } from './release';
+import { type Entry, buildStore } from './store';
 
-interface Package {
+interface Locked extends Candidate {
   location: string;
-  entry: Fields;
-  /** Locations, by name. */
-  dependencies: Map<string, string>;
-  peers: Wanted[];
-  /** The peers that it, or anything below it, takes from above. */
-  takes: Set<string>;
+  fields: Fields;
+  workspace?: Workspace;
 }
 
-/** What an ancestor gives, by name, as a location. */
-type Scope = (name: string) => string | undefined;
-
-function dependenciesAt(entries: Entries, location: string, names: string[]): Map<string, string> {
-  const locate = locatorAt(entries, location);
-  const found = new Map<string, string>();
-  for (const name of names) {
-    const target = locate(name);
-    if (target !== undefined) found.set(name, target);
-  }
-  return found;
+export interface Isolation {
+  sources: RangeSources;
+  installsPeers?: boolean;
+  isOld: IsOld;
+  /** The names that go into the store's own node_modules, and those that go into the root's. */
+  isHoisted: Matcher;
+  isPublic: Matcher;
 }
 
-/** By location. Copies of one package at several places are one. */
-function packagesIn(entries: Entries, sources: RangeSources): Map<string, Package> {
-  const byId = new Map<unknown, Package>();
-  const byLocation = new Map<string, Package>();
-  for (const [location, entry] of entries) {
-    if (entry.id === undefined) continue;
-    const create = (): Package => {
-      const dependencies = dependenciesAt(
-        entries,
-        location,
-        [entry.dependencies, entry.optionalDependencies].flatMap((section) =>
-          Object.keys(fieldsOf(section)),
-        ),
-      );
-      const peers = wantedPeers(entry, sources).filter(({ name }) => !dependencies.has(name));
-      return {
-        location,
-        entry,
-        dependencies,
-        peers,
-        takes: new Set(peers.map(({ name }) => name)),
-      };
-    };
-    byLocation.set(location, ensure(byId, entry.id, create));
-  }
+/** In the order in which Bun visits them. */
+const SECTIONS = ['devDependencies', 'optionalDependencies', 'dependencies'];
 
-  const named = new Map(
-    groupBy(byId.values(), ({ entry }) => entry.name).map((same) => [same[0].entry.name, same]),
-  );
-  const parents = new Map<Package, Package[]>();
-  for (const parent of byId.values()) {
-    const below = [
-      ...Array.from(parent.dependencies.values(), (one) => byLocation.get(one) ?? []),
-      ...parent.peers.map(({ name }) => named.get(name) ?? []),
-    ];
-    for (const child of below.flat()) ensure(parents, child, () => []).push(parent);
+/** Copies of one package at several places of the lockfile are one. The root comes first. */
+function packagesIn(
+  entries: Entries,
+  workspaces: Workspace[],
+  { sources, installsPeers, isOld }: Isolation,
+): Locked[] {
+  const byId = new Map<unknown, Locked>();
+  const byLocation = new Map<string | undefined, Locked>();
+  function add(id: unknown, location: string, fields: Fields, workspace?: Workspace): void {
+    const create = (): Locked => ({
+      id: byId.size,
+      isWorkspace: workspace !== undefined,
+      dependencies: new Map(),
+      peers: new Map(),
+      wanted: workspace?.peers ?? wantedPeers(fields, sources),
+      release:
+        workspace || fields.resolved
+          ? undefined
+          : { name: String(fields.name), version: String(fields.version) },
+      location,
+      fields,
+      workspace,
+    });
+    byLocation.set(location, ensure(byId, id, create));
   }
-  const pending = [...byId.values()].flatMap((one) =>
-    Array.from(one.takes, (name) => [one, name] as const),
-  );
-  for (const [child, name] of pending) {
-    for (const parent of parents.get(child) ?? []) {
-      if (parent.dependencies.has(name) || parent.takes.has(name)) continue;
-      parent.takes.add(name);
-      pending.push([parent, name]);
+  for (const workspace of sortBy(workspaces, locationOf))
+    add(workspace, locationOf(workspace), workspace.manifest.fields, workspace);
+  for (const [location, fields] of entries) if (fields.id) add(fields.id, location, fields);
+
+  const packages = [...byId.values()];
+  const members = packages.filter(({ workspace, location }) => workspace && location !== '');
+  for (const pkg of packages) {
+    const locate = locatorAt(entries, pkg.location);
+    const names = SECTIONS.flatMap((section) => Object.keys(fieldsOf(pkg.fields[section])).sort());
+    for (const member of pkg.location === '' ? members : [])
+      pkg.dependencies.set(member.workspace?.root.name ?? '', member);
+    for (const name of names) {
+      const dependency = byLocation.get(locate(name));
+      if (dependency) pkg.dependencies.set(name, dependency);
     }
   }
-  return byLocation;
+  const choose = chooserAmong(packages);
+  for (const pkg of packages) {
+    for (const peer of sortBy(pkg.wanted, ({ name }) => name)) {
+      if (pkg.dependencies.has(peer.name)) continue;
+      if (!installsPeers) pkg.peers.set(peer.name, undefined);
+      else {
+        // Before 1.4, Bun takes the copy that the lockfile has beside the package.
+        const beside = byLocation.get(locatorAt(entries, pkg.location)(peer.name));
+        const chosen = (!peer.optional && choose(pkg, peer)) || beside;
+        pkg.peers.set(peer.name, chosen !== beside && isOld() ? beside : chosen);
+      }
+    }
+  }
+  return packages;
 }
 
 /** Gives the workspaces their dependencies, and returns every instance. */
 export function readIsolated(
   entries: Entries,
   workspaces: Workspace[],
-  sources: RangeSources,
-  installsPeers = true,
+  isolation: Isolation,
 ): Instance[] {
-  const packages = packagesIn(entries, sources);
-  const byLocation = new Map(workspaces.map((workspace) => [locationOf(workspace), workspace]));
+  const packages = packagesIn(entries, workspaces, isolation);
+  const [root] = packages;
+  if (!root) return [];
+  const store = buildStore(root, packages);
+  const lockedOf = ({ pkg }: Entry) => pkg as Locked;
+  const tree = seat(workspaces);
   const links = new WorkspaceLinks();
-  const made = new Map<
-    string,
-    { instance: Instance; own: Package; given: Map<string, string | undefined> }
-  >();
+  const instances = new Map<Entry, Instance>();
 
-  function instanceAt(location: string, scope: Scope): Instance | undefined {
-    const workspace = byLocation.get(location);
-    const own = packages.get(location);
-    if (workspace || !own) return workspace && links.to(workspace);
-    const given = new Map(Array.from(own.takes, (name) => [name, scope(name)]));
-    const key = keyOf(
-      own.location,
-      ...Array.from(given.values(), (one = '-') => packages.get(one)?.location ?? one),
-    );
-    const { name, version, resolved } = own.entry;
-    const create = () => ({
-      instance: {
-        ...createInstance(String(name), stringOf(version)),
-        unpublished: resolved !== undefined,
-      },
-      own,
-      given,
-    });
-    return ensure(made, key, create).instance;
-  }
-
-  const published = [...new Set(packages.values())].filter(
-    ({ entry }) => entry.resolved === undefined,
-  );
-  const newestFirst = published.sort((a, b) =>
-    compareVersions(String(b.entry.version), String(a.entry.version)),
-  );
-  function installedFor({ location, peers }: Package, name: string): string | undefined {
-    const { range = '*', optional } = peerNamed({ peers }, name) ?? {};
-    const fitting = optional
-      ? undefined
-      : newestFirst.find(({ entry }) => entry.name === name && fits(String(entry.version), range));
-    return fitting?.location ?? locatorAt(entries, location)(name);
-  }
-
-  const declared = new Map(
-    workspaces.map((one) => [one, dependenciesAt(entries, locationOf(one), installedBy(one))]),
-  );
-  // To Bun, every workspace is a dependency of the root.
-  const atRoot = new Map([
-    ...workspaces.flatMap(({ path, root }) => (path === '.' ? [] : [[root.name, path] as const])),
-    ...([...declared].find(([{ path }]) => path === '.')?.[1] ?? []),
-  ]);
-  const scopeIn =
-    (workspace: Workspace): Scope =>
-    (name) =>
-      declared.get(workspace)?.get(name) ?? atRoot.get(name);
-  const resolverIn = (workspace: Workspace) => (name: string) => {
-    const location = scopeIn(workspace)(name);
-    return location === undefined ? undefined : instanceAt(location, scopeIn(workspace));
-  };
-  for (const [workspace, dependencies] of declared) {
-    for (const name of dependencies.keys()) {
-      const instance = resolverIn(workspace)(name);
-      if (instance) workspace.root.dependencies.set(name, instance);
-    }
-  }
-  const consumed = links.connect(workspaces, {
-    scopeOf: resolverIn,
-    loadedBy: foundFrom(workspaces),
-    installsPeers,
+  const folderOf = (entry: Entry | undefined): Folder | undefined =>
+    entry && (lockedOf(entry).workspace?.root ?? instances.get(entry))?.folder;
+  const hoisted = (takes: Matcher) => ({
+    get: (name: string) => (takes(name) ? folderOf(store.hoisted.get(name)) : undefined),
   });
+  const home = tree.at('');
+  home.above = { modules: hoisted(isolation.isPublic) };
+  const hoist = { modules: hoisted(isolation.isHoisted), above: home };
 
-  // `instanceAt` adds to the map while it is walked.
-  for (const { instance, own, given } of made.values()) {
-    const providers = new Map(
-      own.peers.map(({ name }) => [name, given.get(name) ?? installedFor(own, name)]),
-    );
-    const scope: Scope = (name) =>
-      own.dependencies.get(name) ?? providers.get(name) ?? given.get(name);
-    const at = (location: string | undefined) =>
-      location === undefined ? undefined : instanceAt(location, scope);
-    for (const [name, location] of own.dependencies) {
-      const dependency = at(location);
-      if (dependency) instance.dependencies.set(name, dependency);
-    }
-    instance.peers = own.peers.map((peer) => ({ ...peer, provider: at(providers.get(peer.name)) }));
+  for (const entry of store.entries) {
+    const { workspace, fields } = lockedOf(entry);
+    if (workspace) continue;
+    const instance = createInstance(String(fields.name), stringOf(fields.version));
+    instance.unpublished = fields.resolved !== undefined;
+    instance.folder = new StoreFolder(instance, hoist);
+    instances.set(entry, instance);
   }
-  return [...consumed, ...Array.from(made.values(), ({ instance }) => instance)];
+  function instanceOf(entry: Entry | undefined): Instance | undefined {
+    const workspace = entry && lockedOf(entry).workspace;
+    return workspace ? links.to(workspace) : entry && instances.get(entry);
+  }
+
+  const homes = new Map<Workspace | undefined, Entry>();
+  for (const entry of store.entries) {
+    const { workspace, dependencies, peers, wanted, location } = lockedOf(entry);
+    const instance = workspace?.root ?? instances.get(entry);
+    for (const name of workspace ? installedBy(workspace) : dependencies.keys()) {
+      const dependency = instanceOf(entry.links.get(name));
+      if (dependency) instance?.dependencies.set(name, dependency);
+    }
+    if (instance && !workspace) {
+      instance.peers = wanted
+        .filter(({ name }) => peers.has(name))
+        .map((peer) => offering(peer, instanceOf(entry.links.get(peer.name))));
+    }
+    if (!workspace) continue;
+    homes.set(workspace, entry);
+    // The root has a link only to the workspaces that it declares.
+    for (const name of [...installedBy(workspace), ...peers.keys()]) {
+      const folder = folderOf(entry.links.get(name));
+      if (folder) tree.at(location).modules.set(name, folder);
+    }
+  }
+  const top = homes.get(root.workspace);
+  const consumed = links.connect(workspaces, {
+    scopeOf: (consumer) => (name) =>
+      consumer.root.dependencies.get(name) ?? instanceOf(top?.links.get(name)),
+    installsPeers: isolation.installsPeers,
+  });
+  return layOut(workspaces, [...links.all(), ...consumed, ...instances.values()]);
 }

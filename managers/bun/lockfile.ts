@@ -15,7 +15,7 @@ import { Behind, Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
 import { splitSpec } from '../../shared/text/words';
-import type { Entries } from '../tree';
+import type { Entries } from '../../shared/layout/entries';
 
 export const BUN_LOCKFILE = 'bun.lock';
 const NEWEST_VERSION = 3;

@@ -14,9 +14,10 @@ import {
   stringsOf,
 } from '../../shared/text/collections';
 import { Refusal, messageOf } from '../../shared/text/errors';
+import { type Matcher, matchNames } from '../../shared/text/globs';
 import { splitSpec } from '../../shared/text/words';
 import { readNpmrc } from '../npmrc';
-import { overrideEntries } from '../tree';
+import { overrideEntries } from '../overrides';
 
 function installSection(path: string): Fields {
   const text = readText(path);
@@ -50,6 +51,16 @@ export function isIsolated(root: string, lock: Fields): boolean {
   if (installed.some((entry) => entry.isDirectory() && !/^[.@]/.test(entry.name))) return false;
   if (installed.some(({ name }) => name === '.bun')) return true;
   return Number(lock.configVersion) >= 1 && Object.keys(fieldsOf(lock.workspaces)).length > 1;
+}
+
+/** Which names the isolated linker hoists into its store's node_modules, and into the root's. */
+export function hoistPatterns(root: string): { isHoisted: Matcher; isPublic: Matcher } {
+  const [own, npmrc] = [bunfig(root), bunNpmrc(root)];
+  const hoisted = own.hoistPattern ?? npmrc['hoist-pattern'] ?? '*';
+  return {
+    isHoisted: matchNames(isFalse(own.hoist ?? npmrc.hoist) ? [] : stringsOf(hoisted)),
+    isPublic: matchNames(stringsOf(own.publicHoistPattern ?? npmrc['public-hoist-pattern'])),
+  };
 }
 
 const omitsPeers = (root: string): boolean =>

@@ -14,15 +14,17 @@ import type { Settings } from '../../shared/graph/settings';
 import { declarePeers } from '../../shared/graph/workspaces';
 import { seatOf } from '../../shared/io/copies';
 import { readJsonFields } from '../../shared/io/json';
-import { isRange } from '../../shared/ranges/fits';
-import { type Fields, fieldsOf, isTrue, own, stringOf } from '../../shared/text/collections';
+import { linkedFolder } from '../../shared/io/linked-folder';
+import { readTree } from '../../shared/layout/read-tree';
+import { locationOf } from '../../shared/layout/tree';
+import { isTrue } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
 import { npmSettings } from '../npmrc';
-import { type Entries, type HeldTo, locationOf, overrideEntries, readTree } from '../tree';
+import { overrideEntries } from '../overrides';
 import { driftOfWorkspace } from '../tree-drift';
 import { npmDialect } from './dialect';
 import { readEntries } from './lockfile';
-import { OverrideRule, rulesByLocation } from './overrides';
+import { rangesIn } from './overrides';
 import { hasPlainPatterns, npmWorkspaceFolders } from './workspaces';
 
 /** Marks what no workspace reaches except through an optional peer. */
@@ -30,9 +32,10 @@ function markStrays(workspaces: Workspace[], instances: Iterable<Instance>): voi
   const held = new Set(workspaces.map(({ root }) => root));
   for (const { dependencies, peers } of held) {
     for (const dependency of dependencies.values()) held.add(dependency);
-    for (const { provider, optional } of peers) if (provider && !optional) held.add(provider);
+    for (const { offered, optional } of peers) if (offered && !optional) held.add(offered);
   }
-  for (const instance of instances) if (!held.has(instance)) instance.stray = true;
+  for (const instance of instances)
+    if (!held.has(instance) && !instance.workspace) instance.stray = true;
 }
 
 /** A merge may leave the workspace's entry as it should be, and lose the package. */
@@ -42,19 +45,6 @@ function lostFrom({ manifest, file, root }: Workspace): Drift | undefined {
   );
   const cause = `${file} asks for ${lost}, and the lockfile has none`;
   return lost ? { cause, isCertain: true } : undefined;
-}
-
-/** Overrides replace a peer's range, and `acceptDependencies` gives a second one that will do. */
-function rangesIn(entries: Entries, rootFields: Fields, workspaces: Workspace[]): HeldTo {
-  const top = new OverrideRule(rootFields.overrides, toManifest(rootFields));
-  const rules = rootFields.overrides ? rulesByLocation(entries, top, workspaces) : undefined;
-  return (location, fields, peer) => {
-    const held = rules ? (rules.get(location) ?? top).apply(peer) : peer;
-    const accepted = stringOf(own(fieldsOf(fields.acceptDependencies), peer.name));
-    return accepted === undefined || !isRange(accepted)
-      ? held
-      : { ...held, range: `${held.range} || ${accepted || '*'}` };
-  };
 }
 
 export function readNpmGraph(root: string, from?: string): Graph {
@@ -79,12 +69,11 @@ export function readNpmGraph(root: string, from?: string): Graph {
     },
   };
   const sources = declarePeers(workspaces, settings);
-  const { packages, consumed } = readTree(
-    entries,
-    workspaces,
+  const instances = readTree(entries, workspaces, {
     sources,
-    rangesIn(entries, rootFields, workspaces),
-  );
+    hold: rangesIn(entries, rootFields, workspaces),
+    outside: (location) => linkedFolder(root, location),
+  });
   const comparison = { settings, sources, hasPlainPatterns: hasPlainPatterns(rootFields) };
   const drift = worstOf(
     workspaces.flatMap((one) => [
@@ -92,7 +81,7 @@ export function readNpmGraph(root: string, from?: string): Graph {
       entries.has(locationOf(one)) ? lostFrom(one) : undefined,
     ]),
   );
-  markStrays(workspaces, packages);
+  markStrays(workspaces, instances);
   // A Docker layer may lack workspaces that the lockfile has.
   const isAbsent = (location: string) =>
     location !== '' &&
@@ -106,7 +95,7 @@ export function readNpmGraph(root: string, from?: string): Graph {
     dialect: npmDialect(seatOf(root, from)),
     settings,
     workspaces,
-    instances: [...consumed, ...packages],
+    instances,
     exceptions: [],
     partial,
     drift,

@@ -5,7 +5,7 @@ import { fieldsOf, isFields } from '../../shared/text/collections';
 import { Behind, Refusal, TooNew } from '../../shared/text/errors';
 import { parseJson } from '../../shared/text/json';
 import { refuseConflicts } from '../../shared/text/position';
-import type { Entries } from '../tree';
+import type { Entries } from '../../shared/layout/entries';
 
 export const lockfileIn = (root: string): string =>
   checkFile(join(root, 'npm-shrinkwrap.json'), LOCKFILE_LIMIT)

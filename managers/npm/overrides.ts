@@ -1,17 +1,25 @@
 // npm's overrides replace peer ranges too, but its lockfile keeps the published ones. The rules
 // form a tree, and which of them apply to a package depends on the way down to it.
-import type { Peer, Workspace } from '../../shared/graph/graph';
-import { type Manifest, SECTIONS, type Wanted } from '../../shared/graph/manifest';
+import type { Held, Workspace } from '../../shared/graph/graph';
+import { type Manifest, SECTIONS, type Wanted, toManifest } from '../../shared/graph/manifest';
+import { type Entries, locatorAt } from '../../shared/layout/entries';
+import type { Reading } from '../../shared/layout/read-tree';
 import { isRange } from '../../shared/ranges/fits';
 import { overlaps } from '../../shared/ranges/overlap';
 import { parseSpec } from '../../shared/ranges/specs';
-import { fieldsOf, groupBy, stringMap, stringOf } from '../../shared/text/collections';
+import {
+  type Fields,
+  fieldsOf,
+  groupBy,
+  own,
+  stringMap,
+  stringOf,
+} from '../../shared/text/collections';
 import { splitSpec } from '../../shared/text/words';
-import { type Entries, locatorAt } from '../tree';
 
 const rangeIn = (spec: string) => parseSpec(spec)?.range ?? spec;
 
-export class OverrideRule {
+class OverrideRule {
   private readonly name: string;
   private readonly selector: string;
   private readonly value: string;
@@ -23,12 +31,12 @@ export class OverrideRule {
     private readonly key = '',
     private readonly parent?: OverrideRule,
   ) {
-    const { '.': own, ...below } =
+    const { '.': itself, ...below } =
       typeof written === 'string' ? { '.': written } : fieldsOf(written);
     const { name, range } = splitSpec(key);
     this.name = name;
     this.selector = range || '*';
-    this.value = own === '' ? '*' : (stringOf(own) ?? this.selector);
+    this.value = itself === '' ? '*' : (stringOf(itself) ?? this.selector);
     this.children = Object.entries(below).map(
       ([child, rule]) => new OverrideRule(rule, root, child, this),
     );
@@ -54,7 +62,7 @@ export class OverrideRule {
   }
 
   /** The peer with the range that npm holds it to. */
-  apply(peer: Wanted): Omit<Peer, 'provider'> {
+  apply(peer: Wanted): Held {
     const { name, value } = this.following(peer.name, peer.range);
     if (name !== peer.name || value === '*') return peer;
     const { dependencies, devDependencies, optionalDependencies, fields } = this.root;
@@ -77,7 +85,7 @@ export class OverrideRule {
  * The rule that each package of the tree is under. Where ways differ, npm keeps the more specific
  * one.
  */
-export function rulesByLocation(
+function rulesByLocation(
   entries: Entries,
   top: OverrideRule,
   workspaces: Workspace[],
@@ -102,4 +110,22 @@ export function rulesByLocation(
     }
   }
   return rules;
+}
+
+/** Overrides replace a peer's range, and `acceptDependencies` gives a second one that will do. */
+export function rangesIn(
+  entries: Entries,
+  rootFields: Fields,
+  workspaces: Workspace[],
+): Reading['hold'] {
+  const top = new OverrideRule(rootFields.overrides, toManifest(rootFields));
+  const rules = rootFields.overrides ? rulesByLocation(entries, top, workspaces) : undefined;
+  return (location, fields, declared) =>
+    declared.map((peer) => {
+      const held = rules ? (rules.get(location) ?? top).apply(peer) : peer;
+      const accepted = stringOf(own(fieldsOf(fields.acceptDependencies), peer.name));
+      return accepted === undefined || !isRange(accepted)
+        ? held
+        : { ...held, range: `${held.range} || ${accepted || '*'}` };
+    });
 }

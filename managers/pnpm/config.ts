@@ -23,7 +23,7 @@ import type { Lock } from './lockfile/lock';
 import { readManifestIn } from './manifests';
 import { majorOf } from './release';
 import { WORKSPACE_FILE } from './root';
-import { type Files, inManifest, recordedMajor, settingsByMajor } from './sources';
+import { type Files, inManifest, recordedMajor, releaseInUse, settingsByMajor } from './sources';
 
 /** What is known beyond the files: inside pnpm, or from running the project's own hooks. */
 export interface Known {
@@ -46,6 +46,8 @@ export interface Config extends Files, Pick<Known, 'hooked' | 'hasDropped'> {
   major(): number | undefined;
   /** The same, at the price of asking pnpm where the project does not tell. */
   surely(): number | undefined;
+  /** The exact release, likewise. */
+  release(): string | undefined;
   /** A setting as the pnpm in use reads it. */
   get(name: string): unknown;
 }
@@ -80,6 +82,7 @@ export function readConfig(
       slashed(relative(root, resolve(root, stringOf(get('lockfileDir')) ?? '.'))) || '.',
     major,
     surely,
+    release: once(() => releaseInUse(files)),
     hooked,
     hasDropped: known.hasDropped,
     get: (name) => (name === 'catalogs' ? live.catalogs : get(name)),

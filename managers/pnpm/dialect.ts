@@ -1,6 +1,6 @@
 import { type Addressee, type Dialect, type Seat, uniqueName } from '../../shared/graph/settings';
 import { workspaceSpec } from '../../shared/ranges/specs';
-import { shellWord } from '../../shared/text/words';
+import { inlineJson, shellWord } from '../../shared/text/words';
 
 function selecting(workspace: Addressee, all: Addressee[], { wayTo }: Seat): string {
   return workspace.path === '.'
@@ -17,7 +17,10 @@ export const pnpmDialect = (hasWorkspaceFile: boolean, seat: Seat): Dialect => (
   overridesPeers: true,
   exec: 'pnpm exec',
   dedupe: 'pnpm dedupe',
-  injection: (library) => `inject it: "dependenciesMeta": { "${library}": { "injected": true } }`,
+  injection: (libraries) => {
+    const meta = Object.fromEntries(libraries.map((name) => [name, { injected: true }]));
+    return `have the consumer inject ${libraries.length > 1 ? 'them' : 'it'}: "dependenciesMeta": ${inlineJson(meta)}`;
+  },
   siblingSpec: workspaceSpec,
   // One command for all the workspaces: pnpm saves nothing while any of them still fails.
   add: (workspaces, specs, all) => [

@@ -1,6 +1,7 @@
 // From pnpm's lockfiles and the workspaces' manifests to the graph. pnpm records nothing of what a
 // link has as peers.
-import type { Graph, Instance, Workspace } from '../../shared/graph/graph';
+import { extended } from '../../shared/graph/extensions';
+import { type Graph, type Instance, type Workspace, offering } from '../../shared/graph/graph';
 import {
   type Manifest,
   type Wanted,
@@ -8,34 +9,14 @@ import {
   toManifest,
   wantedPeers,
 } from '../../shared/graph/manifest';
-import { foundFrom, isShadowed, keepApart } from '../../shared/graph/own-copies';
 import { type Provision, declarePeers } from '../../shared/graph/workspaces';
-import { type RangeSources, expandRange, isRange } from '../../shared/ranges/fits';
-import { type Fields, ensure, fieldsOf } from '../../shared/text/collections';
+import { ensure, fieldsOf } from '../../shared/text/collections';
 import { type Config, settingsOf } from './config';
 import { pnpmDialect } from './dialect';
 import { GraphReader, type Member } from './instances';
+import { layOutPnpm } from './layout';
 import type { Lock } from './lockfile/lock';
-import { Overrides, extended, peerRuleExceptions } from './overrides';
-
-/**
- * A linked workspace's peers as pnpm sees them: extended, and rewritten by overrides as every other
- * package's are.
- */
-function effectivePeers(
-  manifest: Manifest,
-  extensions: Fields,
-  overrides: Overrides,
-  sources: RangeSources,
-): Wanted[] {
-  return wantedPeers(extended(manifest, extensions), sources).flatMap((peer) => {
-    const override = overrides.pick(manifest, peer.name, peer.range);
-    if (!override) return peer;
-    if (override.value === '-') return [];
-    const range = expandRange(peer.name, override.value, sources);
-    return isRange(range) ? { ...peer, range } : peer;
-  });
-}
+import { Overrides, overridden, peerRuleExceptions } from './overrides';
 
 /**
  * Gives each workspace an instance of its own for every `link:` folder that has peers. Returns
@@ -52,10 +33,10 @@ function linkFolders(
     [...consumer.root.dependencies].flatMap(([name, folder]) => {
       const manifest = reader.linkedFolders.get(folder);
       const peers = (manifest ? peersIn(manifest) : []).flatMap((peer) => {
-        const provider = scopeOf(consumer)(peer.name);
+        const offered = scopeOf(consumer)(peer.name);
         // The folder's own install may have given it a copy.
         const mayHaveOwn = installsPeers || (manifest && sectionOf(manifest, peer.name));
-        return provider || !mayHaveOwn ? { ...peer, provider } : [];
+        return offered || !mayHaveOwn ? offering(peer, offered) : [];
       });
       if (peers.length === 0) return [];
       const instance = { ...folder, peers };
@@ -87,7 +68,9 @@ export function toGraph(
 
   const overrides = new Overrides(locks[0]?.fields.overrides);
   const extensions = fieldsOf(config.get('packageExtensions'));
-  const peersIn = (manifest: Manifest) => effectivePeers(manifest, extensions, overrides, sources);
+  // pnpm extends and overrides a linked workspace's peers as it does every other package's.
+  const peersIn = (manifest: Manifest) =>
+    overridden(manifest, wantedPeers(extended(manifest, extensions), sources), overrides, sources);
   const peers = new Map<Workspace, Wanted[]>();
   const root = settings.rootIsApart ? undefined : workspaces.find(({ path }) => path === '.');
   // Without the root's manifest we cannot tell what it would supply, so a workspace's peers go
@@ -104,21 +87,18 @@ export function toGraph(
       rootIsUnknown
         ? []
         : ensure(peers, workspace, () => peersIn(hooked.get(workspace) ?? workspace.manifest)),
-    loadedBy: foundFrom(workspaces),
   };
   const folders = rootIsUnknown ? [] : linkFolders(reader, workspaces, peersIn, provision);
   const consumed = reader.links.connect(workspaces, provision);
-  const isHoisted = config.get('nodeLinker') === 'hoisted';
-  const twins = isHoisted
-    ? keepApart(consumed, (_, name, copy) => isShadowed(workspaces, name, copy))
-    : [];
+  const instances = [...reader.instances, ...folders, ...reader.links.all(), ...consumed];
+  const isWhole = !reader.lacksManifests && !config.hasDropped;
   const graph = {
     dialect: pnpmDialect(config.workspace !== undefined, config.seat),
     settings,
     workspaces,
-    instances: [...reader.instances, ...folders, ...consumed, ...twins],
+    instances: layOutPnpm(config, reader, instances, isWhole),
     exceptions: peerRuleExceptions(config),
-    partial: reader.lacksManifests || unread.length > 0 || config.hasDropped === true,
+    partial: !isWhole || unread.length > 0,
   };
   return { graph, members };
 }

@@ -5,10 +5,12 @@ import {
   type Workspace,
   createInstance,
   createWorkspace,
+  offering,
 } from '../../shared/graph/graph';
 import { type Manifest, SECTIONS, type Wanted, wantedPeers } from '../../shared/graph/manifest';
 import { WorkspaceLinks } from '../../shared/graph/workspaces';
 import { slashed } from '../../shared/io/files';
+import { linkedFolder } from '../../shared/io/linked-folder';
 import type { RangeSources } from '../../shared/ranges/fits';
 import {
   type Fields,
@@ -20,7 +22,7 @@ import {
 } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
-import type { Importer, Lock } from './lockfile/lock';
+import type { Importer, Lock, Snapshot } from './lockfile/lock';
 import { readManifestIn } from './manifests';
 
 export interface Member {
@@ -32,6 +34,8 @@ export interface Member {
 export class GraphReader {
   readonly members: Member[] = [];
   readonly instances: Instance[] = [];
+  /** What each instance of a lockfile was read from. */
+  readonly snapshots = new Map<Lock, Map<Instance, Snapshot>>();
   readonly links = new WorkspaceLinks();
   /** Whether a lockfile lists a workspace whose manifest is not here, as in a Docker layer. */
   lacksManifests = false;
@@ -90,6 +94,7 @@ export class GraphReader {
       const instance: Instance = {
         ...createInstance(manifest?.name ?? name, manifest?.version),
         unpublished: true,
+        folder: linkedFolder(this.config.root, path),
       };
       if (manifest) this.linkedFolders.set(instance, manifest);
       this.instances.push(instance);
@@ -114,7 +119,7 @@ export class GraphReader {
         `the lockfile ${lock.file} cannot be read: ${how}. Restore it, or run pnpm install.`,
       );
     const byKey = new Map<string, Instance>();
-    const pending: { instance: Instance; entry: Fields; resolved: Fields }[] = [];
+    const pending = ensure(this.snapshots, lock, () => new Map<Instance, Snapshot>());
     const wanted = new Map<Fields, Wanted[]>();
 
     // Most references repeat, and looking up the two parts is much cheaper than building the key.
@@ -151,7 +156,7 @@ export class GraphReader {
       if (snapshot.unpublished) instance.unpublished = true;
       byKey.set(key, instance);
       this.instances.push(instance);
-      pending.push({ instance, entry: snapshot.entry, resolved: snapshot.resolved });
+      pending.set(instance, snapshot);
       return instance;
     };
 
@@ -172,18 +177,13 @@ export class GraphReader {
           workspace.root.dependencies.set(name, follow(name, spec, workspace.path));
       }
     }
-    // `follow` adds to the list while it is walked, so a long chain needs no stack.
-    for (const { instance, entry, resolved } of pending) {
+    // `follow` adds to the map while it is walked, so a long chain needs no stack.
+    for (const [instance, { entry, resolved }] of pending) {
       connect(instance, resolved.dependencies);
       connect(instance, resolved.optionalDependencies);
       if (!entry.peerDependencies && !entry.peerDependenciesMeta) continue;
       for (const peer of ensure(wanted, entry, () => wantedPeers(entry, this.sources))) {
-        instance.peers.push({
-          name: peer.name,
-          range: peer.range,
-          optional: peer.optional,
-          provider: instance.dependencies.get(peer.name),
-        });
+        instance.peers.push(offering(peer, instance.dependencies.get(peer.name)));
         instance.dependencies.delete(peer.name);
       }
     }

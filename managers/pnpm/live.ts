@@ -2,12 +2,16 @@
 export const LIVE_SETTINGS = [
   'catalogs',
   'gitBranchLockfile',
+  'hoist',
+  'hoistPattern',
   'lockfileDir',
   'mergeGitBranchLockfiles',
   'mergeGitBranchLockfilesBranchPattern',
   'nodeLinker',
   'packageExtensions',
   'peerDependencyRules',
+  'publicHoistPattern',
   'resolvePeersFromWorkspaceRoot',
+  'shamefullyHoist',
   'sharedWorkspaceLockfile',
 ];

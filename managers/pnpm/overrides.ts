@@ -1,9 +1,10 @@
 // What pnpm's `overrides`, `packageExtensions` and `peerDependencyRules` mean for a package.
+import { selects } from '../../shared/graph/extensions';
 import type { Allowance } from '../../shared/graph/graph';
-import type { Manifest } from '../../shared/graph/manifest';
-import { fits, isRange } from '../../shared/ranges/fits';
+import type { Manifest, Wanted } from '../../shared/graph/manifest';
+import { type RangeSources, expandRange, fits, isRange } from '../../shared/ranges/fits';
 import { overlaps } from '../../shared/ranges/overlap';
-import { type Fields, fieldsOf, stringMap, stringsOf } from '../../shared/text/collections';
+import { fieldsOf, stringMap, stringsOf } from '../../shared/text/collections';
 import { splitSpec } from '../../shared/text/words';
 import type { Config } from './config';
 
@@ -13,11 +14,6 @@ function splitSelector(selector: string): { parent?: string; child: string } {
   return arrow > 0
     ? { parent: selector.slice(0, arrow), child: selector.slice(arrow + 1) }
     : { child: selector };
-}
-
-function selects(selector: string, { name, version = '' }: Manifest): boolean {
-  const spec = splitSpec(selector);
-  return spec.name === name && (!spec.range || spec.range === '*' || fits(version, spec.range));
 }
 
 export interface Override {
@@ -81,15 +77,20 @@ export class Overrides {
   }
 }
 
-/** The manifest's fields with the project's package extensions under them. */
-export function extended(manifest: Manifest, extensions: Fields): Fields {
-  let { fields } = manifest;
-  for (const selector of Object.keys(extensions).filter((one) => selects(one, manifest))) {
-    for (const [section, entries] of Object.entries(fieldsOf(extensions[selector])))
-      fields = { ...fields, [section]: { ...fieldsOf(entries), ...fieldsOf(fields[section]) } };
-  }
-  return fields;
-}
+/** A package's peers as the overrides rewrite them. */
+export const overridden = (
+  manifest: Manifest,
+  peers: Wanted[],
+  overrides: Overrides,
+  sources?: RangeSources,
+): Wanted[] =>
+  peers.flatMap((peer) => {
+    const override = overrides.pick(manifest, peer.name, peer.range);
+    if (!override) return peer;
+    if (override.value === '-') return [];
+    const range = expandRange(peer.name, override.value, sources);
+    return isRange(range) ? { ...peer, range } : peer;
+  });
 
 export function peerRuleExceptions(config: Config): Allowance[] {
   const { ignoreMissing, allowAny, allowedVersions } = fieldsOf(config.get('peerDependencyRules'));

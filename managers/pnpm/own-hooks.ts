@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { extended } from '../../shared/graph/extensions';
 import { readText } from '../../shared/io/files';
 import { type Fields, fieldsOf } from '../../shared/text/collections';
 import { Refusal, messageOf } from '../../shared/text/errors';
 import { type Config, type Known, settingsOf } from './config';
 import { LIVE_SETTINGS } from './live';
 import { readManifestIn } from './manifests';
-import { extended } from './overrides';
 import { isOurs, pnpmfilesOf } from './pnpmfile';
 import { workspaceFolders } from './workspaces';
 

@@ -2,6 +2,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { pinnedManager } from '../../shared/graph/manifest';
+import { askVersion } from '../../shared/io/ask';
 import { readText } from '../../shared/io/files';
 import { type Fields, fieldsOf, once } from '../../shared/text/collections';
 import { parseYaml } from '../../shared/text/yaml/parse';
@@ -64,10 +65,20 @@ export function settingsByMajor(files: Files): (name: string, major: number) => 
   };
 }
 
+function installedRelease(root: string): string | undefined {
+  const record = readText(join(root, 'node_modules/.modules.yaml'), Infinity) ?? '';
+  return /packageManager"?: ["']?pnpm@([\d.]+)/.exec(record)?.[1];
+}
+
 /** What the project pins, or else what installed it last. Undefined if nothing says. */
 export function recordedMajor({ root, manifest }: Files): number | undefined {
   const { name, major, version } = pinnedManager(manifest);
   if (name === 'pnpm' && major) return majorOf(version) ?? major;
-  const record = readText(join(root, 'node_modules/.modules.yaml'), Infinity) ?? '';
-  return majorOf(/packageManager"?: ["']?pnpm@([\d.]+)/.exec(record)?.[1]);
+  return majorOf(installedRelease(root));
+}
+
+/** The exact release that the project pins, or else the one that installed it, or runs here. */
+export function releaseInUse({ root, manifest }: Files): string | undefined {
+  const { name, version } = pinnedManager(manifest);
+  return (name === 'pnpm' && version) || (installedRelease(root) ?? askVersion('pnpm', root));
 }

@@ -20,7 +20,7 @@ export const yarn: Manager = {
       isFromYarn1(join(root, 'yarn.lock')) && !existsSync(join(root, '.yarnrc.yml'));
     if (major ? major > 1 : !looksOld()) return;
     throw new Refusal(
-      'this is a Yarn 1 project, and a Yarn 1 lockfile does not record peers. peer-policy needs Yarn 3.6 or later.',
+      'this is a Yarn 1 project, and a Yarn 1 lockfile does not record peers. To judge what it has installed: peer-policy check --installed\nThe other commands, and the check of each install, need Yarn 3.6 or later.',
     );
   },
   host: async (...call) => (await import('./run')).runInYarn(...call),

@@ -13,7 +13,7 @@ import type { Some } from '../text/collections';
 import { appendToJsonList } from '../text/edit';
 import { Refusal } from '../text/errors';
 import { count, inlineJson } from '../text/words';
-import { PolicyCommand } from './base';
+import { PolicyCommand, installedOption } from './base';
 import { currentVerdict } from './current';
 import type { Project } from './project';
 
@@ -45,6 +45,7 @@ export class AcceptCommand extends PolicyCommand {
   workspaces = Option.Array('--workspace', { description: "The workspace's path or name" });
   found = Option.String('--found', { description: "A range that the peer's version is in" });
   rule = Option.String('--rule', { description: 'Only findings of this rule' });
+  override installed = installedOption();
   expires = Option.String('--expires', { description: 'Its last day, as YYYY-MM-DD' });
 
   /** The flags as an exception, held to the same checks as one in the file. */

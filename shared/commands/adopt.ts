@@ -1,15 +1,19 @@
 // What `init` writes.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Graph } from '../graph/graph';
 import { printBaseline } from '../io/baseline-text';
 import { copyBundles } from '../io/bundles';
 import { isInstallState } from '../io/changes/journal';
+import { readText } from '../io/files';
 import { printJson } from '../io/json-style';
 import { run } from '../io/process';
 import type { Proof } from '../io/proof';
-import { readBareTerms, readTerms } from '../io/terms';
+import { readBareTerms, readBaseline, readTerms } from '../io/terms';
 import { type Transaction, transact } from '../io/changes/transaction';
+import { entryKey, entryOf } from '../policy/baseline';
 import { BASELINE_FILE, COPIES_FOLDER, POLICY_FILE } from '../policy/files';
+import { type Migration, newlyFound } from '../policy/newly-found';
 import schema from '../policy/schema.json';
 import { type Verdict, inheritedFindings, judge } from '../policy/verdict';
 import type { Project } from './project';
@@ -19,7 +23,12 @@ const SCHEMA_FILE = `${COPIES_FOLDER}/schema`;
 /** What a policy from 0.1.0 or 0.2.0 names. */
 const EARLIER_SCHEMA_FILE = `${SCHEMA_FILE}.json`;
 
-const FIRST_POLICY = { $schema: `./${SCHEMA_FILE}`, rules: {}, singletons: [], exceptions: [] };
+const FIRST_POLICY = {
+  $schema: `./${SCHEMA_FILE}`,
+  rules: { unshared: 'error' },
+  singletons: [],
+  exceptions: [],
+};
 
 /** Returns the files to commit. */
 function writePolicy(transaction: Transaction): string[] {
@@ -30,6 +39,22 @@ function writePolicy(transaction: Transaction): string[] {
     transaction.write(EARLIER_SCHEMA_FILE, printJson(root, { $ref: './schema' }));
   if (!has(POLICY_FILE)) transaction.write(POLICY_FILE, printJson(root, FIRST_POLICY));
   return [SCHEMA_FILE, POLICY_FILE];
+}
+
+/** Every `init` leaves the schema of its release, which lists that release's rules. */
+const knowsLayouts = (root: string): boolean =>
+  readText(join(root, SCHEMA_FILE))?.includes('"unshared"') === true;
+
+/** Adds to a baseline of an earlier release what that release could not find. */
+function migrate(transaction: Transaction, graph: Graph): Migration {
+  const { root } = transaction;
+  const baseline = readBaseline(root);
+  const { added, dropped } = newlyFound(graph, { ...readBareTerms(root), baseline });
+  const gone = new Set(dropped.map(entryKey));
+  const entries = [...baseline.filter((one) => !gone.has(entryKey(one))), ...added.map(entryOf)];
+  if (added.length + dropped.length > 0)
+    transaction.edit(BASELINE_FILE, (text) => printBaseline(root, entries, text));
+  return { added, dropped };
 }
 
 async function ignoredByGit(root: string, files: string[]): Promise<string[]> {
@@ -44,6 +69,8 @@ export interface Adoption {
   changed: string[];
   ignored: string[];
   verdict: Verdict;
+  /** Present if the project had the baseline of an earlier release. */
+  migration?: Migration;
   /** Absent if no guard was asked for. */
   proof?: Proof;
 }
@@ -52,6 +79,7 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
   const { root } = project;
   // A bad policy or baseline stops us before anything is touched.
   readTerms(root);
+  const isEarlier = existsSync(join(root, BASELINE_FILE)) && !knowsLayouts(root);
   const changes = await project.changes();
   return transact(project, typed, async (transaction) => {
     const gap = guarded ? changes.whyUnguardable?.() : undefined;
@@ -59,6 +87,7 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
     const wiring = transaction.changed();
     const policyFiles = writePolicy(transaction);
     const graph = await project.readGraph();
+    const migration = isEarlier ? migrate(transaction, graph) : undefined;
     if (!existsSync(join(root, BASELINE_FILE))) {
       const entries = inheritedFindings(graph, readBareTerms(root));
       transaction.write(BASELINE_FILE, printBaseline(root, entries));
@@ -78,6 +107,7 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
         .sort(),
       ignored: await ignoredByGit(root, [...files, ...policyFiles, BASELINE_FILE]),
       verdict: judge(graph, readTerms(root, {})),
+      migration,
       proof,
     };
   });

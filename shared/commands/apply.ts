@@ -130,7 +130,11 @@ async function carryOut(
       }));
       after = await tidy(() => hoistAgain(transaction, places));
     }
-    const split = distinct(caused.flatMap(({ copies, peer = '' }) => (copies ? peer : [])));
+    // Two releases that have become one may still lie in two folders.
+    const joined = round === 1 ? work.before.findings.filter(isOurs) : [];
+    const split = distinct(
+      [...caused, ...joined].flatMap(({ copies, peer = '' }) => (copies ? peer : [])),
+    );
     if (split.length > 0 && dedupe) after = await tidy(() => dedupe(transaction, split));
 
     const { fresh, left } = compare(work, after);

@@ -1,22 +1,28 @@
-import { type BaseContext, Command } from 'clipanion';
+import { type BaseContext, Command, Option } from 'clipanion';
 import { unfinishedIn } from '../io/changes/journal';
 import { writeTo } from '../io/print';
 import { type Style, styleFor } from '../report/layout';
 import { Refusal, describeFailure } from '../text/errors';
 import { suggest } from '../text/similar';
 import { shellWord } from '../text/words';
-import type { Project } from './project';
+import { type Project, asInstalled } from './project';
 
 export interface Context extends BaseContext {
   /** What was typed after our name. */
   args: string[];
-  /** Runs a command on the current project, or has the project's manager run it. */
-  inProject(command: (project: Project) => Promise<number>): Promise<number>;
+  /**
+   * Runs a command on the current project, or has the project's manager run it. With `installed`,
+   * the project need have no lockfile.
+   */
+  inProject(command: (project: Project) => Promise<number>, installed: boolean): Promise<number>;
 }
 
 export abstract class PolicyCommand extends Command<Context> {
   /** What it does while an earlier command's changes are unfinished. */
   protected whenUnfinished: 'warns' | 'stops' | 'goes on' = 'stops';
+
+  /** The commands that only judge have a flag for it. */
+  installed = false;
 
   abstract run(project: Project): Promise<number>;
 
@@ -30,12 +36,12 @@ export abstract class PolicyCommand extends Command<Context> {
       this.whenUnfinished !== 'goes on' && unfinishedIn(project.root, project.command);
     if (unfinished && this.whenUnfinished === 'stops') throw new Refusal(unfinished);
     if (unfinished) this.warn(describeFailure(new Refusal(unfinished)));
-    return this.run(project);
+    return this.run(this.installed ? asInstalled(project) : project);
   }
 
   async execute(): Promise<number> {
     try {
-      return await this.context.inProject((project) => this.start(project));
+      return await this.context.inProject((project) => this.start(project), this.installed);
     } catch (error) {
       this.warn(describeFailure(error));
       return 2;
@@ -66,6 +72,9 @@ export abstract class PolicyCommand extends Command<Context> {
     return styleFor(this.context.stdout as { isTTY?: boolean }, all);
   }
 }
+
+export const installedOption = (): boolean =>
+  Option.Boolean('--installed', false, { description: 'Read node_modules, and not the lockfile' });
 
 /** Reconciles `--json` with `--format`. */
 export function chooseFormat<T extends string>(

@@ -9,7 +9,7 @@ import { BASELINE_FILE } from '../policy/files';
 import { inheritedFindings, judge } from '../policy/verdict';
 import { Refusal } from '../text/errors';
 import { count } from '../text/words';
-import { PolicyCommand } from './base';
+import { PolicyCommand, installedOption } from './base';
 import type { Project } from './project';
 
 export class BaselineCommand extends PolicyCommand {
@@ -24,6 +24,7 @@ export class BaselineCommand extends PolicyCommand {
     ],
   });
 
+  override installed = installedOption();
   prune = Option.Boolean('--prune', false, { description: 'Only remove entries, never add one' });
 
   /**

@@ -3,7 +3,7 @@ import { filesOf } from '../io/files';
 import { toReport } from '../report/json';
 import { renderAssumed, renderVerdict } from '../report/text';
 import { toJson } from '../text/words';
-import { PolicyCommand, chooseFormat } from './base';
+import { PolicyCommand, chooseFormat, installedOption } from './base';
 import { type Project, checkProject } from './project';
 
 export class CheckCommand extends PolicyCommand {
@@ -15,6 +15,7 @@ export class CheckCommand extends PolicyCommand {
       'Needs no install and no network. Exits 0 if the policy passes, 1 if it fails, and 2 if it could not check.',
     examples: [
       ['Check the project', '$0 check'],
+      ['Check a production install, or one by Yarn 1 or Rush', '$0 check --installed'],
       ['Annotate a GitHub pull request', '$0 check --format github'],
       [
         'See what an upgrade would break',
@@ -28,6 +29,7 @@ export class CheckCommand extends PolicyCommand {
   assumed = Option.Array('--assume', [], {
     description: 'Judge as if this name@version were installed',
   });
+  override installed = installedOption();
   all = Option.Boolean('--all', false, { description: 'Cut no list short' });
 
   protected override whenUnfinished = 'warns' as const;

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { toJson } from '../text/words';
-import { PolicyCommand, chooseFormat } from './base';
+import { PolicyCommand, chooseFormat, installedOption } from './base';
 import type { Project } from './project';
 
 export class ExplainCommand extends PolicyCommand {
@@ -20,6 +20,7 @@ export class ExplainCommand extends PolicyCommand {
   name = Option.String();
   json = Option.Boolean('--json', false, { description: 'The same as --format json' });
   format = Option.String('--format', { description: 'text, json or mermaid' });
+  override installed = installedOption();
   all = Option.Boolean('--all', false, { description: 'Fold and cut nothing' });
 
   protected override whenUnfinished = 'warns' as const;

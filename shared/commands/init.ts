@@ -1,6 +1,7 @@
 import { Command, Option } from 'clipanion';
 import type { Proof } from '../io/proof';
 import { BASELINE_FILE } from '../policy/files';
+import { describeMigration } from '../report/migration';
 import { count, plain } from '../text/words';
 import { adopt } from './adopt';
 import { PolicyCommand } from './base';
@@ -27,7 +28,7 @@ export class InitCommand extends PolicyCommand {
       Then it proves the set-up on the project's own manager, and takes its files back if that fails.
       It changes no resolved version and commits nothing.
 
-      Run it again from a newer release to update the copy. A policy or a baseline that exists is left as it is.`,
+      Run it again from a newer release to update the copy. The policy is left as it is. The baseline gains only what the earlier release could not find.`,
     examples: [['Adopt peer-policy', '$0 init']],
   });
 
@@ -36,7 +37,11 @@ export class InitCommand extends PolicyCommand {
   });
 
   async run(project: Project): Promise<number> {
-    const { changed, ignored, verdict, proof } = await adopt(project, this.typed, !this.noGuard);
+    const { changed, ignored, verdict, migration, proof } = await adopt(
+      project,
+      this.typed,
+      !this.noGuard,
+    );
     const { manager } = verdict.graph.dialect;
     const command = project.command();
     const inherited = verdict.accepted.filter((finding) => finding.inherited).length;
@@ -46,6 +51,7 @@ export class InitCommand extends PolicyCommand {
       changed.length > 0
         ? listed('peer-policy is set up. Commit these files:', changed)
         : 'peer-policy is already set up. Nothing was changed.',
+      migration && describeMigration(migration, command),
       inherited > 0 &&
         `${BASELINE_FILE} accepts ${count(inherited, 'finding')} that the project already had. ${paying}`,
       !verdict.ok && `The policy fails on findings that are not in the baseline. ${failing}`,

@@ -1,9 +1,10 @@
 // What the commands need from a package manager. Each manager's folder implements it once.
 import { assume } from '../graph/assume';
-import type { Graph } from '../graph/graph';
+import type { Graph, Workspace } from '../graph/graph';
 import type { Proof } from '../io/proof';
 import type { Registry } from '../io/registry/registry';
 import { readTerms } from '../io/terms';
+import { Refusal } from '../text/errors';
 import type { Transaction } from '../io/changes/transaction';
 import { type Verdict, judge } from '../policy/verdict';
 
@@ -21,6 +22,8 @@ export interface Project {
   command(): string;
   /** Reads the lockfile as it is now. Refuses one that is absent, damaged or certainly behind. */
   readGraph(scope?: VerdictOnly): Promise<Graph>;
+  /** Reads node_modules, for `--installed`. */
+  readInstalled?(): Promise<Graph>;
   changes(): Promise<Changes>;
 }
 
@@ -69,8 +72,25 @@ export interface Changes {
   prove(transaction: Transaction): Promise<Proof>;
 }
 
+/** The same project, with node_modules in the place of its lockfile. */
+export const asInstalled = (project: Project): Project => ({
+  ...project,
+  readGraph: project.readInstalled ?? project.readGraph,
+});
+
+/** As in Rush's common/config, from where none of the lockfile's paths leads to a manifest. */
+function refuseUnjudged(graph: Graph): Graph {
+  const isJudged = ({ root }: Workspace) => root.dependencies.size > 0;
+  const isEmpty =
+    graph.workspaces.length === 0 || (graph.partial && !graph.workspaces.some(isJudged));
+  if (!isEmpty) return graph;
+  throw new Refusal(
+    `the lockfile's workspaces are not here, so nothing was judged. To judge what is installed, as in a Rush repository: ${graph.dialect.command} check --installed`,
+  );
+}
+
 export async function checkProject(project: Project, assumed: string[] = []): Promise<Verdict> {
   const terms = readTerms(project.root);
   const scope = assumed.length > 0 ? undefined : { singletons: terms.policy?.singletons ?? [] };
-  return judge(assumed.reduce(assume, await project.readGraph(scope)), terms);
+  return judge(assumed.reduce(assume, refuseUnjudged(await project.readGraph(scope))), terms);
 }

@@ -47,6 +47,10 @@ export function assume(graph: Graph, spec: string): Graph {
   }
 
   const upgraded: Instance = { ...createInstance(first.name, version), assumed: true };
+  const folders = new Set([...copies].flatMap(({ folder }) => folder ?? []));
+  for (const folder of folders) folder.content = upgraded;
+  const isReplaced = (copy: Instance | undefined) =>
+    copy && (copies.has(copy) || (copy.folder && folders.has(copy.folder)));
   const instances = graph.instances.map((instance) => ({
     instance,
     isWorkspace: Boolean(instance.workspace),
@@ -55,8 +59,10 @@ export function assume(graph: Graph, spec: string): Graph {
     ...instances,
     ...graph.workspaces.map(({ root }) => ({ instance: root, isWorkspace: true })),
   ]) {
-    for (const peer of instance.peers)
-      if (peer.provider && copies.has(peer.provider)) peer.provider = upgraded;
+    for (const peer of instance.peers) {
+      if (isReplaced(peer.provider)) peer.provider = upgraded;
+      if (isReplaced(peer.offered)) peer.offered = upgraded;
+    }
     const current = instance.dependencies.get(name);
     if (current && copies.has(current) && isWorkspace) instance.dependencies.set(name, upgraded);
   }

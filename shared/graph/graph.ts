@@ -4,16 +4,54 @@ import { distinct, sortBy } from '../text/collections';
 import type { Manifest, Wanted } from './manifest';
 import type { Dialect, Settings } from './settings';
 
-export interface Peer extends Wanted {
-  /** The copy that the manager gives the package. */
-  provider: Instance | undefined;
+/** A peer, with the range that the manager holds the package to. */
+export interface Held extends Wanted {
   /** npm: the range that the package was published with, where an override has replaced it. */
   published?: string;
 }
 
+export interface Peer extends Held {
+  /** The copy that Node loads from the package's folder. */
+  provider: Instance | undefined;
+  /**
+   * The copy that the package is meant to have: the lockfile's, or for a workspace its consumer's.
+   * It is the provider itself if the two are one release.
+   */
+  offered: Instance | undefined;
+}
+
+/** What a node_modules folder has under each name, with links followed. */
+export interface Shelf {
+  get(name: string): Folder | undefined;
+}
+
+/** A real folder, as Node sees it. Under Plug'n'Play, a package with one set of peers. */
+export interface Folder {
+  /** From the project's root, which is "". Folders in a linker's store have none. */
+  path?: string;
+  /** The package that lies here. */
+  content?: Instance;
+  modules: Shelf;
+  /** Where Node looks next. */
+  above?: Folder;
+  /** pnpm's private hoist, which has one copy of each name for every package. */
+  isHoist?: boolean;
+  /** It is installed apart from the project, so Node may find more from here than we do. */
+  isPartlyKnown?: boolean;
+}
+
+/** The folder that Node loads when a file in `from` requires the name. */
+export function resolve(from: Folder | undefined, name: string): Folder | undefined {
+  for (let folder = from; folder; folder = folder.above) {
+    const found = folder.modules.get(name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
 /**
- * One copy of a package with one set of providers. It is judged once, however many workspaces reach
- * it.
+ * One folder of a package, with one set of offered peers. It is judged once, however many
+ * workspaces reach it.
  */
 export interface Instance {
   name: string;
@@ -35,11 +73,8 @@ export interface Instance {
    * there too.
    */
   injected?: boolean;
-  /**
-   * A linked workspace: the copies of its peers that it loads from its own folder, whatever its
-   * consumer has.
-   */
-  ownCopies?: Map<string, Instance>;
+  /** Absent if the layout cannot be known, or if the linker leaves this copy out. */
+  folder?: Folder;
   /** It comes from a folder, a tarball or git, so a registry may not have this version. */
   unpublished?: boolean;
   /** npm and Bun: it lies somewhere under the root's node_modules. */
@@ -87,6 +122,10 @@ export interface Graph {
    * be in use.
    */
   partial: boolean;
+  /** It was read from node_modules, and not from a lockfile. */
+  installed?: boolean;
+  /** What the reader could not follow, as warnings. */
+  notes?: string[];
   /** How the manifests or the settings differ from the lockfile. */
   drift?: Drift;
   /**
@@ -117,6 +156,17 @@ export const createInstance = (
   dependencies: new Map(),
   peers: [],
   workspace,
+  folder: undefined,
+});
+
+/** Until the layout says otherwise, a package loads what it is offered. */
+export const offering = (wanted: Held, offered: Instance | undefined): Peer => ({
+  name: wanted.name,
+  range: wanted.range,
+  optional: wanted.optional,
+  published: wanted.published,
+  provider: offered,
+  offered,
 });
 
 export function createWorkspace(
@@ -137,6 +187,13 @@ export function createWorkspace(
 
 export const isRoot = (instance: Instance): boolean => instance.workspace?.root === instance;
 
+/** Whether this is a workspace that its consumer reaches by a link to its own folder. */
+export const isLinked = ({ workspace, folder }: Instance): boolean =>
+  folder !== undefined && folder === workspace?.root.folder;
+
+export const isSameRelease = (one: Instance, other: Instance): boolean =>
+  one.name === other.name && one.version === other.version && one.workspace === other.workspace;
+
 export const label = ({ name, version }: Pick<Instance, 'name' | 'version'>): string =>
   version ? `${name}@${version}` : name;
 
@@ -148,7 +205,7 @@ export const peerNamed = <T extends Wanted>(
 export type Status = 'met' | 'absent' | 'missing' | 'incompatible' | 'invalid-range';
 
 /** A peer has exactly one status. `absent` is an optional peer that nothing provides. */
-export function statusOf({ range, optional, provider }: Peer): Status {
+export function statusOf({ range, optional, provider }: Omit<Peer, 'offered'>): Status {
   if (!provider && !optional) return 'missing';
   if (range !== '*' && !isRange(range)) return 'invalid-range';
   if (!provider) return 'absent';

@@ -27,10 +27,10 @@ export interface Dialect {
   /** Whether a locked version is kept only for the very range that it was locked for (Yarn). */
   locksRanges: boolean;
   /**
-   * How a consumer has a workspace take its peers from it, as words that follow "or". Absent if it
+   * How a consumer has workspaces take their peers from it, as words that follow "or". Absent if it
    * cannot.
    */
-  injection?(library: string): string;
+  injection?(libraries: string[]): string;
   /** The words before a program that the project has installed. */
   exec: string;
   /** The command that brings copies together. */
@@ -74,8 +74,6 @@ export interface Settings {
   patched?: Set<string>;
   /** The manager installs a required peer that nobody declares. */
   installsPeers?: boolean;
-  /** Yarn: a package that is given no peer loads a hoisted copy all the same. */
-  loadsHoisted?: boolean;
   /** The root's dependencies are not offered to the other workspaces as peers. */
   rootIsApart?: boolean;
 }

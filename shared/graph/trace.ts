@@ -10,13 +10,17 @@ import {
   label,
   peerNamed,
 } from './graph';
+import { asOffered, isAstray, peerLoadersIn } from './loads';
 import { Path } from './path';
 import { isDevOnly } from './workspaces';
 
 /** What one package asks of one peer, as one workspace meets it. */
 export interface Request {
   requester: Instance;
+  /** Its `provider` is the copy that the request is about: the offered one, or the loaded one. */
   peer: Peer;
+  /** The copy that Node loads, in either case. */
+  loaded: Instance | undefined;
   workspace: Workspace;
   /** A shortest path from the workspace, ending in the requester. */
   path: Path;
@@ -46,28 +50,40 @@ export function parentsIn(graph: Graph): Edges {
     if (!graph.dialect.inheritsPeers || parent.workspace) continue;
     // A peer that the manager installed by itself has no other parent. One that the root supplies
     // is the root's to repair.
-    for (const { provider } of parent.peers)
-      if (provider && !fromRoot.has(provider)) addEdge(parents, provider, parent);
+    for (const { offered } of parent.peers)
+      if (offered && !fromRoot.has(offered)) addEdge(parents, offered, parent);
   }
   return parents;
 }
 
+/** The same edges, without those to a peer that is offered and not loaded. */
+const loadersOf = (graph: Graph, child: Instance) =>
+  parentsIn(graph)
+    .get(child)
+    ?.filter(
+      ({ workspace, peers }) =>
+        workspace || !peers.some((peer) => peer.offered === child && isAstray(peer)),
+    );
+
+/** The instances that have this one as a dependency, and not as a peer. */
+export const dependentsOf = (graph: Graph, child: Instance): Instance[] =>
+  (parentsIn(graph).get(child) ?? []).filter(
+    ({ workspace, peers }) => workspace || !peers.some(({ offered }) => offered === child),
+  );
+
+type Parents = (child: Instance) => Instance[] | undefined;
+
 /** The part of the graph that leads to any of the targets, and the workspaces at its top. */
 function above(
-  graph: Graph,
   targets: Iterable<Instance>,
-  more?: Edges,
+  parentsOf: Parents,
 ): { children: Edges; workspaces: Workspace[] } {
-  const parents = parentsIn(graph);
   const children: Edges = new Map();
   const workspaces: Workspace[] = [];
   const seen = new Set(targets);
   for (const instance of seen) {
     if (instance.workspace && isRoot(instance)) workspaces.push(instance.workspace);
-    const direct = parents.get(instance) ?? [];
-    for (const parent of more?.has(instance)
-      ? [...direct, ...(more.get(instance) ?? [])]
-      : direct) {
+    for (const parent of parentsOf(instance) ?? []) {
       addEdge(children, parent, instance);
       seen.add(parent);
     }
@@ -115,7 +131,7 @@ function descend(children: Edges, starts: Step[], visit: (step: Step) => Step | 
 
 /**
  * For each workspace, a shortest path to each of the targets that it reaches, also through the
- * workspaces that it consumes.
+ * workspaces that it consumes. `asLoaded` follows every peer to the copy that Node loads.
  */
 export function pathsTo(
   graph: Graph,
@@ -123,11 +139,11 @@ export function pathsTo(
   { workspaces: only, asLoaded }: { workspaces?: Set<Workspace>; asLoaded?: boolean } = {},
 ): Map<Workspace, Path[]> {
   const wanted = new Set(targets);
-  // A linked workspace also leads to the copies that it loads from its own folder.
-  const loaders: Edges = new Map();
-  for (const link of asLoaded ? graph.instances : [])
-    link.ownCopies?.forEach((copy) => addEdge(loaders, copy, link));
-  const { children, workspaces } = above(graph, wanted, loaders);
+  const { children, workspaces } = above(wanted, (child) =>
+    asLoaded
+      ? [...dependentsOf(graph, child), ...(peerLoadersIn(graph).get(child) ?? [])]
+      : parentsIn(graph).get(child),
+  );
   const reached = new Map<Workspace, Path[]>();
   for (const workspace of workspaces) {
     if (only && !only.has(workspace)) continue;
@@ -141,20 +157,20 @@ export function pathsTo(
 }
 
 /** What a path means for a peer once it has gone through the step's package. */
-function through({ dialect }: Graph, step: Step, { name, provider }: Peer): Step | undefined {
+function through({ dialect }: Graph, step: Step, { name, offered }: Peer): Step | undefined {
   const instance = step.path.last;
   const forwarded = peerNamed(instance, name);
   if (instance.workspace) {
     // A consumed workspace answers for its own dependencies, except for a peer that it takes from
     // its consumer.
     const fromConsumer = forwarded
-      ? forwarded.provider?.version === provider?.version
-      : instance.injected && provider && !instance.dependencies.has(name);
+      ? forwarded.offered?.version === offered?.version
+      : instance.injected && offered && !instance.dependencies.has(name);
     return fromConsumer ? { ...step, crossed: true } : undefined;
   }
   const own = instance.dependencies.get(name) ?? (instance.name === name ? instance : undefined);
   const supplies = dialect.inheritsPeers
-    ? provider && own && (own.version === provider.version || provider.assumed)
+    ? offered && own && (own.version === offered.version || offered.assumed)
     : !forwarded;
   if (!supplies) return step;
   return step.crossed ? undefined : { path: step.path, supplier: instance };
@@ -163,23 +179,31 @@ function through({ dialect }: Graph, step: Step, { name, provider }: Peer): Step
 interface Scope {
   /** Only paths on which no package supplies the peer count. */
   unsupplied?: boolean;
-  workspaces?: Set<Workspace>;
+  /**
+   * Which copy a request is about, where the two differ. The default is the offered one. With `both`
+   * it is about the loaded one, also in a package that is only offered to another.
+   */
+  side?: 'offered' | 'loaded' | 'both';
+  /** Only these workspaces count. */
+  within?(workspace: Workspace, peer: Peer): boolean;
 }
 
 /** `asking` all have the same answer for the same peer. */
 function traceGroup(
   graph: Graph,
   asking: Some<[Instance, Peer]>,
-  { unsupplied, workspaces: only }: Scope,
+  { unsupplied, side, within }: Scope,
 ): Request[] {
   const peers = new Map(asking);
   const [[, sample]] = asking;
-  const { children, workspaces } = above(graph, peers.keys());
+  const { children, workspaces } = above(peers.keys(), (child) =>
+    side === 'loaded' ? loadersOf(graph, child) : parentsIn(graph).get(child),
+  );
   const requests: Request[] = [];
   for (const workspace of workspaces) {
-    if (only && !only.has(workspace)) continue;
+    if (within && !within(workspace, sample)) continue;
     // No consumer ever provides for what a workspace installs for its own development.
-    const mayPassOn = !sample.provider && peerNamed(workspace, sample.name);
+    const mayPassOn = !sample.provider && !sample.offered && peerNamed(workspace, sample.name);
     const shipped = new Set(
       mayPassOn
         ? [...workspace.root.dependencies].flatMap(([name, child]) =>
@@ -198,13 +222,26 @@ function traceGroup(
       // itself.
       if (supplier && (unsupplied || sample.provider?.assumed)) return undefined;
       const peer = step.passedOn ? undefined : peers.get(path.last);
-      if (peer && found.size < found.add(label(path.last)).size)
-        requests.push({ requester: path.last, peer, workspace, path, supplier });
+      if (peer && found.size < found.add(label(path.last)).size) {
+        const loaded = peerNamed(path.last, peer.name)?.provider;
+        requests.push({ requester: path.last, peer, loaded, workspace, path, supplier });
+      }
       return children.has(path.last) ? through(graph, step, sample) : undefined;
     });
   }
   return requests;
 }
+
+export const requestKey = ({ workspace, requester, peer }: Request): string =>
+  keyOf(workspace.path, label(requester), peer.name, peer.provider?.version);
+
+/** Equal for the requests about the two sides of one peer. */
+export const askingKey = ({ workspace, requester, peer, loaded }: Request): string =>
+  keyOf(workspace.path, label(requester), peer.name, peer.offered?.version, loaded?.version);
+
+/** Of requests for one workspace, package@version, peer and found version, the first. */
+export const oneEach = (requests: Request[]): Request[] =>
+  groupBy(requests, requestKey).map(([first]) => first);
 
 /**
  * The requests that `select` picks: one for each workspace, package@version, peer and found
@@ -218,9 +255,13 @@ export function traceRequests(
   const picked: [Instance, Peer][] = [];
   for (const instance of graph.instances) {
     if (instance.peers.length === 0) continue;
-    for (const peer of instance.peers) if (select(peer, instance)) picked.push([instance, peer]);
+    for (const both of instance.peers) {
+      const peer = (scope.side ?? 'offered') === 'offered' ? asOffered(both) : both;
+      if (select(peer, instance)) picked.push([instance, peer]);
+    }
   }
-  return groupBy(picked, ([, { name, provider }]) =>
-    keyOf(name, !provider, provider?.version),
+  const requests = groupBy(picked, ([, { name, provider, offered }]) =>
+    keyOf(name, !provider, provider?.version, !offered, offered?.version),
   ).flatMap((group) => traceGroup(graph, group, scope));
+  return scope.side === 'loaded' ? oneEach(requests) : requests;
 }

@@ -2,15 +2,16 @@
 import type { RangeSources } from '../ranges/fits';
 import { ensure } from '../text/collections';
 import {
+  type Held,
   type Instance,
   type Peer,
   type Workspace,
   createInstance,
+  offering,
   peerNamed,
   statusOf,
 } from './graph';
 import { sectionOf, wantedPeers } from './manifest';
-import { ownCopiesOf } from './own-copies';
 import type { Settings } from './settings';
 
 /** Fills in each workspace's peers, and returns what expands ranges in this project. */
@@ -29,16 +30,32 @@ export function declarePeers(workspaces: Workspace[], { catalogs }: Settings): R
 export const isDevOnly = ({ manifest }: Workspace, name: string): boolean =>
   sectionOf(manifest, name) === 'devDependencies';
 
+/** Whether the workspace needs the package when it runs, and not only for its development. */
+export const ships = (workspace: Workspace, name: string): boolean =>
+  sectionOf(workspace.manifest, name) !== undefined && !isDevOnly(workspace, name);
+
+const seenByConsumers = (workspace: Workspace) =>
+  new Map(
+    [...workspace.root.dependencies].filter(
+      ([name]) => !isDevOnly(workspace, name) && !peerNamed(workspace, name),
+    ),
+  );
+
+/** The workspace as a link leads to it, before any consumer has offered it peers. */
+export const linkTo = (workspace: Workspace): Instance => ({
+  ...createInstance(workspace.root.name, workspace.root.version, workspace),
+  dependencies: seenByConsumers(workspace),
+  folder: workspace.root.folder,
+});
+
 type Scope = (name: string) => Instance | undefined;
 
 export interface Provision {
   /** What a consumer can give to the workspaces that it depends on. */
   scopeOf(consumer: Workspace): Scope;
-  peersOf?(workspace: Workspace): Omit<Peer, 'provider'>[];
+  peersOf?(workspace: Workspace): Held[];
   /** pnpm's `autoInstallPeers`: no consumer has to declare a required peer. */
   installsPeers?: boolean;
-  /** The copy that Node finds from a linked workspace's own folder. */
-  loadedBy(library: Workspace, name: string): Instance | undefined;
 }
 
 /**
@@ -50,20 +67,14 @@ export class WorkspaceLinks {
 
   /** What a link to the workspace points at while the graph is read. */
   to(workspace: Workspace): Instance {
-    return ensure(this.links, workspace, () =>
-      createInstance(workspace.root.name, workspace.root.version, workspace),
-    );
+    return ensure(this.links, workspace, () => linkTo(workspace));
   }
 
-  /** Call when every root has its dependencies. Returns all the instances that were made. */
+  all = (): Instance[] => [...this.links.values()];
+
+  /** Call when every root has its dependencies. Returns the instances that it has made for consumers. */
   connect(workspaces: Workspace[], provision: Provision): Instance[] {
-    for (const [workspace, link] of this.links) {
-      link.ownCopies = ownCopiesOf(workspace, (name) => provision.loadedBy(workspace, name));
-      workspace.root.dependencies.forEach((dependency, name) => {
-        if (!isDevOnly(workspace, name) && !peerNamed(workspace, name))
-          link.dependencies.set(name, dependency);
-      });
-    }
+    for (const [workspace, link] of this.links) link.dependencies = seenByConsumers(workspace);
 
     const made = new Map<string, Instance>();
     const ids = new Map<Instance | undefined, number>();
@@ -75,7 +86,7 @@ export class WorkspaceLinks {
         const peers = peersGiven(workspace, scope, provision);
         let key = workspace.path;
         for (const peer of peers)
-          key += `\0${peer.name}\0${ensure(ids, peer.provider, () => ids.size)}`;
+          key += `\0${peer.name}\0${ensure(ids, peer.offered, () => ids.size)}`;
         replacements.push([
           parent,
           name,
@@ -88,10 +99,10 @@ export class WorkspaceLinks {
     // to those that it consumes.
     for (const parent of made.values()) {
       const own = parent.workspace && provision.scopeOf(parent.workspace);
-      consume(parent, (name) => (peerNamed(parent, name) ?? { provider: own?.(name) }).provider);
+      consume(parent, (name) => (peerNamed(parent, name) ?? { offered: own?.(name) }).offered);
     }
     for (const [parent, name, instance] of replacements) parent.dependencies.set(name, instance);
-    return [...this.links.values(), ...made.values()];
+    return [...made.values()];
   }
 }
 
@@ -101,24 +112,15 @@ function peersGiven(
   scope: Scope,
   { peersOf, installsPeers }: Provision,
 ): Peer[] {
-  const wanted: Omit<Peer, 'provider'>[] = peersOf?.(workspace) ?? workspace.peers;
-  const peers: Peer[] = [];
-  for (const { name, range, optional, published } of wanted) {
-    const given = scope(name);
+  return (peersOf?.(workspace) ?? workspace.peers).flatMap((wanted) => {
+    const given = scope(wanted.name);
     // What the workspace has as a dependency too, or the manager installed for it, is a copy that
     // it really gets.
-    const peer = {
-      name,
-      range,
-      optional,
-      published,
-      provider: given ?? workspace.root.dependencies.get(name),
-    };
-    if (given || !isDevOnly(workspace, name)) peers.push(peer);
-    else if (!installsPeers || optional) peers.push({ ...peer, provider: undefined });
+    const peer = offering(wanted, given ?? workspace.root.dependencies.get(wanted.name));
+    if (given || !isDevOnly(workspace, wanted.name)) return peer;
+    if (!installsPeers || wanted.optional) return offering(wanted, undefined);
     // The dev copy stands for the one that pnpm would install. If it is out of range, that is a
     // `dev-mismatch`.
-    else if (statusOf(peer) === 'met') peers.push(peer);
-  }
-  return peers;
+    return statusOf(peer) === 'met' ? peer : [];
+  });
 }

@@ -9,7 +9,7 @@ import { matchNames } from '../text/globs';
 import { similar } from '../text/similar';
 import { inlineJson } from '../text/words';
 import { type BaselineEntry, entryKey, entryOf } from './baseline';
-import { Classifier, type Judged, type Terms } from './classify';
+import { Classifier, type Judged, type Terms, strictly } from './classify';
 import { type Exception, writtenSelectors } from './exceptions';
 import { BASELINE_FILE, POLICY_FILE } from './files';
 
@@ -67,7 +67,10 @@ const doubtsOf = ({ drift, dialect }: Graph): string[] =>
       ]
     : [];
 
-export function judge(graph: Graph, terms: Terms): Verdict {
+export function judge(graph: Graph, given: Terms): Verdict {
+  // Without a policy no install may fail. `--installed` is no install, and a deployed folder seldom
+  // has the file.
+  const terms = graph.installed ? { ...strictly(given), warnOnly: given.warnOnly } : given;
   const { policy, today } = terms;
   const written = policy?.exceptions ?? [];
   const classifier = new Classifier(graph, terms);
@@ -127,14 +130,19 @@ export function judge(graph: Graph, terms: Terms): Verdict {
   });
 
   const isSingleton = matchNames(policy?.singletons ?? []);
-  const judged = RULE_NAMES.filter(runs).flatMap((rule) => {
+  const judged: Judged[] = [];
+  for (const rule of RULE_NAMES.filter(runs)) {
     const problems = RULES[rule].find({
       graph,
       isSingleton,
+      earlier: judged,
       unused: rule === 'unused-exception' ? unused() : [],
     });
-    return problems.flatMap((problem) => classifier.classify({ ...problem, rule }) ?? []);
-  });
+    for (const problem of problems) {
+      const finding = classifier.classify({ ...problem, rule });
+      if (finding) judged.push(finding);
+    }
+  }
 
   const ordered = sortBy([...judged, ...overridden], findingKey);
   const at = (level: Level) => ordered.filter((finding) => finding.level === level);
@@ -150,7 +158,11 @@ export function judge(graph: Graph, terms: Terms): Verdict {
       (exception) => usedExceptions.has(exception) && isLive(exception) && inLastDays(exception),
     ),
     repaired: repaired(),
-    notes: [...doubtsOf(graph), ...idleSingletons(graph, policy?.singletons ?? [])],
+    notes: [
+      ...(graph.notes ?? []),
+      ...doubtsOf(graph),
+      ...idleSingletons(graph, policy?.singletons ?? []),
+    ],
   };
 }
 

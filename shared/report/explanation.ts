@@ -1,5 +1,6 @@
 // `explain` as text and as JSON. Problems come first, and what is fine is folded by range.
-import { label, workspaceName, workspacesOf } from '../graph/graph';
+import { type Instance, label, workspaceName, workspacesOf } from '../graph/graph';
+import { isAstray } from '../graph/loads';
 import { spelling } from '../graph/path';
 import { Adviser } from '../planner/advice/advice';
 import type { Asking, Explanation } from '../planner/advice/explain';
@@ -8,7 +9,8 @@ import { describeConflict } from '../planner/findings/requests';
 import { reasonOf } from '../policy/verdict';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, plain } from '../text/words';
-import { reportFindings } from './json';
+import { borrowersLines, copiesData, copiesHeading, copiesLines } from './copies';
+import { reportFindings, sidesOf } from './json';
 import { type Style, cut, names, section, table, via, wrapped } from './layout';
 import { renderCause, titleOf, wants } from './text';
 
@@ -18,8 +20,15 @@ const indented = (lines: string[]) => lines.map((line) => `  ${plain(line)}`);
 const where = (style: Style, { requests }: Asking) =>
   `in ${names(style, workspacesOf(requests).map(workspaceName), 1)}`;
 
-function outcome({ status, peer: { provider } }: Asking): string {
-  const gets = `gets ${provider?.version ?? 'a copy with no version'}`;
+function outcome({ status, peer }: Asking): string {
+  const { provider, offered } = peer;
+  const versionOf = (copy: Instance | undefined) =>
+    copy ? (copy.version ?? 'a copy with no version') : 'none';
+  if (isAstray(peer)) {
+    const verdict = status === 'met' || status === 'absent' ? '' : `: ${status}`;
+    return `loads ${versionOf(provider)}, though it is offered ${versionOf(offered)}${verdict}`;
+  }
+  const gets = `gets ${versionOf(provider)}`;
   return {
     met: gets,
     incompatible: `${gets}: incompatible`,
@@ -72,6 +81,7 @@ function others(style: Style, wishes: Asking[]): string[] {
 export function renderExplanation(explanation: Explanation, style: Style): string {
   const { name, verdict, asked, asks, providers, declaredBy, suits, conflict, findings, accepted } =
     explanation;
+  const { copies, borrowers } = explanation;
   const adviser = new Adviser(verdict);
   const askers = distinct(asked.map(({ requester }) => label(requester))).length;
   const intro =
@@ -104,7 +114,9 @@ export function renderExplanation(explanation: Explanation, style: Style): strin
       );
     }),
   );
-  const rest = asked.filter(({ finding }) => style.all || !finding);
+  // A finding about the offered copy does not say which one is loaded.
+  const astray = style.all ? [] : asked.filter(({ peer }) => isAstray(peer) && peer.offered);
+  const rest = asked.filter((one) => style.all || (!one.finding && !astray.includes(one)));
 
   const blocks = [
     plain(intro),
@@ -114,7 +126,20 @@ export function renderExplanation(explanation: Explanation, style: Style): strin
     shownCauses.length < causes.length &&
       `… and ${count(causes.length - shownCauses.length, 'more cause')}`,
     heading(style, 'Accepted by the policy', indented(acceptedLines)),
+    heading(style, copiesHeading(copies), indented(copiesLines(style, copies))),
+    heading(
+      style,
+      "Types from pnpm's private hoist",
+      borrowersLines(style, verdict.graph, name, borrowers).map(
+        (line) => `  ${plain(line, 100_000)}`,
+      ),
+    ),
     heading(style, 'Provided', indented(providerLines)),
+    heading(
+      style,
+      'Given one copy, and loading another',
+      indented(rows(style, astray, ({ requester }) => label(requester), 10)),
+    ),
     heading(
       style,
       rest.length < asked.length ? 'Also asked for by' : 'Asked for by',
@@ -163,6 +188,7 @@ function wishData(wishes: Asking[]) {
     range: peer.range,
     optional: peer.optional,
     found: peer.provider?.version ?? null,
+    ...sidesOf(requests[0]),
     status,
     level: finding?.level ?? null,
     reason: (finding && reasonOf(finding)) ?? null,
@@ -179,6 +205,8 @@ export const explanationData = ({
   verdict,
   asked,
   asks,
+  copies,
+  borrowers,
   providers,
   declaredBy,
   suits,
@@ -189,6 +217,7 @@ export const explanationData = ({
   schemaVersion: 1,
   manager: verdict.graph.dialect.manager,
   name,
+  ...copiesData(name, copies, borrowers),
   providers: providers.map(({ version, suppliers }) => ({
     version: version ?? null,
     workspaces: workspacesOf(suppliers.flat()).map(({ path }) => path),

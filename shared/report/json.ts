@@ -1,4 +1,5 @@
 import { spelling } from '../graph/path';
+import type { Request } from '../graph/trace';
 import { type Advice, Adviser } from '../planner/advice/advice';
 import { causesOf } from '../planner/findings/causes';
 import type { Judged } from '../policy/classify';
@@ -10,6 +11,10 @@ function sentence({ text, command, snippet }: Advice): string {
   const detail = snippet ?? (command && command.length < 400 ? command : undefined);
   return detail ? `${text}: ${detail}` : text;
 }
+
+/** Nothing, where the package loads what it is offered. */
+export const sidesOf = ({ loaded, peer: { offered } }: Request) =>
+  loaded !== offered && { offered: offered?.version ?? null, loaded: loaded?.version ?? null };
 
 export function reportFindings(
   verdict: Verdict,
@@ -36,6 +41,7 @@ export function reportFindings(
       workspace: finding.workspace?.path ?? '.',
       path: spell(finding.path),
       fix: (finding.entry ? `${finding.entry.text} matches nothing: ` : '') + fixes.get(finding),
+      ...(finding.request && sidesOf(finding.request)),
       ...(finding.copies && {
         copies: finding.copies.map((path) => ({
           version: path.last.version ?? null,

@@ -15,6 +15,8 @@ import { type Style, cut, names, section, table, via, wrapped } from './layout';
 
 const MOST_CAUSES = 10;
 
+const sourceFlag = ({ graph }: Verdict) => (graph.installed ? ' --installed' : '');
+
 const packagesIn = (cause: Judged[]) =>
   groupBy(
     sortBy(cause, (one) =>
@@ -26,7 +28,7 @@ const packagesIn = (cause: Judged[]) =>
 export const titleOf = (
   cause: Some<Judged>,
   packages = count(packagesIn(cause).length, 'package'),
-): string => RULES[cause[0].rule].title(cause[0], packages);
+): string => RULES[cause[0].rule].title(cause[0], packages, cause);
 
 export const wants = ({ range, optional }: { range?: string; optional?: boolean }): string =>
   `wants ${range || '*'}${optional ? ' (optional)' : ''}`;
@@ -42,15 +44,21 @@ function askerOf({ package: name = '', version, request }: Judged): string {
   return label({ name, version }) + (declared && declared !== name ? ` (as ${declared})` : '');
 }
 
+/** What Node loads, where the finding is about another copy: the one that the package is offered. */
+function loading({ request }: Judged): string {
+  if (!request?.peer.provider || request.loaded === request.peer.provider) return '';
+  return `, and loads ${request.loaded ? (request.loaded.version ?? 'another copy') : 'none'}`;
+}
+
 function details(style: Style, cause: Some<Judged>): string[] {
-  const [{ copies, entry }] = cause;
+  const [{ rule, copies, entry }] = cause;
   if (entry) return cut(style, cause, 6, (shown) => shown.map((one) => one.entry?.text ?? ''));
-  if (copies)
+  if (copies && rule === 'duplicate')
     return cut(style, copies, 6, (shown) =>
       table(shown.map((path) => [label(path.last), via(style, path) || 'directly'])),
     );
   return cut(style, packagesIn(cause), 6, (shown) =>
-    table(shown.map(([one]) => [askerOf(one), wants(one), via(style, one.path)])),
+    table(shown.map(([one]) => [askerOf(one), wants(one) + loading(one), via(style, one.path)])),
   );
 }
 
@@ -104,7 +112,7 @@ export function renderCause(
       'more',
       entry || !more || cause.some(adviser.isUnsaved)
         ? []
-        : [`${command} explain ${shellWord(peer)}`],
+        : [`${command} explain ${shellWord(peer)}${sourceFlag(verdict)}`],
     ),
   ];
 }
@@ -162,9 +170,10 @@ export function renderVerdict(
     rules.some((rule) => rule !== 'unused-exception') &&
       `To keep a finding, add its accept line, with your reason, to "exceptions" in ${POLICY_FILE}.`,
     command === 'peer-policy' &&
+      !verdict.graph.installed &&
       causes.length > 0 &&
       'Colleagues get these commands once "peer-policy init" has put them into the project.',
-    wasCut && `Lists are cut. To see everything: ${command} check --all`,
+    wasCut && `Lists are cut. To see everything: ${command} check --all${sourceFlag(verdict)}`,
   ].filter(Boolean);
   return [
     colors.bold(`peer-policy: ${tally(findings) || 'no problems'}${aside && ` (${aside})`}`),

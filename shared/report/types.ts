@@ -18,7 +18,11 @@ export interface ReportFinding {
   /** A shortest path from the workspace to the package, as name@version. */
   path: string[];
   fix: string;
-  /** For `duplicate`. */
+  /** Where Node gives the package another release than it is meant to have: the one that is meant. */
+  offered?: string | null;
+  /** In the same case, the one that Node gives it. `found` is one of the two. */
+  loaded?: string | null;
+  /** For `duplicate` and `unshared`. */
   copies?: { version: string | null; path: string[] }[];
   /** Why the finding is accepted, or why an exception changed its level. */
   reason?: string;

@@ -1,4 +1,5 @@
-import { type Graph, type Instance, type Workspace, peerNamed } from '../graph/graph';
+import { type Graph, type Instance, type Workspace, isLinked, peerNamed } from '../graph/graph';
+import { copyOf, isNested, loadedPeers } from '../graph/loads';
 import type { Path } from '../graph/path';
 import { pathsTo } from '../graph/trace';
 import { compareVersions } from '../ranges/overlap';
@@ -10,10 +11,10 @@ export const versionsOf = ({ copies = [] }: Problem): string[] =>
   copies.map((path) => path.last.version ?? 'unknown');
 
 /** The peers in which two copies of one version differ. */
-function splitters(one: Instance, other: Instance): string[] {
+export function splitters(one: Instance, other: Instance): string[] {
   return one.peers.flatMap(({ name, provider }) => {
     const theirs = peerNamed(other, name)?.provider;
-    if (theirs === provider) return [];
+    if ((theirs && copyOf(theirs)) === (provider && copyOf(provider))) return [];
     return theirs?.version === provider?.version
       ? `${name} (which is split itself)`
       : `${name} (${provider?.version ?? 'none'} and ${theirs?.version ?? 'none'})`;
@@ -23,9 +24,7 @@ function splitters(one: Instance, other: Instance): string[] {
 /** The linked workspace that loads this copy from its own folder. */
 function loaderOf({ last, before }: Path): Workspace | undefined {
   const link = before?.last;
-  return [...(link?.ownCopies?.values() ?? [])].includes(last) && !link?.dependencies.has(last.name)
-    ? link?.workspace
-    : undefined;
+  return link && isLinked(link) && loadedPeers(link).includes(last) ? link.workspace : undefined;
 }
 
 function cure(problem: Problem, { dialect, settings }: Graph): string {
@@ -42,10 +41,10 @@ function cure(problem: Problem, { dialect, settings }: Graph): string {
       : versions.length > 1
         ? 'use one version in both'
         : `have the root declare this ${name}, and let it be hoisted`;
-    return `${cause}: ${[same, dialect.injection?.(library.root.name)].filter(Boolean).join(', or ')}`;
+    return `${cause}: ${[same, dialect.injection?.([library.root.name])].filter(Boolean).join(', or ')}`;
   }
   const dedupe = dialect.dedupe ? `run ${dialect.dedupe}` : 'install again';
-  if (versions.length === 1 && dialect.hoists)
+  if (versions.length === 1 && first && isNested(first.last))
     return `add ${name} to the root so that one copy is hoisted, and ${dedupe}`;
   if (versions.length === 1)
     return `the copies differ in their own peers: give every path the same ${differing || 'versions of them'}`;
@@ -64,9 +63,6 @@ export const duplicate: Rule = {
       ({ name }) => name,
     );
     return named.flatMap((instances) => {
-      // However many consumers a workspace has, it is one folder.
-      const copyOf = (instance: Instance) =>
-        instance.injected ? instance : (instance.workspace ?? instance);
       if (distinct(instances.map(copyOf)).length < 2) return [];
       return [...pathsTo(graph, instances, { asLoaded: true })].flatMap(
         ([workspace, paths]): Problem[] => {

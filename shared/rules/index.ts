@@ -8,6 +8,7 @@ import { narrowRange } from './narrow-range';
 import type { Rule } from './rule';
 import { stray } from './stray';
 import { undeclared } from './undeclared';
+import { unshared } from './unshared';
 import { unusedException } from './unused-exception';
 
 /**
@@ -18,6 +19,7 @@ export const RULES: Record<RuleName, Rule> = {
   missing,
   incompatible,
   duplicate,
+  unshared,
   'invalid-range': invalidRange,
   'dev-mismatch': devMismatch,
   stray,

@@ -6,6 +6,7 @@ export type RuleName =
   | 'missing'
   | 'incompatible'
   | 'duplicate'
+  | 'unshared'
   | 'invalid-range'
   | 'dev-mismatch'
   | 'stray'

@@ -17,7 +17,7 @@ export interface Problem {
   path?: Path;
   /** Present when the problem is what one package asks of a peer. */
   request?: Request;
-  /** For `duplicate`: the path to each copy. */
+  /** For `duplicate` and `unshared`: the path to each copy. */
   copies?: Path[];
   /** For `unused-exception`: the entry, as its file has it. */
   entry?: { file: string; index: number; text: string; inBaseline?: boolean };
@@ -30,6 +30,8 @@ export interface Finding extends Problem {
 export interface RuleContext {
   graph: Graph;
   isSingleton: (name: string) => boolean;
+  /** What the rules before this one have found. */
+  earlier: (Finding & { exception?: { level: Level } })[];
   /** What the other rules left unmatched. Empty until they have all run. */
   unused: Problem[];
 }
@@ -43,10 +45,10 @@ export interface Rule {
    * The headline for findings that share a peer and a found version, with `packages` as in "2
    * packages".
    */
-  title(first: Problem, packages: string): string;
+  title(first: Problem, packages: string, all: Problem[]): string;
   /**
-   * What to do. `missing` and `incompatible` have none here: theirs depends on the whole workspace
-   * (see advice.ts).
+   * What to do. `missing`, `incompatible` and `unshared` have none here: theirs depends on the whole
+   * workspace (see advice.ts).
    */
   cure?(problem: Problem, graph: Graph): string;
   /**

@@ -1,6 +1,7 @@
 // How a workspace's manifest differs from its importer. pnpm compares their texts, so any
 // difference makes it resolve again, whether or not the graph then changes.
 import { driftOfDependency, worstOf } from '../../../shared/graph/drift';
+import { extended } from '../../../shared/graph/extensions';
 import type { Drift, Graph } from '../../../shared/graph/graph';
 import {
   type Manifest,
@@ -22,7 +23,7 @@ import { matchNames } from '../../../shared/text/globs';
 import type { Config } from '../config';
 import type { Member } from '../instances';
 import type { Lock } from '../lockfile/lock';
-import { Overrides, extended } from '../overrides';
+import { Overrides } from '../overrides';
 import { isPath } from './settings';
 
 export class ManifestComparison {

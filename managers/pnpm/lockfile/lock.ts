@@ -19,9 +19,12 @@ export interface Importer {
   publishDirectory?: string;
   /** Its devDependencies, as the lockfile has them. */
   dev: Fields;
+  /** Its dependencies, devDependencies and optionalDependencies, likewise. */
+  sections: unknown[];
 }
 
 export interface Snapshot {
+  key: string;
   name: string;
   version: string | undefined;
   /** For a folder, its path from the lockfile. */
@@ -39,6 +42,7 @@ function toImporter(fields: Fields): Importer {
     references: new Map<string, string>(),
     publishDirectory: stringOf(fields.publishDirectory),
     dev: fieldsOf(fields.devDependencies),
+    sections: [fields.dependencies, fields.devDependencies, fields.optionalDependencies],
   };
   for (const section of SECTIONS) {
     const dependencies = fieldsOf(fields[section]);
@@ -122,6 +126,7 @@ export class Lock {
     const at = named ? id.indexOf('@', id.startsWith('/') ? 2 : 1) : -1;
     const source = id.slice(at + 1);
     return {
+      key,
       name: stringOf(entry.name) ?? id.slice(id.startsWith('/') ? 1 : 0, at < 0 ? undefined : at),
       version: stringOf(entry.version) ?? /^(?:[\w-]+:)?(\d+\.\d+\.\d+[\w.+-]*)$/.exec(source)?.[1],
       folder:

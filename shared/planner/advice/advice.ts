@@ -1,9 +1,15 @@
 // What to do about each cause. It is offline, so it says only what the lockfile proves, and leaves
 // the rest to the commands that can ask the registry.
 import { declarationOf } from '../../graph/declarations';
-import { type Graph, type Instance, type Unsaved, workspaceName } from '../../graph/graph';
+import {
+  type Graph,
+  type Instance,
+  type Unsaved,
+  workspaceName,
+  workspacesOf,
+} from '../../graph/graph';
 import { type OwnNames, ownNamesOf } from '../../graph/own-names';
-import { type Place, within } from '../../graph/settings';
+import { within } from '../../graph/settings';
 import { type Request, parentsIn } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
@@ -11,7 +17,7 @@ import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { RULES } from '../../rules';
 import { type Some, distinct, groupBy, keyOf, once } from '../../text/collections';
-import { inlineJson, list } from '../../text/words';
+import { list } from '../../text/words';
 import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
 import { commandLine } from '../findings/causes';
 import { extensionsFor } from '../findings/gaps';
@@ -23,28 +29,17 @@ import {
   headOf,
   unmetRequest,
 } from '../findings/requests';
+import { isSplit } from '../findings/splits';
 import { addCommandFor } from './add-command';
+import { type Counsel, snippetFor } from './counsel';
+import { adviseInstalled, kindOfInstalled } from './installed';
+import { adviseSplit, kindOfSplit } from './splits';
 
-export interface Advice {
+export interface Advice extends Counsel {
   findings: Some<Judged>;
-  text: string;
-  /** The one command that does what the text says. */
-  command?: string;
-  /** What to merge into the file that the text names. */
-  snippet?: string;
-  /** How to go back instead. */
-  back?: () => string | undefined;
 }
-
-type Counsel = Omit<Advice, 'findings'>;
 
 const MOST_EXTENDED = 4;
-
-function snippetFor({ file, keys }: Place, value: unknown): string {
-  const [top = '', ...below] = keys;
-  const nested = below.reduceRight((inner, key) => ({ [key]: inner }), value);
-  return `${file.endsWith('.json') ? `"${top}"` : top}: ${inlineJson(nested)}`;
-}
 
 /** Advice names only what the workspace declares, since nothing else can be upgraded. */
 const headsOf = (requests: Request[]) =>
@@ -92,7 +87,7 @@ export class Adviser {
         }))
       : groupBy(cause, (finding) => this.kindOf(finding)).map((findings) => ({
           findings,
-          ...this.adviseUnmet(findings),
+          ...this.counsel(findings),
         }));
     return groupBy(parts, ({ text, snippet, command }) => keyOf(text, snippet, command)).map(
       (same) => ({
@@ -105,7 +100,7 @@ export class Adviser {
   /** Brings the declarations that split a singleton to the newest of their versions. */
   private unifying(finding: Judged): string | undefined {
     const declarations = splitBy(this.graph, finding);
-    if (declarations.length === 0) return undefined;
+    if (declarations.length === 0 || this.graph.installed) return undefined;
     const isNew = this.changesBehind(finding).some(({ change }) => change === 'added');
     const args = upgradeArguments(this.graph, declarations);
     return isNew ? undefined : commandLine(this.graph, 'upgrade', ...args, '--write');
@@ -113,7 +108,10 @@ export class Adviser {
 
   /** Findings of one cause with the same key are repaired in the same way. */
   private kindOf(finding: Judged): unknown {
-    const { supplier, peer } = finding.request ?? {};
+    const { request } = finding;
+    if (request && isSplit(finding)) return kindOfSplit(request);
+    if (request && this.graph.installed) return kindOfInstalled(request);
+    const { supplier, peer } = request ?? {};
     if (supplier && !this.isUnsaved(finding))
       return peer?.provider ? keyOf('package', supplier.name) : 'gap';
     if (isHoistedPast(this.graph, finding.request)) return 'hoisted';
@@ -125,6 +123,18 @@ export class Adviser {
 
   private fixing = ({ inherited }: Judged) =>
     commandLine(this.graph, 'fix', ...(inherited ? ['--baseline'] : []), '--write');
+
+  private counsel(findings: Some<Judged>): Counsel {
+    const requests = findings.flatMap(({ request }) => request ?? []) as Some<Request>;
+    if (!isSplit(findings[0]))
+      return this.graph.installed ? adviseInstalled(requests) : this.adviseUnmet(findings);
+    const changes = this.unsaved.filter(({ name }) => name === requests[0].peer.name);
+    const counsel = adviseSplit(this.graph, requests, workspacesOf(changes));
+    // `upgrade` starts from the lockfile and the manifests, and takes no line back.
+    changes.push(...findings.flatMap((finding) => this.changesBehind(finding)));
+    const mayUpgrade = !this.graph.installed && changes.every(({ change }) => change === 'raised');
+    return mayUpgrade ? counsel : { ...counsel, command: undefined };
+  }
 
   private adviseUnmet(findings: Some<Judged>): Counsel {
     const requests = findings.flatMap(unmetRequest) as Some<Request>;

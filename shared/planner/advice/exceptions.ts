@@ -15,7 +15,7 @@ const MOST_NAMED = 8;
 
 /** The packages that ask. One that the project also has in another major is narrowed to its own. */
 function askersOf(findings: Finding[], graph: Graph): string[] {
-  const asking = findings.filter((finding) => finding.package && !finding.copies);
+  const asking = findings.filter((finding) => finding.package && finding.rule !== 'duplicate');
   return groupBy(
     sortBy(asking, (one) => one.package ?? ''),
     (one) => one.package,

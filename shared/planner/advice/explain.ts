@@ -9,13 +9,15 @@ import {
   peerNamed,
   statusOf,
 } from '../../graph/graph';
-import { type Request, traceRequests } from '../../graph/trace';
+import { asOffered } from '../../graph/loads';
+import { type Request, askingKey, traceRequests } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
 import { isRange } from '../../ranges/fits';
 import { compareVersions, overlaps } from '../../ranges/overlap';
 import { type Some, groupBy, keyOf, sortBy } from '../../text/collections';
-import { conflictAmong, requestKey } from '../findings/requests';
+import { conflictAmong } from '../findings/requests';
+import { type Borrower, type Copies, borrowersOf, copiesOf } from './copies';
 
 /**
  * What one package asks of a peer, in all the workspaces where it gets the same answer and the same
@@ -36,7 +38,10 @@ export interface Explanation {
   asked: Asking[];
   /** What it wants of others. */
   asks: Asking[];
-  /** Each version that is given as this peer, newest first, and who chose it. */
+  copies: Copies;
+  /** For an `@types` package. */
+  borrowers: Borrower[];
+  /** Each version that is offered as this peer, newest first, and who chose it. */
   providers: { version: string | undefined; suppliers: Some<Request>[] }[];
   /** Workspaces that have it as a peer of their own. */
   declaredBy: Workspace[];
@@ -48,6 +53,12 @@ export interface Explanation {
 }
 
 const URGENCY: Status[] = ['missing', 'incompatible', 'invalid-range', 'met', 'absent'];
+
+/** The range is held against the copy that is offered, and the one that is loaded. */
+function worstStatus(peer: Peer): Status {
+  const [offered, loaded] = [statusOf(asOffered(peer)), statusOf(peer)];
+  return URGENCY.indexOf(offered) < URGENCY.indexOf(loaded) && offered !== 'met' ? offered : loaded;
+}
 
 export function explain(verdict: Verdict, name: string): Explanation {
   const { graph } = verdict;
@@ -70,29 +81,32 @@ export function explain(verdict: Verdict, name: string): Explanation {
     [...findings, ...accepted]
       .reverse()
       .flatMap((finding) =>
-        finding.request ? [[requestKey(finding.request), finding] as const] : [],
+        finding.request ? [[askingKey(finding.request), finding] as const] : [],
       ),
   );
 
   const requests = sortBy(
-    traceRequests(graph, (peer, requester) => peer.name === name || requester.name === name),
-    requestKey,
+    traceRequests(graph, (peer, requester) => peer.name === name || requester.name === name, {
+      side: 'both',
+    }),
+    askingKey,
   );
   const askings = groupBy(requests, (request) => {
-    const finding = judged.get(requestKey(request));
+    const finding = judged.get(askingKey(request));
     return keyOf(
       label(request.requester),
       request.peer.name,
       request.peer.provider?.version,
+      request.peer.offered?.version,
       finding?.level,
       finding?.inherited,
       finding?.exception?.reason,
     );
   }).map((group): Asking => ({
     ...group[0],
-    status: statusOf(group[0].peer),
+    status: worstStatus(group[0].peer),
     requests: group,
-    finding: judged.get(requestKey(group[0])),
+    finding: judged.get(askingKey(group[0])),
   }));
   const ordered = sortBy(askings, ({ status, peer, requester }) =>
     keyOf(URGENCY.indexOf(status), peer.name, label(requester), peer.provider?.version),
@@ -100,15 +114,17 @@ export function explain(verdict: Verdict, name: string): Explanation {
 
   const asked = ordered.filter(({ peer }) => peer.name === name);
   const readable = asked.filter(({ peer }) => isRange(peer.range));
-  const provided = requests.filter(({ peer }) => peer.name === name && peer.provider);
+  const provided = requests.filter(({ peer }) => peer.name === name && peer.offered);
   return {
     name,
     verdict,
     asked,
     asks: ordered.filter(({ requester }) => requester.name === name),
-    providers: groupBy(provided, ({ peer }) => peer.provider?.version)
+    copies: copiesOf(graph, name),
+    borrowers: borrowersOf(graph, name),
+    providers: groupBy(provided, ({ peer }) => peer.offered?.version)
       .map((group) => ({
-        version: group[0].peer.provider?.version,
+        version: group[0].peer.offered?.version,
         suppliers: groupBy(group, ({ supplier, workspace }) =>
           supplier ? label(supplier) : workspace,
         ),

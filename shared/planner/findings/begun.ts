@@ -16,6 +16,7 @@ import { compareVersions, isBeyond } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import { headOf, unmetRequest } from './requests';
+import { sharersOf } from './splits';
 
 /** A version that a workspace has been given, on purpose. */
 export interface Begun {
@@ -95,6 +96,15 @@ export function splitBy(graph: Graph, finding: Judged): Begun[] {
   return declarers.every((some) => some.length > 0) ? declarers.flat() : [];
 }
 
+/** The declarations that keep a package on another release than its workspace has moved to. */
+function stragglersOf(graph: Graph, { rule, request }: Judged): Begun[] {
+  if (!request || (rule !== 'unshared' && request.loaded === request.peer.offered)) return [];
+  const { name } = request.peer;
+  return sharersOf(graph, name, [request])
+    .map((workspace) => ({ workspace, name }))
+    .filter((begun) => specOf(graph, begun));
+}
+
 /** The declared provider that a request finds too new, in its workspace or at the root. */
 export function tooNewIn(graph: Graph, { peer, workspace, supplier }: Request): Begun | undefined {
   const { name, provider, range } = peer;
@@ -172,9 +182,11 @@ export function finishingArguments(
       ? groupBy(group, ({ finding }) => keyOf(finding.peer, finding.found))
       : [group]) {
       const moved = part.flatMap(({ moves }) => moves);
-      const isSplit = ({ copies, workspace, peer }: Judged) =>
-        copies && moved.some((one) => one.workspace === workspace && one.name === peer);
-      const splitting = findings.filter(isSplit).flatMap((finding) => splitBy(graph, finding));
+      const splitting = findings
+        .filter(({ workspace, peer }) =>
+          moved.some((one) => one.workspace === workspace && one.name === peer),
+        )
+        .flatMap((finding) => [...splitBy(graph, finding), ...stragglersOf(graph, finding)]);
       const args = upgradeArguments(graph, moved, splitting);
       for (const { finding, moves } of part) {
         finishing.set(finding, args);

@@ -12,7 +12,9 @@ export const causesOf = (findings: Judged[]): Some<Judged>[] =>
     keyOf(
       one.level,
       one.rule,
-      ...(one.entry ? [one.entry.file] : [providerOf(one), ...versionsOf(one)]),
+      one.entry?.file ?? providerOf(one),
+      // A library is one cause, whatever its consumers have.
+      ...(one.rule === 'unshared' ? [] : versionsOf(one)),
     ),
   );
 

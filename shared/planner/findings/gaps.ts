@@ -23,7 +23,7 @@ function gapIn({ path, peer }: Request): Instance | undefined {
  */
 function everyGap(graph: Graph, request: Request): Request[] {
   const lacks = (instance: Instance) =>
-    instance.peers.some(({ name, provider }) => name === request.peer.name && !provider);
+    instance.peers.some(({ name, offered }) => name === request.peer.name && !offered);
   const lacking = new Set(
     graph.instances.filter(
       (one) =>

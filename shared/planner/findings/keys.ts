@@ -4,6 +4,7 @@ import type { Judged } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
 import type { Finding } from '../../rules/rule';
 import { keyOf } from '../../text/collections';
+import { isSplit } from './splits';
 
 /** Names what one package asks of one peer in one workspace, whatever the versions of the two. */
 export const constraintKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
@@ -12,9 +13,9 @@ export const constraintKey = (workspace: Workspace | undefined, asker = '', peer
 export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): string =>
   constraintKey(workspace, asker, peer);
 
-/** Whether a change of version could repair a finding of this rule. */
-export const isPlannable = ({ rule }: Finding): boolean =>
-  rule === 'missing' || rule === 'incompatible' || rule === 'dev-mismatch';
+/** Whether a plan can repair the finding. A plan knows what packages are offered, and no folders. */
+export const isPlannable = (finding: Finding): boolean =>
+  ['missing', 'incompatible', 'dev-mismatch'].includes(finding.rule) && !isSplit(finding);
 
 /** The findings of those rules that an exception accepts, or lowers to a warning. */
 export const exceptedIn = ({ findings, accepted }: Verdict): Judged[] =>

@@ -1,21 +1,21 @@
 // Questions about requests. A request is one package's peer, as one workspace meets it.
-import { type Workspace, label, statusOf } from '../../graph/graph';
+import { type Workspace, statusOf } from '../../graph/graph';
+import { isAstray } from '../../graph/loads';
 import type { Path } from '../../graph/path';
 import type { Request } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import { isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
-import { groupBy, keyOf } from '../../text/collections';
-
-export const requestKey = ({ workspace, requester, peer }: Request): string =>
-  keyOf(workspace.path, label(requester), peer.name, peer.provider?.version);
+import { groupBy } from '../../text/collections';
 
 export const isUnmet = ({ peer }: Pick<Request, 'peer'>): boolean =>
   ['missing', 'incompatible'].includes(statusOf(peer));
 
-/** The request behind a `missing` or `incompatible` finding, as a list of one or none. */
+/** The request behind a `missing` or `incompatible` offer, as a list of one or none. */
 export const unmetRequest = ({ rule, request }: Judged): Request[] =>
-  request && (rule === 'missing' || rule === 'incompatible') ? [request] : [];
+  request && !isAstray(request.peer) && (rule === 'missing' || rule === 'incompatible')
+    ? [request]
+    : [];
 
 const rangesOf = (requests: Pick<Request, 'peer'>[]) =>
   requests.map(({ peer }) => peer.range).filter((range) => isRange(range));

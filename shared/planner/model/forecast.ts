@@ -2,7 +2,7 @@
 // packages below it are updated. Dependencies are resolved here as a manager would resolve them, so
 // the result is a guess until the manager has done it.
 import QuickLRU from 'quick-lru';
-import { type Instance, createInstance, peerNamed } from '../../graph/graph';
+import { type Instance, createInstance, offering, peerNamed } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, signOf } from '../../ranges/specs';
@@ -115,7 +115,7 @@ export class Forecast {
     const key = keyOf(name, release.version, before?.version, isDeclared, slot?.order);
     const work = () => {
       const instance = createInstance(name, release.version);
-      instance.peers = release.peers.map((peer) => ({ ...peer, provider: undefined }));
+      instance.peers = release.peers.map((peer) => offering(peer, undefined));
       if (slot) this.deep.updated.set(instance, slot);
       return this.gather({ ...parent, instance });
     };

@@ -1,7 +1,7 @@
 // Two slots are in lockstep if they must end on one version, though no range says so. They are
 // members of a family, such as @angular/core and @angular/router, or two declarations of a singleton
 // that one workspace loads.
-import { type Instance, type Workspace, peerNamed } from '../../graph/graph';
+import { type Instance, type Workspace, isLinked, peerNamed, resolve } from '../../graph/graph';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, ensure, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
@@ -168,7 +168,9 @@ export class Locksteps {
         const library = instance.workspace;
         if (!library || reached.has(instance)) continue;
         reached.add(instance);
-        const loadsOwn = instance.dependencies.has(name) || instance.ownCopies?.has(name);
+        const loadsOwn =
+          instance.dependencies.has(name) ||
+          (isLinked(instance) && peerNamed(library, name) && resolve(instance.folder, name));
         if (loadsOwn && this.holdsSingleton(library, name)) loaded.push(slots.of(library, name));
       }
     }

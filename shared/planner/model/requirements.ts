@@ -1,6 +1,7 @@
 // A requirement is what a package, or any package below it, asks of the workspace that depends on
 // it. This file finds those of the copies in the lockfile, and forecast.ts those of other releases.
 import { type Graph, type Instance, label, peerNamed, statusOf } from '../../graph/graph';
+import { asOffered } from '../../graph/loads';
 import type { Wanted } from '../../graph/manifest';
 import { Path } from '../../graph/path';
 import { parentsIn } from '../../graph/trace';
@@ -176,7 +177,7 @@ export class LockedRequirements {
 
     const requirements: Requirement[] = [];
     for (const [asker, path] of everything) {
-      for (const peer of asker.peers) {
+      for (const peer of asker.peers.map(asOffered)) {
         const way = openTo(peer.name).get(asker);
         const requirement: Requirement = {
           ...peer,

@@ -1,13 +1,13 @@
 // The `packageExtensions` of a plan. They repair third-party packages that use something with a
 // peer, and neither provide that peer nor ask for it.
 import { within } from '../../graph/settings';
-import type { Request } from '../../graph/trace';
+import { type Request, requestKey } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import { fits, isRange } from '../../ranges/fits';
 import { isStable, rangesLike } from '../../ranges/specs';
 import { drawbackOf, pickIn } from '../fetching/releases';
 import { type Extension, extensionsFor } from '../findings/gaps';
-import { headOf, requestKey, unmetRequest } from '../findings/requests';
+import { headOf, unmetRequest } from '../findings/requests';
 import type { Solution } from '../search/solver';
 import type { Edit } from './plan';
 

@@ -59,18 +59,18 @@ function splitMembers(solution: Solution, stuck: Stuck[]): LeftBehind[] {
 }
 
 /**
- * With Yarn's node-modules linker, a package that is given no peer loads the hoisted copy all the
- * same. No verdict sees that it refuses the new one.
+ * A package that is given no peer may load the workspace's copy all the same, where that is hoisted.
+ * It is reported as `missing`, so no verdict says that it refuses the new one.
  */
 function loadingHoisted({ project, moves }: Solution): LeftBehind[] {
-  const { graph, slots, verdict } = project;
-  if (!graph.settings.loadsHoisted) return [];
+  const { slots, verdict } = project;
   return [...verdict.findings, ...verdict.accepted].flatMap((finding): LeftBehind[] => {
     const { rule, workspace, peer = '', range = '*', package: name = '', version = '' } = finding;
     const slot = rule === 'missing' && workspace && slots.of(workspace, peer);
     const found = slot && moves.get(slot)?.version;
     if (!found || !isRange(range) || fits(found, range)) return [];
-    if (!fits(slot.current?.version ?? '', range)) return [];
+    const loaded = finding.request?.loaded?.version;
+    if (!loaded || loaded !== slot.current?.version || !fits(loaded, range)) return [];
     const head = finding.request?.path.first.name ?? '';
     if (moves.has(slots.of(workspace, head))) return [];
     const leader = label({ name: peer, version: found });

@@ -2,10 +2,10 @@
 import { npmDialect } from '../../../managers/npm/dialect';
 import { pnpmDialect } from '../../../managers/pnpm/dialect';
 import { yarnDialect } from '../../../plugin-yarn/dialect';
-import { createInstance, createWorkspace } from '../../../shared/graph/graph';
+import { createInstance, createWorkspace, offering } from '../../../shared/graph/graph';
 import { toManifest } from '../../../shared/graph/manifest';
-import { foundFrom } from '../../../shared/graph/own-copies';
 import { WorkspaceLinks, declarePeers } from '../../../shared/graph/workspaces';
+import { layOutLinks } from '../../../shared/layout/lay-out';
 import { Adviser } from '../../../shared/planner/advice/advice';
 import { toListing } from '../../../shared/planner/fetching/releases';
 import { Source } from '../../../shared/planner/fetching/source';
@@ -57,10 +57,9 @@ export function graphOf(world) {
   }
   for (const [node, instance] of byNode) {
     for (const [name, child] of node.children) instance.dependencies.set(name, byNode.get(child));
-    instance.peers = peersOf(node.manifest).map((peer) => ({
-      ...peer,
-      provider: byNode.get(providerOf(world, node, peer.name)),
-    }));
+    instance.peers = peersOf(node.manifest).map((peer) =>
+      offering(peer, byNode.get(providerOf(world, node, peer.name))),
+    );
   }
 
   const workspaces = places.map(({ path, manifest }) =>
@@ -81,9 +80,12 @@ export function graphOf(world) {
       return consumer.root.dependencies.get(name) ?? byNode.get(givenBy(world, place, name));
     },
     installsPeers: world.installsPeers,
-    loadedBy: foundFrom(workspaces),
   });
-  const instances = [...new Set(byNode.values()), ...consumed];
+  const instances = layOutLinks(workspaces, [
+    ...new Set(byNode.values()),
+    ...links.all(),
+    ...consumed,
+  ]);
   const dialect = DIALECTS[world.manager ?? 'pnpm'](SEAT);
   return { dialect, settings, workspaces, instances, exceptions: [], partial: false };
 }

@@ -1,6 +1,6 @@
 // Small generated monorepos, each with a registry and an upgrade to make. One seed always gives the
 // same world, so a seed names a case. Changing this file changes them all.
-import fc from 'fast-check';
+import { diceFor } from '../dice.mjs';
 import { resolve } from './resolver.mjs';
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];
@@ -28,13 +28,6 @@ const LATER_RANGES = [
   '^4',
   '^0 || ^4',
 ];
-
-function diceFor(seed) {
-  const throws = fc.sample(fc.noBias(fc.nat(9999)), { seed, numRuns: 1000 });
-  const chance = (share) => throws.pop() < share * 10_000;
-  const oneOf = (items) => items[throws.pop() % items.length];
-  return { chance, oneOf };
-}
 
 function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
   const rangeFor = (name, rung) =>

@@ -1,0 +1,64 @@
+// The graph of what is installed, for `--installed`. It needs no lockfile.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { extended } from '../graph/extensions';
+import type { Allowance, Graph, Workspace } from '../graph/graph';
+import { toManifest } from '../graph/manifest';
+import type { Dialect, Settings } from '../graph/settings';
+import { declarePeers } from '../graph/workspaces';
+import type { Entries } from '../layout/entries';
+import { type Reading, readTree } from '../layout/read-tree';
+import type { Fields } from '../text/collections';
+import { Refusal } from '../text/errors';
+import { list } from '../text/words';
+import { readNodeModules } from './node-modules';
+
+/** What the project's manager, if it has one that we know, makes of the manifests on the disk. */
+export interface Installer {
+  dialect: Dialect;
+  settings: Settings;
+  /** The project's `packageExtensions`. */
+  extensions?: Fields;
+  exceptions?: Allowance[];
+  holdIn?(entries: Entries): Reading['hold'];
+}
+
+function lacking(workspaces: Workspace[]): string[] {
+  const absent = workspaces.flatMap(({ manifest, root, file }) =>
+    [...manifest.dependencies.keys()]
+      .filter((name) => !root.dependencies.has(name) && !manifest.optionalDependencies.has(name))
+      .map((name) => `${name} (${file})`),
+  );
+  return absent.length > 0 ? [`not installed, and so not judged: ${list(absent, 3)}`] : [];
+}
+
+export function installedGraph(root: string, workspaces: Workspace[], installer: Installer): Graph {
+  const { dialect, settings, extensions = {}, exceptions = [], holdIn } = installer;
+  const sources = declarePeers(workspaces, settings);
+  const isExtended = Object.keys(extensions).length > 0;
+  const { entries, notes } = readNodeModules(root, workspaces, (fields) =>
+    isExtended ? extended(toManifest(fields), extensions) : fields,
+  );
+  const hold = holdIn?.(entries);
+  const instances = readTree(entries, workspaces, { sources, hold, installsPeers: true });
+  // Node would find a package in a folder above too, but that is no install of this project.
+  const hasModules = workspaces.some(({ path }) => existsSync(join(root, path, 'node_modules')));
+  if (!hasModules || instances.length === 0) {
+    const why = existsSync(join(root, '.pnp.cjs'))
+      ? "Plug'n'Play makes none, so check without --installed."
+      : 'Install first.';
+    throw new Refusal(`nothing is installed in the node_modules of ${root}. ${why}`);
+  }
+  return {
+    // A folder can load whatever lies above it, whichever manager has put it there.
+    dialect: { ...dialect, inheritsPeers: true, hoists: true, keepsHoisted: false },
+    settings,
+    workspaces,
+    instances,
+    exceptions,
+    // An install for production, or of some workspaces, lacks what an exception may be about.
+    partial: true,
+    installed: true,
+    notes: [...new Set(notes), ...lacking(workspaces)],
+  };
+}
