@@ -73,8 +73,12 @@ export async function toGraph(
   );
   const sources = declarePeers([...workspaces.values()], settings);
   const published = await recoverRanges(project, fetching);
+  // Finding a virtual package's original takes a hash, and is asked for every edge.
+  const owners = new Map<Package, Workspace | undefined>();
   const workspaceOf = (pkg: Package) =>
-    pkg.linkType === 'SOFT' ? workspaces.get(originalOf(pkg).locatorHash) : undefined;
+    pkg.linkType === 'SOFT'
+      ? ensure(owners, pkg, () => workspaces.get(originalOf(pkg).locatorHash))
+      : undefined;
 
   const edges = new Map<Package | undefined, Map<string, Package>>();
   const resolvedBy: Resolved['resolvedBy'] = (pkg) =>

@@ -76,12 +76,13 @@ interface Step {
   name: string;
   pkg: Package;
   /** Set if this is a workspace as a folder. */
-  home?: Home;
-  parent: HoisterTree;
-  parentPkg: Package;
-  siblings: Map<string, Package | undefined>;
-  /** The parent's, if that is a workspace as a folder. */
-  parentHome?: Home;
+  home: Home | undefined;
+  parent: {
+    node: HoisterTree;
+    pkg: Package;
+    home: Home | undefined;
+    edges: Map<string, Package | undefined>;
+  };
 }
 
 export function hoistProject(resolved: Resolved, tree: Tree): void {
@@ -90,17 +91,18 @@ export function hoistProject(resolved: Resolved, tree: Tree): void {
   const root = homes.get('.');
   if (!root) return;
   nest(homes, resolved);
+  const byPackage = new Map(Array.from(homes.values(), (home) => [home.pkg, home]));
   const isExternal = (pkg: Package) =>
     pkg.linkType === 'SOFT' &&
     !workspaceOf(pkg) &&
     !`${targetOf(project, pkg)}/`.startsWith(`${project.cwd}/`);
 
-  const nodes = new Map<string, HoisterTree>();
+  const nodes = new Map<Package, HoisterTree[]>();
   const packages = new Map<string, Package>();
   const limits = new Map<string, Set<string>>();
   const pending: Step[] = [];
 
-  function create({ name, pkg, home, siblings }: Omit<Step, 'parent' | 'parentPkg'>): HoisterTree {
+  function create({ name, pkg, home }: Omit<Step, 'parent'>, parent?: Step['parent']): HoisterTree {
     const ident = stringifyIdent(pkg);
     const peers = peerNamesOf(pkg);
     const node: HoisterTree = {
@@ -120,44 +122,43 @@ export function hoistProject(resolved: Resolved, tree: Tree): void {
     // A workspace keeps the place of a peer that it has no dev copy of free for the one above it.
     for (const { name: peer } of (!isVirtualLocator(pkg) && workspaceOf(pkg)?.peers) || []) {
       if (edges.has(peer)) continue;
-      edges.set(peer, siblings.get(peer));
+      edges.set(peer, parent?.edges.get(peer));
       node.peerNames.add(peer);
     }
     if (pkg.linkType === 'SOFT' && node.dependencyKind === KIND.package) return node;
 
-    const from = { parent: node, parentPkg: pkg, parentHome: home, siblings: edges };
-    const steps = [
-      ...[...edges].flatMap(([child, below]) =>
-        below ? { ...from, name: child, pkg: below } : [],
-      ),
-      ...(home?.inner ?? []).map((inner) => ({
-        ...from,
+    const from = { node, pkg, home, edges };
+    for (const inner of home?.inner.toReversed() ?? [])
+      pending.push({
+        parent: from,
         name: stringifyIdent(inner.pkg) + AS_FOLDER,
         pkg: inner.pkg,
         home: inner,
-      })),
-    ];
-    for (const step of steps.reverse()) pending.push(step);
+      });
+    for (const child of [...edges.keys()].reverse()) {
+      const below = edges.get(child);
+      if (below) pending.push({ parent: from, name: child, pkg: below, home: undefined });
+    }
     return node;
   }
 
   const rootName = stringifyIdent(root.pkg);
-  const top = create({ name: rootName, pkg: root.pkg, home: root, siblings: new Map() });
-  nodes.set(keyOf(rootName, root.pkg.locatorHash), top);
+  const top = create({ name: rootName, pkg: root.pkg, home: root });
+  nodes.set(root.pkg, [top]);
   for (let step; (step = pending.pop());) {
-    const { name, pkg, parent, parentPkg, parentHome } = step;
-    const key = keyOf(name, pkg.locatorHash);
-    const node = nodes.get(key) ?? create(step);
-    nodes.set(key, node);
+    const { name, pkg, parent } = step;
+    const named = ensure(nodes, pkg, () => []);
+    let node = named.find((one) => one.name === name);
+    if (!node) named.push((node = create(step, parent)));
     const isOutside = node.dependencyKind === KIND.externalLink;
-    const priority = isOutside ? 2 : parentPkg.linkType === 'SOFT' ? 1 : 0;
+    const priority = isOutside ? 2 : parent.pkg.linkType === 'SOFT' ? 1 : 0;
     node.hoistPriority = Math.max(node.hoistPriority ?? 0, priority);
-    const own = homes.get(isVirtualLocator(pkg) ? '' : (workspaceOf(pkg)?.path ?? ''));
-    const isBorder = parentHome?.limit === 'dependencies' || (own && own.limit !== 'none');
+    const own = byPackage.get(pkg);
+    const isBorder = parent.home?.limit === 'dependencies' || (own && own.limit !== 'none');
+    const { identName, reference, dependencies } = parent.node;
     if (isBorder && !isOutside)
-      ensure(limits, `${parent.identName}@${parent.reference}`, () => new Set()).add(name);
-    if (pkg !== parentPkg || pkg.linkType !== 'SOFT' || own?.hasSelfLink)
-      parent.dependencies.add(node);
+      ensure(limits, `${identName}@${reference}`, () => new Set()).add(name);
+    if (pkg !== parent.pkg || pkg.linkType !== 'SOFT' || own?.hasSelfLink) dependencies.add(node);
   }
 
   const links = new Map<string, Folder>();

@@ -25,12 +25,23 @@ async function peerNames({ configuration, originalPackages }: Project): Promise<
   return names;
 }
 
+/** For each package, those that may take its place in a node_modules, under an alias too. */
+function rivalsIn({ originalPackages, storedResolutions, storedDescriptors }: Project) {
+  const byName = new Map<string, Set<Package>>();
+  for (const { descriptorHash, identHash } of storedDescriptors.values()) {
+    const pkg = originalPackages.get(storedResolutions.get(descriptorHash) as LocatorHash);
+    if (pkg) ensure(byName, identHash, () => new Set()).add(pkg);
+  }
+  const rivals = new Map<Package, Package[]>();
+  for (const same of byName.values())
+    if (same.size > 1) for (const pkg of same) ensure(rivals, pkg, () => []).push(...same);
+  return rivals;
+}
+
 export async function pruneForVerdict(project: Project, singletons: string[]): Promise<void> {
   const { configuration, originalPackages, storedResolutions, topLevelWorkspace } = project;
   // Yarn 3 lists dependencies in another form than it locks them in.
   if (!configuration.getPackageExtensions) return;
-  // The hoister ranks the releases of a name by how many packages of the whole graph use each.
-  if (configuration.values.get('nodeLinker') === 'node-modules') return;
   const packages = [...originalPackages.values()];
   // A misspelt singleton is compared with every name.
   const hasMatch = (pattern: string) =>
@@ -67,8 +78,14 @@ export async function pruneForVerdict(project: Project, singletons: string[]): P
         removable.push({ parent, identHash: descriptor.identHash, child });
     }
   }
-  for (const pkg of needed)
+  // The hoister ranks the releases of a name by how many packages use each. So with one release, all
+  // the others stay, with everything that depends on them.
+  const isHoisted = configuration.values.get('nodeLinker') === 'node-modules';
+  const rivals = isHoisted ? rivalsIn(project) : undefined;
+  for (const pkg of needed) {
     for (const parent of parents.get(pkg.locatorHash) ?? []) needed.add(parent);
+    for (const rival of rivals?.get(pkg) ?? []) needed.add(rival);
+  }
   for (const { parent, identHash, child } of removable)
     if (!needed.has(child)) parent.dependencies.delete(identHash);
 }

@@ -159,5 +159,7 @@ export function readIsolated(
       consumer.root.dependencies.get(name) ?? instanceOf(top?.links.get(name)),
     installsPeers: isolation.installsPeers,
   });
-  return layOut(workspaces, [...links.all(), ...consumed, ...instances.values()]);
+  return layOut(workspaces, [...links.all(), ...consumed, ...instances.values()], {
+    isPlaced: true,
+  });
 }

@@ -14,18 +14,19 @@ import { ensure } from '../text/collections';
 import { seat } from './tree';
 
 /**
- * Each workspace's root must have its folder. So may any other instance, where the reader knows it
- * to be in one folder only. Returns the instances, with those that had to be added: a hoisting
- * linker may put one entry of the lockfile into several folders, and each loads its own peers.
+ * Each workspace's root must have its folder. With `isPlaced` every instance has, and only the peers
+ * are left to look up. Returns the instances, with those that had to be added: a hoisting linker may
+ * put one entry of the lockfile into several folders, and each loads its own peers.
  */
-export function layOut(workspaces: Workspace[], instances: Instance[]): Instance[] {
-  const all = new Set(instances);
-  const pending = [
-    ...workspaces.map(({ root }) => root),
-    ...instances.filter(
-      ({ folder, peers, workspace }) => folder && (workspace || peers.length > 0),
-    ),
-  ];
+export function layOut(
+  workspaces: Workspace[],
+  instances: Instance[],
+  { isPlaced = false } = {},
+): Instance[] {
+  const added = new Set<Instance>();
+  const pending = isPlaced
+    ? instances.filter(({ peers }) => peers.length > 0)
+    : [...workspaces.map(({ root }) => root), ...instances.filter(({ folder }) => folder)];
   const originals = new Map<Instance, Instance>();
   const twins = new Map<Instance, Map<Folder, Instance>>();
   const links = new Map<Workspace, Instance>();
@@ -33,7 +34,7 @@ export function layOut(workspaces: Workspace[], instances: Instance[]): Instance
   function settle(instance: Instance, folder: Folder): Instance {
     instance.folder = folder;
     if (folder.content?.folder !== folder) folder.content = instance;
-    all.add(instance);
+    added.add(instance);
     pending.push(instance);
     return instance;
   }
@@ -60,18 +61,18 @@ export function layOut(workspaces: Workspace[], instances: Instance[]): Instance
     const { content } = folder;
     if (expected && (!content || isSameRelease(content, expected))) return place(expected, folder);
     const workspace = content && isRoot(content) && content.workspace;
-    if (workspace) return ensure(links, workspace, () => settle(linkTo(workspace), folder));
-    return content && place(content, folder);
+    if (!workspace) return content && place(content, folder);
+    return ensure(links, workspace, () => settle(linkTo(workspace), folder));
   }
 
   // The list grows while it is walked.
   for (const instance of pending) {
     const { folder, dependencies, peers } = instance;
-    dependencies.forEach((expected, name) => {
+    for (const [name, expected] of isPlaced ? [] : dependencies) {
       const found = resolve(folder, name);
       const copy = found && copyIn(found, expected);
       if (copy && copy !== expected) dependencies.set(name, copy);
-    });
+    }
     for (const peer of peers) {
       const found = resolve(folder, peer.name);
       const provider = found && copyIn(found, peer.offered);
@@ -80,7 +81,8 @@ export function layOut(workspaces: Workspace[], instances: Instance[]): Instance
         peer.offered = provider;
     }
   }
-  return [...all];
+  if (added.size > 0) for (const instance of instances) added.delete(instance);
+  return [...instances, ...added];
 }
 
 /**

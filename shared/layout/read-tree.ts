@@ -91,7 +91,7 @@ export function readTree(
       .filter(({ name }) => !instance.dependencies.has(name) && (!apart || resolve(apart, name)))
       .map((peer) => offering(peer, load(folder, peer.name)));
   }
-  return layOut(workspaces, [...links.all(), ...consumed, ...packages]);
+  return layOut(workspaces, [...links.all(), ...consumed, ...packages], { isPlaced: true });
 }
 
 const besides = (apart: Folder, { modules }: Folder) => ({

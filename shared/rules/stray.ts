@@ -8,6 +8,7 @@ import { type Rule, fromRequest, providerOf } from './rule';
  * A library's own copy is a `dev-mismatch`.
  */
 const findsUnsuitable = (peer: Peer, asker: Instance) =>
+  peer.provider !== undefined &&
   peer.optional &&
   !peer.offered &&
   statusOf(peer) === 'incompatible' &&

@@ -1,4 +1,4 @@
-import { type Graph, type Instance, type Peer, isSameRelease, label } from '../graph/graph';
+import { type Graph, type Instance, type Peer, isSameRelease } from '../graph/graph';
 import { libraryOn } from '../graph/loads';
 import { Path } from '../graph/path';
 import { type Request, traceRequests } from '../graph/trace';
@@ -19,16 +19,19 @@ function differs({ provider, optional }: Peer, shipped: Instance): boolean {
 
 /** The requests whose package loads something else than their workspace ships. */
 function splitRequests(graph: Graph): Request[] {
-  const releases = new Map<string, Map<string, Instance>>();
-  for (const workspace of graph.workspaces) {
-    workspace.root.dependencies.forEach((copy, name) => {
-      if (ships(workspace, name)) ensure(releases, name, () => new Map()).set(label(copy), copy);
-    });
+  const shippedCopies = new Map<string, Set<Instance>>();
+  for (const { manifest, root } of graph.workspaces) {
+    for (const name of [...manifest.dependencies.keys(), ...manifest.optionalDependencies.keys()]) {
+      const copy = root.dependencies.get(name);
+      if (copy) ensure(shippedCopies, name, () => new Set()).add(copy);
+    }
   }
-  const mayDiffer = (peer: Peer, { folder }: Instance) =>
-    folder !== undefined &&
-    releases.has(peer.name) &&
-    [...(releases.get(peer.name)?.values() ?? [])].some((shipped) => differs(peer, shipped));
+  // Most peers have the one release that is shipped at all, and need not be traced.
+  function mayDiffer(peer: Peer, { folder }: Instance): boolean {
+    const copies = folder && shippedCopies.get(peer.name);
+    for (const shipped of copies ?? []) if (differs(peer, shipped)) return true;
+    return false;
+  }
   return traceRequests(graph, mayDiffer, {
     side: 'loaded',
     unsupplied: true,

@@ -79,4 +79,8 @@ export function hoistLock(part: Part, tree: Tree, release: string): void {
     return path === undefined ? undefined : tree.at(path);
   });
   if (input.isPort) linkDirect(part, tree, input, folders);
+  for (const { workspace } of part.members) {
+    for (const [name, link] of workspace.root.dependencies)
+      if (link.folder) tree.at(locationOf(workspace)).modules.set(name, link.folder);
+  }
 }

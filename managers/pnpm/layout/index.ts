@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { Instance } from '../../../shared/graph/graph';
 import { layOut, layOutLinks } from '../../../shared/layout/lay-out';
-import { locationOf, seat } from '../../../shared/layout/tree';
+import { seat } from '../../../shared/layout/tree';
 import type { Config } from '../config';
 import type { GraphReader } from '../instances';
 import { hoistLock, knowsHoister } from './hoisted';
@@ -31,11 +31,5 @@ export function layOutPnpm(
     if (release) hoistLock(part, tree, release);
     else storeLock(part, isWhole);
   }
-  for (const workspace of workspaces) {
-    const { modules } = tree.at(locationOf(workspace));
-    workspace.root.dependencies.forEach((dependency, name) => {
-      if (dependency.folder) modules.set(name, dependency.folder);
-    });
-  }
-  return layOut(workspaces, instances);
+  return layOut(workspaces, instances, { isPlaced: !release });
 }

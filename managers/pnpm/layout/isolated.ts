@@ -85,7 +85,7 @@ function hoisterOf(part: Part): (name: string) => Folder | undefined {
 }
 
 export function storeLock(part: Part, isWhole: boolean): void {
-  const { config, snapshots, home } = part;
+  const { config, members, snapshots, home } = part;
   const patterns = once(() => patternsOf(config));
   const hoist = hoisterOf(part);
   const atHome = (name: string) => home.content?.dependencies.has(name);
@@ -102,5 +102,9 @@ export function storeLock(part: Part, isWhole: boolean): void {
   // What is hoisted in public lies in the root's node_modules, beside the root's own dependencies.
   home.above = { modules: { get: publicly }, above: home.above };
   const above = isApart ? undefined : { modules: { get: privately }, above: home, isHoist: true };
+  for (const { workspace } of members) {
+    const { folder, dependencies } = workspace.root;
+    if (folder) folder.modules = { get: (name) => dependencies.get(name)?.folder };
+  }
   for (const instance of snapshots.keys()) instance.folder = new StoreFolder(instance, above);
 }
