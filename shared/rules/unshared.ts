@@ -6,10 +6,11 @@ import { ships } from '../graph/workspaces';
 import { compareVersions } from '../ranges/overlap';
 import { distinct, ensure, keyOf } from '../text/collections';
 import { list } from '../text/words';
+import { versionsOf } from './duplicate';
 import { type Problem, type Rule, type RuleContext, fromRequest } from './rule';
 
 /** The copy that the workspace itself has of the finding's peer. */
-export const shippedIn = ({ workspace, peer = '' }: Problem): Instance | undefined =>
+const shippedIn = ({ workspace, peer = '' }: Problem): Instance | undefined =>
   workspace?.root.dependencies.get(peer);
 
 function differs({ provider, optional }: Peer, shipped: Instance): boolean {
@@ -94,7 +95,8 @@ export const unshared: Rule = {
     });
   },
   title({ peer, found }, packages, all) {
-    const shipped = distinct(all.map((one) => shippedIn(one)?.version ?? 'a copy'));
+    const others = all.flatMap(versionsOf).filter((version) => version !== found);
+    const shipped = distinct(others);
     const theirs = `${list(shipped.sort(compareVersions), 2)} in your workspace`;
     return found
       ? `${peer} is ${theirs}, but ${found} in ${packages}`

@@ -179,7 +179,7 @@ export class Checker {
   }
 
   private splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
-    const { kind, other, workspace } = lockstep;
+    const { kind, other, workspace, library } = lockstep;
     const [mine = '', theirs = ''] = [versionIn(moves, slot), versionIn(moves, other)];
     if (mine === theirs) return undefined;
     const [behind, ahead] = compareVersions(mine, theirs) < 0 ? [slot, other] : [other, slot];
@@ -190,8 +190,13 @@ export class Checker {
       lockstep: { ...lockstep, slot },
       tooNew: moves.has(behind) ? ahead : undefined,
     };
-    if (kind === 'singleton') {
+    if (kind === 'copy') {
       const finding = duplicateOf(workspace, slot.name, [mine, theirs]);
+      if (library) {
+        const found = slot.users.includes(library) ? mine : theirs;
+        const { name, version } = library.root;
+        Object.assign(finding, { rule: 'unshared', package: name, version, found });
+      }
       const level = this.model.project.foresee(finding)?.level ?? 'off';
       return level === 'off' ? undefined : { ...conflict, finding };
     }

@@ -1,7 +1,8 @@
 // Two slots are in lockstep if they must end on one version, though no range says so. They are
-// members of a family, such as @angular/core and @angular/router, or two declarations of a singleton
-// that one workspace loads.
+// members of a family, such as @angular/core and @angular/router, two declarations of a singleton
+// that one workspace loads, or a library's own copy of a peer and the one that its consumer ships.
 import { type Instance, type Workspace, isLinked, peerNamed, resolve } from '../../graph/graph';
+import { ships } from '../../graph/workspaces';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, ensure, keyOf } from '../../text/collections';
 import { scopeOf } from '../../text/words';
@@ -18,10 +19,12 @@ export const typesNameOf = (name: string): string =>
   `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
 
 export interface Lockstep {
-  kind: 'family' | 'singleton';
+  kind: 'family' | 'copy';
   other: Slot;
   /** The workspace that has both. */
   workspace: Workspace;
+  /** For a `copy` that is no singleton: the linked workspace that loads one of the two. */
+  library?: Workspace;
 }
 
 /**
@@ -124,7 +127,13 @@ export class Locksteps {
   }
 
   of = (slot: Slot): Lockstep[] =>
-    slot.isDeep ? [] : this.bySlot.get(slot, () => [...this.family(slot), ...this.copies(slot)]);
+    slot.isDeep
+      ? []
+      : this.bySlot.get(slot, () => [
+          ...this.family(slot),
+          ...this.copies(slot),
+          ...this.shared(slot),
+        ]);
 
   private family(slot: Slot): Lockstep[] {
     const isMember = (one: Slot) => one.declaration && !one.immovable && !one.onlyIfNamed;
@@ -177,6 +186,28 @@ export class Locksteps {
     return loaded;
   }
 
+  /** Where the policy fails on `unshared`, a library's own copy stays with its consumers' copies. */
+  private shared(slot: Slot): Lockstep[] {
+    const { slots, failsOn } = this.project;
+    const { name, current, users } = slot;
+    if (!current?.version || !slot.declaration || !failsOn('unshared')) return [];
+    const consumers = users.flatMap((user) => [
+      user,
+      ...(peerNamed(user, name) ? slots.consumersOf(user) : []).map(({ workspace }) => workspace),
+    ]);
+    return distinct(consumers).flatMap((workspace) => {
+      const shipped = ships(workspace, name) ? workspace.root.dependencies.values() : [];
+      return [...shipped].flatMap((link): Lockstep[] => {
+        const library = isLinked(link) && peerNamed(link, name) && link.workspace;
+        if (!library) return [];
+        const pair = [slots.of(workspace, name), slots.of(library, name)];
+        const other = pair.includes(slot) && pair.find((one) => one !== slot);
+        const isInStep = other && other.declaration && other.current?.version === current.version;
+        return isInStep ? [{ kind: 'copy', other, workspace, library }] : [];
+      });
+    });
+  }
+
   /** The other declarations of a singleton that some workspace loads along with this one. */
   private copies(slot: Slot): Lockstep[] {
     const { slots, graph } = this.project;
@@ -194,7 +225,7 @@ export class Locksteps {
       const others = loaded.includes(slot)
         ? loaded.filter((other) => other !== slot && other.current?.version === version)
         : [];
-      return others.map((other): Lockstep => ({ kind: 'singleton', other, workspace }));
+      return others.map((other): Lockstep => ({ kind: 'copy', other, workspace }));
     });
   }
 }

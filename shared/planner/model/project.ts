@@ -6,6 +6,7 @@ import { Classifier, type Judged, strictly } from '../../policy/classify';
 import type { Verdict } from '../../policy/verdict';
 import { lineOf } from '../../ranges/overlap';
 import { versionsOf } from '../../rules/duplicate';
+import type { RuleName } from '../../rules/names';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
@@ -48,13 +49,14 @@ export class LockedProject {
       peer ? matchNames(peer) : () => true,
     );
     this.isParticular = (peer) => particular.some((isMatch) => isMatch(peer));
-    this.getsPeers =
-      graph.settings.installsPeers === true && this.classifier.levelOf('undeclared') !== 'error';
+    this.getsPeers = graph.settings.installsPeers === true && !this.failsOn('undeclared');
     this.before = new Set(verdict.findings.map((finding) => entryKey(entryOf(finding))));
     this.unmet = new Set(
       [...verdict.findings, ...verdict.accepted].filter(isPlannable).map(keyOfFinding),
     );
   }
+
+  failsOn = (rule: RuleName): boolean => this.classifier.levelOf(rule) === 'error';
 
   /** The published copies of a package in the lockfile, newest first. */
   copiesOf = (name: string): Instance[] =>

@@ -5,7 +5,9 @@ import { yarnDialect } from '../../../plugin-yarn/dialect';
 import { createInstance, createWorkspace, offering } from '../../../shared/graph/graph';
 import { toManifest } from '../../../shared/graph/manifest';
 import { WorkspaceLinks, declarePeers } from '../../../shared/graph/workspaces';
-import { layOutLinks } from '../../../shared/layout/lay-out';
+import { layOut } from '../../../shared/layout/lay-out';
+import { StoreFolder } from '../../../shared/layout/store';
+import { seat } from '../../../shared/layout/tree';
 import { Adviser } from '../../../shared/planner/advice/advice';
 import { toListing } from '../../../shared/planner/fetching/releases';
 import { Source } from '../../../shared/planner/fetching/source';
@@ -65,6 +67,7 @@ export function graphOf(world) {
   const workspaces = places.map(({ path, manifest }) =>
     createWorkspace(path, toManifest(manifest)),
   );
+  seat(workspaces);
   const links = new WorkspaceLinks();
   places.forEach(({ declared, libraries }, index) => {
     const { dependencies } = workspaces[index].root;
@@ -81,11 +84,13 @@ export function graphOf(world) {
     },
     installsPeers: world.installsPeers,
   });
-  const instances = layOutLinks(workspaces, [
-    ...new Set(byNode.values()),
-    ...links.all(),
-    ...consumed,
-  ]);
+  const packages = [...new Set(byNode.values())];
+  for (const instance of packages) instance.folder = new StoreFolder(instance, undefined);
+  for (const { root } of workspaces)
+    root.dependencies.forEach(({ folder }, name) => root.folder.modules.set(name, folder));
+  const instances = layOut(workspaces, [...packages, ...links.all(), ...consumed], {
+    isPlaced: true,
+  });
   const dialect = DIALECTS[world.manager ?? 'pnpm'](SEAT);
   return { dialect, settings, workspaces, instances, exceptions: [], partial: false };
 }

@@ -95,7 +95,9 @@ const PROMISES = {
   'the plan breaks nothing, and takes only usual releases, forward': planned(
     ({ world, oracle, edits, after, moves }) => {
       const targets = oracle.targets(world.target);
-      assert.deepEqual(named(verdictOf(after).findings.filter(({ entry }) => !entry)), []);
+      // A plan keeps a library's dev copy in step only where the policy makes `unshared` an error.
+      const isProblem = ({ entry, rule }) => !entry && rule !== 'unshared';
+      assert.deepEqual(named(verdictOf(after).findings.filter(isProblem)), []);
       assert.deepEqual(oracle.newProblems(moves), []);
       assert.deepEqual({ ...moves, ...targets }, moves);
       for (const [line, version] of Object.entries(moves)) {
