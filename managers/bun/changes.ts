@@ -8,6 +8,7 @@ import { AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { BUN_LOCKFILE } from './lockfile';
 import { isOldIn } from './release';
 import { bunNpmrc, bunfig } from './settings';
+import { removeStaleCopies } from './stale';
 
 /** Bun can be set to write a yarn.lock beside its own. */
 const GENERATED = [BUN_LOCKFILE, 'yarn.lock'];
@@ -19,12 +20,12 @@ export function bunChanges(root: string): Changes {
     );
   return {
     registry: async () => (await import('./registry')).bunRegistry(root),
-    install: (transaction, what) =>
-      bun(
-        transaction,
-        'install',
-        ...(what === 'lockfile' ? ['--lockfile-only', '--ignore-scripts'] : []),
-      ),
+    install(transaction, what) {
+      if (what === 'lockfile')
+        return bun(transaction, 'install', '--lockfile-only', '--ignore-scripts');
+      removeStaleCopies(root);
+      return bun(transaction, 'install');
+    },
     async dedupe(transaction) {
       if (isOldIn(root)() === false) await bun(transaction, 'dedupe', '--lockfile-only');
     },

@@ -2,9 +2,16 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { extended } from '../graph/extensions';
-import type { Allowance, Graph, Workspace } from '../graph/graph';
+import {
+  type Allowance,
+  type Graph,
+  type Instance,
+  type Workspace,
+  statusOf,
+} from '../graph/graph';
 import { toManifest } from '../graph/manifest';
 import type { Dialect, Settings } from '../graph/settings';
+import { parentsIn } from '../graph/trace';
 import { declarePeers } from '../graph/workspaces';
 import type { Entries } from '../layout/entries';
 import { type Reading, readTree } from '../layout/read-tree';
@@ -32,6 +39,26 @@ function lacking(workspaces: Workspace[]): string[] {
   return absent.length > 0 ? [`not installed, and so not judged: ${list(absent, 3)}`] : [];
 }
 
+/**
+ * An optional peer that nothing above the package depends on was found by chance. If it is outside
+ * the range, that is a `stray`, as it is in the lockfile.
+ */
+function withdrawAccidents(graph: Graph): void {
+  // The index is kept for each graph, and this one is about to change.
+  const parents = parentsIn({ ...graph });
+  const root = graph.workspaces.find(({ path }) => path === '.')?.root;
+  for (const instance of graph.instances) {
+    for (const peer of instance.workspace ? [] : instance.peers) {
+      if (!peer.optional || statusOf(peer) !== 'incompatible') continue;
+      const above = new Set([instance]);
+      for (const one of above)
+        if (!one.workspace) for (const parent of parents.get(one) ?? []) above.add(parent);
+      const gives = (one: Instance | undefined) => one?.dependencies.has(peer.name);
+      if (![...above, root].some(gives)) peer.offered = undefined;
+    }
+  }
+}
+
 export function installedGraph(root: string, workspaces: Workspace[], installer: Installer): Graph {
   const { dialect, settings, extensions = {}, exceptions = [], holdIn } = installer;
   const sources = declarePeers(workspaces, settings);
@@ -49,7 +76,7 @@ export function installedGraph(root: string, workspaces: Workspace[], installer:
       : 'Install first.';
     throw new Refusal(`nothing is installed in the node_modules of ${root}. ${why}`);
   }
-  return {
+  const graph: Graph = {
     // A folder can load whatever lies above it, whichever manager has put it there.
     dialect: { ...dialect, inheritsPeers: true, hoists: true, keepsHoisted: false },
     settings,
@@ -61,4 +88,7 @@ export function installedGraph(root: string, workspaces: Workspace[], installer:
     installed: true,
     notes: [...new Set(notes), ...lacking(workspaces)],
   };
+  // In their lockfiles, npm and Bun do not tell an offer from what hoisting brings either.
+  if (!['npm', 'bun'].includes(dialect.manager)) withdrawAccidents(graph);
+  return graph;
 }

@@ -7,6 +7,7 @@ import type { Entries } from '../layout/entries';
 import { inModules, locationOf } from '../layout/tree';
 import { type Fields, ensure, fieldsOf } from '../text/collections';
 import { Refusal, messageOf } from '../text/errors';
+import { isPackageName } from '../text/words';
 import { slashed } from './files';
 import { readJsonFields } from './json';
 
@@ -16,9 +17,6 @@ const OF_A_PACKAGE = [
   'peerDependencies',
   'peerDependenciesMeta',
 ];
-
-/** A name that could lead out of node_modules is no package's. */
-const isName = (name: string) => /^(@[^/\\]+\/)?[^./\\][^/\\]*$/.test(name);
 
 const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
 
@@ -104,7 +102,9 @@ export function readNodeModules(
   // `has` adds to the list while it is walked.
   for (const [index, { path, fields, sections }] of pending.entries()) {
     const names = sections.flatMap((section) => Object.keys(fieldsOf(fields[section])));
-    for (const name of [...names, ...(index < workspaces.length ? peerNames : [])].filter(isName)) {
+    for (const name of [...names, ...(index < workspaces.length ? peerNames : [])].filter(
+      isPackageName,
+    )) {
       for (let folder = path; ; folder = dirname(folder)) {
         if (basename(folder) !== 'node_modules' && has(folder, name)) break;
         if (folder === dirname(folder)) break;

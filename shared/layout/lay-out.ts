@@ -25,7 +25,7 @@ export function layOut(
 ): Instance[] {
   const added = new Set<Instance>();
   const pending = isPlaced
-    ? instances.filter(({ peers }) => peers.length > 0)
+    ? instances.filter(({ folder, peers }) => folder && peers.length > 0)
     : [...workspaces.map(({ root }) => root), ...instances.filter(({ folder }) => folder)];
   const originals = new Map<Instance, Instance>();
   const twins = new Map<Instance, Map<Folder, Instance>>();

@@ -65,3 +65,6 @@ export function splitSpec(spec: string): { name: string; range?: string } {
 
 /** Such as "@types". Empty for a package without one. */
 export const scopeOf = (name: string): string => /^@[^/]+/.exec(name)?.[0] ?? '';
+
+/** A name that could lead out of node_modules is no package's. */
+export const isPackageName = (name: string): boolean => /^(@[^/\\]+\/)?[^./\\][^/\\]*$/.test(name);

@@ -190,7 +190,10 @@ verdict(
       'apps/web/package.json': workspace('web', { host: '2.0.0', mid: 'workspace:*' }),
     },
   },
-  ['incompatible apps/web lib>host 2.0.0'],
+  ({ family }) => [
+    'incompatible apps/web lib>host 2.0.0',
+    ...(family === 'pnpm' ? ['unshared apps/web mid>host -'] : []),
+  ],
 );
 verdict(
   "a workspace's own problem is not held against its consumers",
@@ -202,7 +205,10 @@ verdict(
       'apps/web/package.json': workspace('web', { lib: 'workspace:*', other: '1.0.0' }),
     },
   },
-  ['incompatible libs/lib plug>host 2.0.0'],
+  ({ family }) => [
+    'incompatible libs/lib plug>host 2.0.0',
+    ...(family === 'pnpm' ? ['unshared apps/web lib>other -'] : []),
+  ],
 );
 verdict(
   'a declared peer is passed on to dependencies, but not to dev tools',

@@ -30,7 +30,9 @@ const git = (project, line) =>
     'user.email=test@example.invalid',
     ...line.split(' '),
   ]);
+/** The library has no dev copy to load, which is not what these tests are about. */
 const linked = (fields, host) => ({
+  'peer-policy.json': { rules: { unshared: 'off' } },
   'package.json': monorepo(),
   'libs/lib/package.json': workspace('lib', undefined, fields),
   'apps/web/package.json': workspace('web', { lib: 'workspace:*', host }),

@@ -14,7 +14,8 @@ const npm = (cwd, ...args) => promisify(execFile)('npm', args, { cwd });
 function packageOf(release) {
   const [family, version] = release.split('@');
   const major = semver.major(version);
-  if (family === 'yarn') return { name: '@yarnpkg/cli-dist', file: 'bin/yarn.js', node: true };
+  if (family === 'yarn')
+    return { name: major > 1 ? '@yarnpkg/cli-dist' : 'yarn', file: 'bin/yarn.js', node: true };
   if (family === 'npm') return { name: 'npm', file: 'bin/npm-cli.js', node: major < 12 || NODE_22 };
   if (family === 'bun')
     return { name: `@oven/bun-${platform.replace('arm64', 'aarch64')}`, file: 'bin/bun' };

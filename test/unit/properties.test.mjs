@@ -4,7 +4,7 @@ import semver from 'semver';
 import { expect, test } from 'vitest';
 import { pnpmDialect } from '../../managers/pnpm/dialect';
 import { inheritedFindings } from '../../shared/policy/verdict';
-import { createInstance, createWorkspace } from '../../shared/graph/graph';
+import { createInstance, createWorkspace, offering } from '../../shared/graph/graph';
 import { toManifest } from '../../shared/graph/manifest';
 import { parseBaseline, toBaseline } from '../../shared/policy/baseline';
 import { reportOf, termsOf } from '../support/graphs.mjs';
@@ -44,11 +44,9 @@ function build({ nodes, workspaces, inheritsPeers }, order = (items) => items) {
     const providers = new Map(
       peers.map(({ name, provider }) => [instances[provider]?.name ?? name, instances[provider]]),
     );
-    instance.peers = order([...providers]).map(([name, provider]) => ({
-      name,
-      provider,
-      ...wantedBy(instance, name),
-    }));
+    instance.peers = order([...providers]).map(([name, provider]) =>
+      offering({ name, ...wantedBy(instance, name) }, provider),
+    );
     instance.dependencies = byName(uses.filter((used) => !providers.has(instances[used].name)));
   }
   const members = workspaces.map((uses, at) => {

@@ -28,8 +28,14 @@ export function layOutPnpm(
     const members = reader.members.filter((member) => member.lock === lock);
     const home = tree.at(posix.dirname(lock.file).replace(/^\.$/, ''));
     const part = { config, lock, members, snapshots, home };
-    if (release) hoistLock(part, tree, release);
-    else storeLock(part, isWhole);
+    try {
+      if (release) hoistLock(part, tree, release);
+      else storeLock(part, isWhole);
+    } catch (error) {
+      // The hoister recurses, and pnpm 12's port of it goes deeper than Node's stack does.
+      if (error instanceof RangeError) return layOutLinks(workspaces, instances);
+      throw error;
+    }
   }
   return layOut(workspaces, instances, { isPlaced: !release });
 }

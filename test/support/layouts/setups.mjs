@@ -3,13 +3,17 @@ import { fileURLToPath } from 'node:url';
 import { Project } from '../project.mjs';
 import { startRegistry } from '../registry.mjs';
 import { fetchRelease } from '../releases.mjs';
+import { disagreements } from './compare.mjs';
 import { SINGLETONS } from './worlds.mjs';
 
 const pnpm = (name, options) => ({
   [`pnpm-${name}`]: { manager: 'pnpm12', ...options },
   [`pnpm-${name}-auto`]: { manager: 'pnpm12', ...options, autoInstallPeers: true },
 });
-const yarn = (linker) => ({ manager: 'yarn4', settings: `nodeLinker: ${linker}\n` });
+const yarn = (linker, more = '') => ({
+  manager: 'yarn4',
+  settings: `nodeLinker: ${linker}\n${more}`,
+});
 const bun = (linker) => ({
   manager: 'bun',
   files: { 'bunfig.toml': `[install]\nlinker = "${linker}"\n` },
@@ -19,8 +23,10 @@ export const SETUPS = {
   ...pnpm('isolated'),
   ...pnpm('hoisted', { settings: 'nodeLinker: hoisted\n', npmrc: 'node-linker=hoisted\n' }),
   ...pnpm('injected', { injects: true }),
+  'pnpm-public': { manager: 'pnpm12', settings: 'shamefullyHoist: true\n' },
   'yarn-pnp': yarn('pnp'),
   'yarn-node-modules': yarn('node-modules'),
+  'yarn-limits': yarn('node-modules', 'nmHoistingLimits: workspaces\n'),
   'yarn-pnpm': yarn('pnpm'),
   npm: { manager: 'npm' },
   'bun-hoisted': bun('hoisted'),
@@ -78,3 +84,36 @@ const ORACLE = fileURLToPath(new URL('ask-node.cjs', import.meta.url));
 /** By real folder: its package, and the folder that Node finds for each name in its manifest. */
 export const askNode = async (project, workspaces) =>
   JSON.parse((await project.exec([process.execPath, ORACLE, ...workspaces])).stdout);
+
+/**
+ * How `check` differs from Node in an installed project. It is asked with singletons and without,
+ * since a `duplicate` silences `unshared`, and then of node_modules, where there is one.
+ */
+export async function compareWithNode(project, workspaces) {
+  const folders = await askNode(project, workspaces);
+  const ways = [
+    [SINGLETONS, ''],
+    [[], ''],
+    ...(project.has('node_modules') ? [[SINGLETONS, ' --installed']] : []),
+  ];
+  const lines = [];
+  for (const [singletons, flag] of ways) {
+    project.write('peer-policy.json', { singletons });
+    const { stdout, status, output } = await project.cli(`check --json${flag}`, { exit: 'any' });
+    const isEmpty = flag && output.includes('nothing is installed');
+    if (status > 1 && !isEmpty) throw new Error(output);
+    const found = isEmpty ? [] : disagreements(folders, JSON.parse(stdout), singletons);
+    lines.push(...found.map((line) => (flag ? `installed, ${line}` : line)));
+  }
+  return [...new Set(lines)];
+}
+
+/** Resolves to the disagreements, or to nothing if the manager refuses the world. */
+export async function tryWorld(world, setup) {
+  const project = await install(world, setup);
+  try {
+    return project && (await compareWithNode(project, Object.keys(world.workspaces)));
+  } finally {
+    project?.dispose();
+  }
+}

@@ -17,15 +17,16 @@ const RUNS = Number(process.env.RUNS ?? 200);
  *   134  The range of a new line may select a release that does not work, once the lockfile is gone.
  *   137  The newest release of a deep package brings further moves, which an older one would spare.
  *   195  `fix` does not repair a split singleton.
+ *   148  Neither a plan nor the oracle follows a peer of the root's to a second copy of a singleton.
  *   76   A deprecated peer blocks, though the manager would install it by itself.
  *   25   Optional peers are searched after the others, so one blocks where another plan would avoid it.
  */
 const EXPECTED = {
-  'the oracle and the verdict see the same problems': { kinds: ['broken', 'sound'] },
+  'the oracle and the verdict see the same problems': { kinds: ['broken', 'sound'], broken: [148] },
   'upgrade is blocked only if there is no plan': { kinds: ['free', 'blocked'], broken: [76] },
   'the plan breaks nothing, and takes only usual releases, forward': {
     kinds: ['takes', 'wanted', 'does without', 'widened', 'deep asker', 'family'],
-    broken: [142],
+    broken: [142, 148],
   },
   'no move could be spared, or take a release that is preferred': {
     kinds: ['major', 'minor'],
@@ -43,10 +44,10 @@ const EXPECTED = {
   'the fallback is the newest release that has a plan': { kinds: ['newer', 'present'] },
   'fix makes no new problem, leaves only what it says, and goes forward if it can': {
     kinds: ['forward', 'back'],
-    broken: [23, 38, 61, 100, 109, 195],
+    broken: [23, 38, 61, 100, 109, 148, 195],
   },
   'the first command of the offline advice names only locked versions': { kinds: ['named'] },
-  'the advice repairs the project wherever there is a plan': { kinds: ['repaired'] },
+  'the advice repairs the project wherever there is a plan': { kinds: ['repaired'], broken: [148] },
   "the manager's add command ends every failure": { kinds: ['added'] },
   'the plan is the same when the listings have to be fetched': { kinds: ['several runs'] },
   'past its budget the search says that it gave up, and blames nobody': { kinds: ['gave up'] },
