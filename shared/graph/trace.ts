@@ -37,6 +37,9 @@ const indexes = new WeakMap<Graph, Edges>();
 const addEdge = (edges: Edges, from: Instance, to: Instance) =>
   edges.get(from)?.push(to) ?? edges.set(from, [to]);
 
+/** A workspace's peers are its consumer's or its own, unless pnpm has installed it like a package. */
+const isPackage = ({ workspace, injected }: Instance) => !workspace || injected === true;
+
 export function parentsIn(graph: Graph): Edges {
   let parents = indexes.get(graph);
   if (parents) return parents;
@@ -47,7 +50,7 @@ export function parentsIn(graph: Graph): Edges {
   for (const parent of [...graph.workspaces.map(({ root }) => root), ...graph.instances]) {
     if (parent.dependencies.size > 0)
       parent.dependencies.forEach((child) => addEdge(parents, child, parent));
-    if (!graph.dialect.inheritsPeers || parent.workspace) continue;
+    if (!graph.dialect.inheritsPeers || !isPackage(parent)) continue;
     // A peer that the manager installed by itself has no other parent. One that the root supplies
     // is the root's to repair.
     for (const { offered } of parent.peers)
@@ -56,20 +59,16 @@ export function parentsIn(graph: Graph): Edges {
   return parents;
 }
 
-/** The same edges, without those to a peer that is offered and not loaded. */
-const loadersOf = (graph: Graph, child: Instance) =>
-  parentsIn(graph)
-    .get(child)
-    ?.filter(
-      ({ workspace, peers }) =>
-        workspace || !peers.some((peer) => peer.offered === child && isAstray(peer)),
-    );
+/** The parents of a copy, without those that have it as a peer for which `test` holds. */
+function parentsExcept(graph: Graph, child: Instance, test: (peer: Peer) => boolean): Instance[] {
+  const isLeftOut = (parent: Instance) =>
+    isPackage(parent) && parent.peers.some((peer) => peer.offered === child && test(peer));
+  return (parentsIn(graph).get(child) ?? []).filter((parent) => !isLeftOut(parent));
+}
 
 /** The instances that have this one as a dependency, and not as a peer. */
 export const dependentsOf = (graph: Graph, child: Instance): Instance[] =>
-  (parentsIn(graph).get(child) ?? []).filter(
-    ({ workspace, peers }) => workspace || !peers.some(({ offered }) => offered === child),
-  );
+  parentsExcept(graph, child, () => true);
 
 type Parents = (child: Instance) => Instance[] | undefined;
 
@@ -197,7 +196,7 @@ function traceGroup(
   const peers = new Map(asking);
   const [[, sample]] = asking;
   const { children, workspaces } = above(peers.keys(), (child) =>
-    side === 'loaded' ? loadersOf(graph, child) : parentsIn(graph).get(child),
+    side === 'loaded' ? parentsExcept(graph, child, isAstray) : parentsIn(graph).get(child),
   );
   const requests: Request[] = [];
   for (const workspace of workspaces) {

@@ -30,6 +30,10 @@ function isNew(graph: Graph, finding: Finding): boolean {
     const isPlain = distinct(versionsOf(finding)).length === copies.length;
     return !isPlain || !copies.every((path) => isDeclaredWay(path, finding));
   }
+  // They did not look below a peer that pnpm installs for an injected workspace.
+  const path = request?.path;
+  if (path?.toArray().some(({ injected }) => injected) && !isDeclaredWay(path, finding))
+    return true;
   return Boolean(
     request && workspace && isRemodelled(graph) && !sectionOf(workspace.manifest, peer),
   );

@@ -9,6 +9,7 @@ import { worldOf } from '../support/layouts/worlds.mjs';
 const SEEDS = {
   'pnpm-hoisted': [4, 45, 54],
   'pnpm-hoisted-auto': [57, 94, 151],
+  'pnpm-injected-auto': [82],
   'yarn-node-modules': [14, 21],
   'bun-isolated': [85, 194, 258],
 };

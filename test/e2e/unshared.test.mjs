@@ -1,4 +1,5 @@
 // A package that loads another copy of its peer than it is meant to. Node is the oracle.
+import fs from 'node:fs';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { folderOf } from '../support/on-disk.mjs';
@@ -95,6 +96,12 @@ scenario(
     expect(linesAfter(output, 'back')).toEqual([
       'to go back instead, set "host": "1.4.0" under devDependencies in libs/ui/package.json',
     ]);
+
+    // With a consumer on the library's own release, going back would only move the split.
+    project.write('apps/new/package.json', workspace('new', { host: '2.0.0', ui: 'workspace:*' }));
+    await project.install();
+    expect(linesAfter((await project.cli('check')).output, 'back')).toEqual([]);
+    project.remove('apps/new');
     project.write('libs/ui/package.json', library('1.4.0'));
     await project.install();
     expect(await project.findings()).toEqual([]);
@@ -215,11 +222,73 @@ scenario(
       ok: true,
       findings: [{ rule: 'stray', package: 'soft', found: '2.0.0', offered: null }],
     });
+    expect(await project.findings('--installed')).toEqual(['stray apps/web soft>host 2.0.0']);
     configure(project, 'hoistPattern', ['*', '!host']);
     project.remove('node_modules');
     await project.install();
     expect(loaded(project, 'apps/web', 'soft', 'host')).toBeUndefined();
     expect(await project.findings()).toEqual([]);
+  },
+);
+
+scenario(
+  'the extension that is advised for a stray gives a package below a gap its own copy',
+  ['yarn4'],
+  linked(() => ({ 'apps/web/package.json': workspace('web', { host: '2.0.0', wrap: '1.0.0' }) }), {
+    packages: { 'wrap@1.0.0': { dependencies: { soft: '1.0.0' } } },
+  }),
+  async (project) => {
+    await project.installed();
+    const [{ rule, fix }] = (await project.report()).findings;
+    expect([rule, fix]).toEqual(['stray', expect.stringContaining('a dependency of soft')]);
+    configure(project, 'packageExtensions', { 'soft@*': { dependencies: { host: '^1.0.0' } } });
+    await project.install();
+    expect(loaded(project, 'apps/web', 'wrap', 'soft', 'host')).not.toBe(
+      loaded(project, 'apps/web', 'host'),
+    );
+    expect(await project.findings()).toEqual([]);
+  },
+);
+
+scenario(
+  'a hoisted plugin whose peer is a workspace is reported just if Node cannot find that',
+  ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12', 'yarn4'],
+  (manager) => ({
+    settings: `nodeLinker: ${manager === 'yarn4' ? 'node-modules' : 'hoisted'}\n`,
+    npmrc: 'node-linker=hoisted\n',
+    files: {
+      'package.json': monorepo(),
+      'libs/host/package.json': workspace('host'),
+      'apps/web/package.json': workspace('web', { host: 'workspace:*', plug: '1.0.0' }),
+    },
+  }),
+  async (project) => {
+    await project.installed();
+    const isFound = loaded(project, 'apps/web', 'plug', 'host') !== undefined;
+    expect(await project.findings()).toEqual(isFound ? [] : ['missing apps/web plug>host -']);
+  },
+);
+
+scenario(
+  'an alias takes the place of its name when it is hoisted',
+  ['pnpm10', 'pnpm12', 'yarn4', 'bun'],
+  (manager) => ({
+    packages,
+    autoInstallPeers: true,
+    settings: `nodeLinker: ${manager === 'yarn4' ? 'node-modules' : 'hoisted'}\n`,
+    files: {
+      'package.json': monorepo({ devDependencies: { host: 'npm:fork@1.2.0' } }),
+      'apps/web/package.json': workspace('web', { host: '2.0.0', ui: 'workspace:*' }),
+      'libs/ui/package.json': library(),
+    },
+  }),
+  async (project) => {
+    await project.installed();
+    const { version } = JSON.parse(
+      fs.readFileSync(`${loaded(project, 'libs/ui', 'host')}/package.json`),
+    );
+    const expected = version === '2.0.0' ? [] : [`unshared apps/web ui>host ${version}`];
+    expect(await project.findings()).toEqual(expected);
   },
 );
 

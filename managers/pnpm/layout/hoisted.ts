@@ -4,7 +4,7 @@ import { type Folder, type Instance, isSameRelease } from '../../../shared/graph
 import { type HoisterResult, hoist, placeHoisted, unpack } from '../../../shared/layout/hoist';
 import { type Tree, locationOf } from '../../../shared/layout/tree';
 import { fits } from '../../../shared/ranges/fits';
-import { ensure } from '../../../shared/text/collections';
+import { ensure, isFalse } from '../../../shared/text/collections';
 import { HoisterInput, type Pinned } from './hoister-input';
 import type { Part } from './part';
 
@@ -79,7 +79,12 @@ export function hoistLock(part: Part, tree: Tree, release: string): void {
     return path === undefined ? undefined : tree.at(path);
   });
   if (input.isPort) linkDirect(part, tree, input, folders);
+  // From 11, the root has a link to each workspace whose name is free there.
+  const linksAll = fits(release, '>=11') && !isFalse(part.config.get('hoistWorkspacePackages'));
   for (const { workspace } of part.members) {
+    const { name: own, folder } = workspace.root;
+    if (linksAll && folder && folder !== part.home && !part.home.modules.has(own))
+      part.home.modules.set(own, folder);
     for (const [name, link] of workspace.root.dependencies)
       if (link.folder) tree.at(locationOf(workspace)).modules.set(name, link.folder);
   }

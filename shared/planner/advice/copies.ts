@@ -78,7 +78,7 @@ export function copiesOf(graph: Graph, name: string): Copies {
   return {
     all,
     reasons: [
-      ...(releases.length > 1 ? [`${releases.length} releases of it are locked or installed`] : []),
+      ...(releases.length > 1 ? [`They are of ${releases.length} different releases`] : []),
       ...releases.filter((same) => same.length > 1).map(whyTwice),
     ],
     mixedIn: sortBy(mixedIn, ({ path }) => path),

@@ -61,12 +61,19 @@ function reasonOf({ dialect }: Graph, requests: Some<Request>): string {
   return `${dialect.manager} has put ${list(names, 3)} where Node finds ${finds}`;
 }
 
-/** The edit that takes a library's own line back to the release that its consumers have. */
-function goingBack(graph: Graph, requests: Some<Request>): string | undefined {
+/** The edit that takes a library's own line back, if all its consumers have one release. */
+function goingBack(
+  graph: Graph,
+  requests: Some<Request>,
+  sharers: Workspace[],
+): string | undefined {
   const [{ peer, loaded }] = requests;
-  const shipped = requests.map(({ workspace }) => workspace.root.dependencies.get(peer.name));
-  const [version, ...others] = distinct(shipped.map((copy) => copy?.version));
-  const lines = librariesIn(requests).map((one) => declarationOf(graph.settings, one, peer.name));
+  const libraries = librariesIn(requests);
+  const shipped = sharers
+    .filter((one) => !libraries.includes(one))
+    .map(({ root }) => root.dependencies.get(peer.name)?.version);
+  const [version, ...others] = distinct(shipped);
+  const lines = libraries.map((one) => declarationOf(graph.settings, one, peer.name));
   const [line] = lines;
   if (!version || others.length > 0 || !line || lines.includes(undefined)) return undefined;
   if (compareVersions(loaded?.version ?? '', version) <= 0) return undefined;
@@ -100,7 +107,7 @@ export function adviseSplit(graph: Graph, requests: Some<Request>, unsaved: Work
   const behind = sharers.filter((one) => !isDeclaredIn(one) || versionIn(one) !== version);
   if (!newest || behind.length === 0)
     return { text: advise(`declare ${name} in the root workspace too, in the same release`) };
-  const back = goingBack(graph, requests);
+  const back = goingBack(graph, requests, sharers);
   if (requests.some(({ peer }) => isRange(peer.range) && !fits(version, peer.range)))
     return { text: advise(back ?? `give ${namesOf(sharers)} one release of ${name} that suits`) };
 
