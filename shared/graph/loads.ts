@@ -1,5 +1,5 @@
 // What Node loads, beyond a package's own dependencies.
-import { ensure } from '../text/collections';
+import { ensure, groupBy } from '../text/collections';
 import {
   type Graph,
   type Instance,
@@ -37,6 +37,13 @@ export function loadedPeers(instance: Instance): Instance[] {
 
 /** Equal for two instances that Node loads as one. Without a layout, a release counts once. */
 export const copyOf = (instance: Instance): unknown => instance.folder ?? label(instance);
+
+/** The paths to different copies. One whose folder is unknown may be any other of its release. */
+export function toEachCopy(paths: Path[]): Path[] {
+  const placed = new Set(paths.flatMap(({ last }) => (last.folder ? label(last) : [])));
+  const certain = paths.filter(({ last }) => last.folder || !placed.has(label(last)));
+  return groupBy(certain, ({ last }) => copyOf(last)).map(([shortest]) => shortest);
+}
 
 /** Whether a hoisting linker has placed the copy, so that it shares a folder by lying further up. */
 export const isNested = ({ folder }: Instance): boolean =>

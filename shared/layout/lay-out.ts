@@ -74,6 +74,8 @@ export function layOut(
       if (copy && copy !== expected) dependencies.set(name, copy);
     }
     for (const peer of peers) {
+      // A workspace whose lockfile is not at hand has no folder to be found.
+      if (isPlaced && peer.offered && !peer.offered.folder) continue;
       const found = resolve(folder, peer.name);
       const provider = found && copyIn(found, peer.offered);
       peer.provider = provider ?? (folder?.isPartlyKnown ? peer.offered : undefined);

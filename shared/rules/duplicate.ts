@@ -1,5 +1,5 @@
 import { type Graph, type Instance, type Workspace, isLinked, peerNamed } from '../graph/graph';
-import { copyOf, isNested, loadedPeers } from '../graph/loads';
+import { copyOf, isNested, loadedPeers, toEachCopy } from '../graph/loads';
 import type { Path } from '../graph/path';
 import { pathsTo } from '../graph/trace';
 import { compareVersions } from '../ranges/overlap';
@@ -66,7 +66,7 @@ export const duplicate: Rule = {
       if (distinct(instances.map(copyOf)).length < 2) return [];
       return [...pathsTo(graph, instances, { asLoaded: true })].flatMap(
         ([workspace, paths]): Problem[] => {
-          const copies = groupBy(paths, ({ last }) => copyOf(last)).map(([shortest]) => shortest);
+          const copies = toEachCopy(paths);
           const deepest = copies.at(-1);
           copies.sort((a, b) => compareVersions(a.last.version ?? '', b.last.version ?? ''));
           const [{ name }] = instances;

@@ -269,6 +269,52 @@ scenario(
   },
 );
 
+for (const [linker, managers, options] of [
+  ['node-modules', ['yarn3', 'yarn4'], { settings: 'nodeLinker: node-modules\n' }],
+  ['pnpm', ['yarn4'], { settings: 'nodeLinker: pnpm\n' }],
+  ['isolated', ['bun'], {}],
+]) {
+  for (const folder of ['.', 'libs/host']) {
+    const manifest = workspace('host', undefined, { devDependencies: { plug: '1.0.0' } });
+    scenario(
+      `${folder} is the peer of its own plugin, which is reported just if Node cannot find it: ${linker}`,
+      managers,
+      {
+        ...options,
+        files: {
+          'package.json': monorepo(),
+          'libs/other/package.json': workspace('other'),
+          [`${folder}/package.json`]: folder === '.' ? monorepo(manifest) : manifest,
+        },
+      },
+      async (project) => {
+        await project.installed();
+        const isFound = loaded(project, folder, 'plug', 'host') !== undefined;
+        expect(await project.findings()).toEqual(isFound ? [] : [`missing ${folder} plug>host -`]);
+      },
+    );
+  }
+}
+
+scenario(
+  'with a lockfile for each workspace, a peer that is a workspace is found',
+  ['pnpm10', 'pnpm12'],
+  {
+    settings: 'sharedWorkspaceLockfile: false\n',
+    files: {
+      'package.json': monorepo(),
+      'libs/host/package.json': workspace('host'),
+      'apps/web/package.json': workspace('web', { host: 'workspace:*', plug: '1.0.0' }),
+    },
+  },
+  async (project) => {
+    await project.hookUp();
+    await project.install();
+    expect(loaded(project, 'apps/web', 'plug', 'host')).toBe(project.path('libs/host'));
+    expect(await project.findings()).toEqual([]);
+  },
+);
+
 scenario(
   'an alias takes the place of its name when it is hoisted',
   ['pnpm10', 'pnpm12', 'yarn4', 'bun'],

@@ -9,7 +9,7 @@ import {
   resolve,
   workspacesOf,
 } from '../../graph/graph';
-import { copyOf, isNested, peerLoadersIn } from '../../graph/loads';
+import { copyOf, isNested, peerLoadersIn, toEachCopy } from '../../graph/loads';
 import { dependentsOf, pathsTo, traceRequests } from '../../graph/trace';
 import { compareVersions } from '../../ranges/overlap';
 import { splitters } from '../../rules/duplicate';
@@ -51,7 +51,7 @@ export function copiesOf(graph: Graph, name: string): Copies {
   const reachers = new Map<unknown, Set<Workspace>>();
   const mixedIn: Workspace[] = [];
   for (const [workspace, paths] of pathsTo(graph, instances, { asLoaded: true })) {
-    const reached = distinct(paths.map(({ last }) => copyOf(last)));
+    const reached = toEachCopy(paths).map(({ last }) => copyOf(last));
     for (const copy of reached)
       reachers.set(copy, (reachers.get(copy) ?? new Set()).add(workspace));
     if (reached.length > 1) mixedIn.push(workspace);
