@@ -41,6 +41,7 @@ function build({ nodes, workspaces, inheritsPeers }, order = (items) => items) {
     new Map(order([...new Map(uses.map((at) => [instances[at].name, instances[at]]))]));
   for (const [at, { uses, peers }] of nodes.entries()) {
     const instance = instances[at];
+    instance.folder = { content: instance, modules: new Map() };
     const providers = new Map(
       peers.map(({ name, provider }) => [instances[provider]?.name ?? name, instances[provider]]),
     );
@@ -90,7 +91,12 @@ function naive({ workspaces, dialect }) {
           ] ??= depth;
       }
     }
-    const copies = [...depths.keys()].filter(({ name }) => name === 'a');
+    // Node loads a peer's copy whether or not the manager blames the workspace for its problems.
+    const loaded = new Set([root]);
+    for (const { dependencies, peers } of loaded)
+      for (const next of [...dependencies.values(), ...peers.flatMap((one) => one.provider ?? [])])
+        loaded.add(next);
+    const copies = [...loaded].filter(({ name }) => name === 'a');
     if (copies.length > 1) problems[`duplicate ${workspace} a>a - null`] = copies.length;
   }
   return problems;
