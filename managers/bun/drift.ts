@@ -1,6 +1,6 @@
 // How the manifests differ from what bun.lock has recorded of them.
 import { driftOfOverride, meets, worstOf } from '../../shared/graph/drift';
-import { type Drift, type Graph, type Workspace, peerNamed } from '../../shared/graph/graph';
+import { type Drift, type Graph, type Workspace, peerNamed, topOf } from '../../shared/graph/graph';
 import { SECTIONS } from '../../shared/graph/manifest';
 import { type RangeSources, catalogName } from '../../shared/ranges/fits';
 import { type Fields, fieldsOf, own, stringMap } from '../../shared/text/collections';
@@ -58,7 +58,7 @@ export function bunDrift(
     const recorded = (catalog === 'default' && lock.catalog) || fieldsOf(lock.catalogs)[catalog];
     return own(fieldsOf(recorded), name) !== sources.catalogEntry?.(catalog, name);
   }
-  const root = graph.workspaces.find(({ path }) => path === '.');
+  const root = topOf(graph.workspaces);
   const comparison = {
     settings: graph.settings,
     sources,

@@ -132,7 +132,6 @@ export function readIsolated(
     return workspace ? links.to(workspace) : entry && instances.get(entry);
   }
 
-  const homes = new Map<Workspace | undefined, Entry>();
   for (const entry of store.entries) {
     const { workspace, dependencies, peers, wanted, location } = lockedOf(entry);
     const instance = workspace?.root ?? instances.get(entry);
@@ -146,14 +145,13 @@ export function readIsolated(
         .map((peer) => offering(peer, instanceOf(entry.links.get(peer.name))));
     }
     if (!workspace) continue;
-    homes.set(workspace, entry);
     // The root has a link only to the workspaces that it declares.
     for (const name of [...installedBy(workspace), ...peers.keys()]) {
       const folder = folderOf(entry.links.get(name));
       if (folder) tree.at(location).modules.set(name, folder);
     }
   }
-  const top = homes.get(root.workspace);
+  const [top] = store.entries;
   const consumed = links.connect(workspaces, {
     scopeOf: (consumer) => (name) =>
       consumer.root.dependencies.get(name) ?? instanceOf(top?.links.get(name)),

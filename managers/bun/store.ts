@@ -112,7 +112,10 @@ function walk(root: Package, packages: Package[]): Visit {
   return top;
 }
 
-/** Step 2. `hoisted` is node_modules/.bun/node_modules, which has the first folder of each name. */
+/**
+ * Step 2. The root's entry comes first. `hoisted` is node_modules/.bun/node_modules, which has the
+ * first folder of each name.
+ */
 export function buildStore(
   root: Package,
   packages: Package[],

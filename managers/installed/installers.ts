@@ -2,7 +2,7 @@
 // manager reads their peers in another way.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Workspace } from '../../shared/graph/graph';
+import { type Workspace, topOf } from '../../shared/graph/graph';
 import { pinnedManager, toManifest } from '../../shared/graph/manifest';
 import { seatOf } from '../../shared/io/copies';
 import { readText } from '../../shared/io/files';
@@ -45,7 +45,7 @@ function pnpmInstaller(root: string, from: string, live?: Fields): Installer {
 
 export function installerOf(root: string, from: string, workspaces: Workspace[]): Installer {
   const rush = readRush(root);
-  const manifest = workspaces.find(({ path }) => path === '.')?.manifest.fields ?? {};
+  const manifest = topOf(workspaces)?.manifest.fields ?? {};
   const manager =
     rush?.manager ??
     TRACES.find(([, file]) => existsSync(join(root, file)))?.[0] ??

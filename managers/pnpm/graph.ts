@@ -1,7 +1,13 @@
 // From pnpm's lockfiles and the workspaces' manifests to the graph. pnpm records nothing of what a
 // link has as peers.
 import { extended } from '../../shared/graph/extensions';
-import { type Graph, type Instance, type Workspace, offering } from '../../shared/graph/graph';
+import {
+  type Graph,
+  type Instance,
+  type Workspace,
+  offering,
+  topOf,
+} from '../../shared/graph/graph';
 import {
   type Manifest,
   type Wanted,
@@ -72,7 +78,7 @@ export function toGraph(
   const peersIn = (manifest: Manifest) =>
     overridden(manifest, wantedPeers(extended(manifest, extensions), sources), overrides, sources);
   const peers = new Map<Workspace, Wanted[]>();
-  const root = settings.rootIsApart ? undefined : workspaces.find(({ path }) => path === '.');
+  const root = settings.rootIsApart ? undefined : topOf(workspaces);
   // Without the root's manifest we cannot tell what it would supply, so a workspace's peers go
   // unjudged.
   const rootIsUnknown = !root && reader.lacksManifests;

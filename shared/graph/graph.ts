@@ -185,6 +185,10 @@ export function createWorkspace(
   return root.workspace;
 }
 
+/** The workspace at the top of the project, if its manifest is here. */
+export const topOf = (workspaces: Workspace[]): Workspace | undefined =>
+  workspaces.find(({ path }) => path === '.');
+
 export const isRoot = (instance: Instance): boolean => instance.workspace?.root === instance;
 
 /** Whether this is a workspace that its consumer reaches by a link to its own folder. */

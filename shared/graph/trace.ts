@@ -9,6 +9,7 @@ import {
   isRoot,
   label,
   peerNamed,
+  topOf,
 } from './graph';
 import { asOffered, isAstray, peerLoadersIn } from './loads';
 import { Path } from './path';
@@ -44,9 +45,7 @@ export function parentsIn(graph: Graph): Edges {
   let parents = indexes.get(graph);
   if (parents) return parents;
   indexes.set(graph, (parents = new Map()));
-  const fromRoot = new Set(
-    graph.workspaces.find(({ path }) => path === '.')?.root.dependencies.values(),
-  );
+  const fromRoot = new Set(topOf(graph.workspaces)?.root.dependencies.values());
   for (const parent of [...graph.workspaces.map(({ root }) => root), ...graph.instances]) {
     if (parent.dependencies.size > 0)
       parent.dependencies.forEach((child) => addEdge(parents, child, parent));

@@ -8,6 +8,7 @@ import {
   type Instance,
   type Workspace,
   statusOf,
+  topOf,
 } from '../graph/graph';
 import { toManifest } from '../graph/manifest';
 import type { Dialect, Settings } from '../graph/settings';
@@ -46,7 +47,7 @@ function lacking(workspaces: Workspace[]): string[] {
 function withdrawAccidents(graph: Graph): void {
   // The index is kept for each graph, and this one is about to change.
   const parents = parentsIn({ ...graph });
-  const root = graph.workspaces.find(({ path }) => path === '.')?.root;
+  const root = topOf(graph.workspaces)?.root;
   for (const instance of graph.instances) {
     for (const peer of instance.workspace ? [] : instance.peers) {
       if (!peer.optional || statusOf(peer) !== 'incompatible') continue;

@@ -18,8 +18,6 @@ const OF_A_PACKAGE = [
   'peerDependenciesMeta',
 ];
 
-const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code ?? '';
-
 /**
  * The packages that the workspaces lead to, each under its real path, and the links on the way.
  * `change` is given each package's manifest, and returns it as the manager sees it.
@@ -36,31 +34,25 @@ export function readNodeModules(
   const listings = new Map<string, Map<string, fs.Dirent>>();
   const pending: { path: string; fields: Fields; sections: string[] }[] = [];
 
-  const listingOf = (folder: string) =>
-    ensure(listings, folder, () => {
-      try {
-        return new Map(
-          fs.readdirSync(folder, { withFileTypes: true }).map((one) => [one.name, one]),
-        );
-      } catch (error) {
-        if (codeOf(error) === 'ELOOP') notes.push(`${locate(folder)} is a loop of links`);
-        else if (!['ENOENT', 'ENOTDIR'].includes(codeOf(error)))
-          throw new Refusal(`cannot read ${folder}: ${messageOf(error)}`);
-        return new Map<string, fs.Dirent>();
-      }
-    });
-
-  /** Undefined for a link that leads nowhere. Node passes over one, and looks further up. */
-  function realPathOf(path: string): string | undefined {
+  /** Undefined for a path that leads nowhere. Node passes over one, and looks further up. */
+  function follow<T>(path: string, read: (path: string) => T): T | undefined {
     try {
-      return fs.realpathSync.native(path);
+      return read(path);
     } catch (error) {
-      if (codeOf(error) === 'ELOOP') notes.push(`${locate(path)} is a loop of links`);
-      else if (!['ENOENT', 'ENOTDIR'].includes(codeOf(error)))
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (code === 'ELOOP') notes.push(`${locate(path)} is a loop of links`);
+      else if (!['ENOENT', 'ENOTDIR'].includes(code))
         throw new Refusal(`cannot read ${path}: ${messageOf(error)}`);
       return undefined;
     }
   }
+
+  const listingOf = (folder: string) =>
+    ensure(listings, folder, () => {
+      const inside = follow(folder, (path) => fs.readdirSync(path, { withFileTypes: true }));
+      return new Map(inside?.map((one) => [one.name, one]));
+    });
+  const realPathOf = (link: string) => follow(link, (path) => fs.realpathSync.native(path));
 
   const realFolders = new Map<string, string | undefined>();
   const found = new Map<string, boolean>();

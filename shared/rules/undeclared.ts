@@ -1,5 +1,5 @@
 import { ownNamesOf } from '../graph/own-names';
-import { type Workspace, peerNamed, statusOf } from '../graph/graph';
+import { type Workspace, peerNamed, statusOf, topOf } from '../graph/graph';
 import { sectionOf } from '../graph/manifest';
 import { type Request, traceRequests } from '../graph/trace';
 import { type Rule, fromRequest, providerOf } from './rule';
@@ -25,7 +25,7 @@ export const undeclared: Rule = {
     'A peer is there only because the package manager installed or hoisted it. Nothing of yours holds its version.',
   find({ graph }) {
     if (!graph.dialect.inheritsPeers) return [];
-    const root = graph.workspaces.find(({ path }) => path === '.');
+    const root = topOf(graph.workspaces);
     return traceRequests(graph, (peer) => statusOf(peer) === 'met', { unsupplied: true })
       .filter((request) => !isDeclared(request, root))
       .map(fromRequest);

@@ -31,7 +31,7 @@ import {
 } from '../findings/requests';
 import { isSplit } from '../findings/splits';
 import { addCommandFor } from './add-command';
-import { type Counsel, snippetFor } from './counsel';
+import { type Counsel, headsOf, snippetFor } from './counsel';
 import { adviseInstalled, kindOfInstalled } from './installed';
 import { adviseSplit, kindOfSplit } from './splits';
 
@@ -40,10 +40,6 @@ export interface Advice extends Counsel {
 }
 
 const MOST_EXTENDED = 4;
-
-/** Advice names only what the workspace declares, since nothing else can be upgraded. */
-const headsOf = (requests: Request[]) =>
-  list(distinct(requests.map((request) => headOf(request) ?? request.path.first.name)), 3);
 
 export class Adviser {
   private readonly graph: Graph;

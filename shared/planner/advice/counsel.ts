@@ -1,5 +1,8 @@
 import type { Place } from '../../graph/settings';
-import { inlineJson } from '../../text/words';
+import type { Request } from '../../graph/trace';
+import { distinct } from '../../text/collections';
+import { inlineJson, list } from '../../text/words';
+import { headOf } from '../findings/requests';
 
 /** What to do about some findings. */
 export interface Counsel {
@@ -11,6 +14,10 @@ export interface Counsel {
   /** How to go back instead. */
   back?: () => string | undefined;
 }
+
+/** Advice names only what the workspace declares, since nothing else can be upgraded. */
+export const headsOf = (requests: Request[]): string =>
+  list(distinct(requests.map((request) => headOf(request) ?? request.path.first.name)), 3);
 
 /** One line that puts the value at the place, when it is merged into that file. */
 export function snippetFor({ file, keys }: Place, value: unknown): string {

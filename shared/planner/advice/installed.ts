@@ -3,10 +3,9 @@
 import { sectionOf } from '../../graph/manifest';
 import type { Request } from '../../graph/trace';
 import { isDevOnly } from '../../graph/workspaces';
-import { type Some, distinct, keyOf } from '../../text/collections';
-import { list } from '../../text/words';
-import { commonRange, headOf } from '../findings/requests';
-import type { Counsel } from './counsel';
+import { type Some, keyOf } from '../../text/collections';
+import { commonRange } from '../findings/requests';
+import { type Counsel, headsOf } from './counsel';
 
 /** Requests of one cause with the same key get the same advice. */
 export const kindOfInstalled = ({ supplier, workspace, peer }: Request): string =>
@@ -15,7 +14,7 @@ export const kindOfInstalled = ({ supplier, workspace, peer }: Request): string 
 export function adviseInstalled(requests: Some<Request>): Counsel {
   const [{ peer, workspace, supplier }] = requests;
   const { name, provider } = peer;
-  const heads = list(distinct(requests.map((one) => headOf(one) ?? one.path.first.name)), 3);
+  const heads = headsOf(requests);
   const range = commonRange(requests);
   if (supplier)
     return {

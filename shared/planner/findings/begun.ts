@@ -6,6 +6,7 @@ import {
   type Unsaved,
   type Workspace,
   holdersOf,
+  topOf,
   workspacesOf,
 } from '../../graph/graph';
 import type { Path } from '../../graph/path';
@@ -80,7 +81,7 @@ function declarersOf(graph: Graph, { workspace, peer: name = '' }: Judged, path:
   if (parent && !parent.workspace && parent.dependencies.get(name) === copy) return [];
   const has = (one: Workspace | undefined): one is Workspace =>
     one !== undefined && one.root.dependencies.get(name)?.version === copy.version;
-  const root = graph.workspaces.find((one) => one.path === '.');
+  const root = topOf(graph.workspaces);
   const holders = graph.dialect.hoists
     ? holdersOf(graph, name, copy)
     : [parent ? parent.workspace : workspace, root].filter(has).slice(0, 1);
@@ -110,9 +111,7 @@ export function tooNewIn(graph: Graph, { peer, workspace, supplier }: Request): 
   const { name, provider, range } = peer;
   if (supplier || !provider?.version || provider.assumed || !isBeyond(provider.version, range))
     return undefined;
-  const holder = workspace.root.dependencies.has(name)
-    ? workspace
-    : graph.workspaces.find(({ path }) => path === '.');
+  const holder = workspace.root.dependencies.has(name) ? workspace : topOf(graph.workspaces);
   const begun = holder && { workspace: holder, name };
   return begun &&
     holder.root.dependencies.get(name)?.version === provider.version &&

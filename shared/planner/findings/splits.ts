@@ -6,6 +6,7 @@ import {
   type Workspace,
   isLinked,
   resolve,
+  topOf,
   workspacesOf,
 } from '../../graph/graph';
 import { isAstray, isNested, libraryOn } from '../../graph/loads';
@@ -20,7 +21,7 @@ export const isSplit = ({ rule, request }: Finding): boolean =>
 
 /** Under a hoisting linker, the copy in the root's node_modules. */
 function hoistedCopy({ workspaces }: Graph, shipped?: Instance): Instance | undefined {
-  const root = workspaces.find(({ path }) => path === '.')?.root;
+  const root = topOf(workspaces)?.root;
   return shipped && isNested(shipped) ? resolve(root?.folder, shipped.name)?.content : undefined;
 }
 

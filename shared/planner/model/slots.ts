@@ -1,6 +1,6 @@
 // The planner's variables. A slot is a line that decides which version of a package is installed.
 import { type Declaration, declarationOf } from '../../graph/declarations';
-import { type Graph, type Instance, type Workspace, label } from '../../graph/graph';
+import { type Graph, type Instance, type Workspace, label, topOf } from '../../graph/graph';
 import type { OwnNames } from '../../graph/own-names';
 import { offersRoot, placeKey } from '../../graph/settings';
 import { compareVersions } from '../../ranges/overlap';
@@ -59,7 +59,7 @@ export class Slots {
     private readonly own: OwnNames,
     private readonly inUse: (workspace: Workspace, name: string) => Instance | undefined,
   ) {
-    this.root = graph.workspaces.find(({ path }) => path === '.');
+    this.root = topOf(graph.workspaces);
     for (const workspace of graph.workspaces) {
       for (const [name, instance] of workspace.root.dependencies) {
         if (instance.workspace)
