@@ -22,8 +22,10 @@ async function main(): Promise<void> {
   if (!found || !('open' in found.manager)) return createRequire(__filename)(bundled('commands'));
 
   // The work is over before optimised code pays back, and compiling it takes a twelfth of the time
-  // on a small machine. The flag is Node 20's; later versions name it differently.
-  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=2000000');
+  // on a small machine. Nearly all that is read stays in use, so the young heap may as well grow at
+  // once. The flags are Node 20's; later versions name them differently.
+  if (process.versions.v8.startsWith('11.'))
+    setFlagsFromString('--interrupt-budget=2000000 --semi-space-growth-factor=32');
   const unfinished = unfinishedIn(found.root, () => commandFor(found.root));
   if (unfinished) printTo(2, describeFailure(new Refusal(unfinished)));
   const verdict = await checkProject(await found.manager.open(found.root));

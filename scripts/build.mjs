@@ -30,6 +30,9 @@ const PARTS = [
   },
 ];
 
+// Libraries that a check needs only for some projects.
+const SELDOM = /^(js-yaml|json5|picomatch|smol-toml)\b|yarn-hoister/;
+
 const bundles = [
   {
     file: 'cli',
@@ -37,6 +40,7 @@ const bundles = [
     entry: 'cli/main.ts',
     shebang: '#!/usr/bin/env node\n',
     external: [CHANGES, RUNNING_YARN],
+    deferred: SELDOM,
   },
   {
     file: 'guard',
@@ -48,6 +52,7 @@ const bundles = [
     what: "the guard's verdict, where none is remembered",
     entry: 'cli/judge-install.ts',
     external: [CHANGES, RUNNING_YARN, './project'],
+    deferred: SELDOM,
   },
   {
     file: 'commands',
@@ -61,7 +66,7 @@ const bundles = [
     file: 'pnpm-hook',
     what: "the hook that checks peers in pnpm's installs",
     entry: 'hook-pnpm/index.ts',
-    deferred: /hook-pnpm[\\/]judge\.ts$/,
+    deferred: /^\.\/judge$/,
   },
   {
     file: 'yarn-plugin',
@@ -90,7 +95,7 @@ function notices(inputs) {
   const folders = new Set(
     Object.entries(inputs).flatMap(
       ([path, { bytesInOutput }]) =>
-        (bytesInOutput > 0 && /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || [],
+        (bytesInOutput > 0 && /^[^:]*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || [],
     ),
   );
   return [...folders].sort().map((folder) => {
@@ -120,13 +125,19 @@ async function bundle({ entry, libraries, external = [], deferred, parts = [] })
   // Node scans every function of a file as it loads it, but skips a string. So a large module that
   // most runs never require is bundled apart, and kept as text until one does. That saves a tenth
   // of a repeat install on pnpm 12.
-  const defer = (plugin) =>
-    plugin.onLoad({ filter: deferred }, async ({ path }) => {
-      const part = await bundle({ entry: path });
+  const defer = (plugin) => {
+    plugin.onResolve({ filter: deferred }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'text',
+      pluginData: resolveDir,
+    }));
+    plugin.onLoad({ filter: /./, namespace: 'text' }, async ({ path, pluginData: resolveDir }) => {
+      const part = await bundle({ entry: path.startsWith('.') ? join(resolveDir, path) : path });
       Object.assign(inputs, part.inputs);
-      const compiled = `require("vm").compileFunction(${JSON.stringify(part.code)}, ["module", "require", "__filename"])`;
-      return { contents: `${compiled}(module, hostRequire, __filename);`, loader: 'js' };
+      const compiled = `require("vm").compileFunction(${JSON.stringify(part.code)}, ["exports", "module", "require", "__filename"])`;
+      return { contents: `${compiled}(exports, module, hostRequire, __filename);` };
     });
+  };
   // A part is found as `bundled` in shared/io/files.ts finds a bundle.
   const loadFromParts = (plugin) => {
     plugin.onResolve({ filter: /^[\w@]/ }, ({ path }) => {

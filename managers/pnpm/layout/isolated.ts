@@ -1,7 +1,7 @@
 // pnpm's default linker. Each snapshot has a folder in node_modules/.pnpm. What a package does not
 // find beside it, it may find in node_modules/.pnpm/node_modules: the private hoist, which has one
 // copy of each name.
-import type { Folder, Instance } from '../../../shared/graph/graph';
+import { type Folder, type Instance, peerNamed } from '../../../shared/graph/graph';
 import { StoreFolder } from '../../../shared/layout/store';
 import { ensure, isFalse, isTrue, once, sortBy, stringsOf } from '../../../shared/text/collections';
 import { type Matcher, matchNames } from '../../../shared/text/globs';
@@ -20,31 +20,30 @@ function patternsOf(config: Config): { isPrivate: Matcher; isPublic: Matcher } {
   };
 }
 
-const childrenOf = ({ dependencies, peers }: Instance) => [
-  ...dependencies.values(),
-  ...peers.flatMap(({ offered }) => offered ?? []),
-];
-
-/**
- * The packages in the order in which their dependencies claim a name: by depth, and then by key.
- * pnpm takes a package's depth from the first way down to it, which is not always the shortest.
- */
-function inClaimingOrder({ members, snapshots }: Part): Instance[] {
+/** pnpm takes a package's depth from the first way down to it, which is not always the shortest. */
+function depthsIn({ members, snapshots }: Part): Map<Instance, number> {
   const depths = new Map<Instance, number>();
-  function reach(instances: Instance[], depth: number): Instance[] {
-    const fresh = instances.filter((one) => snapshots.has(one) && !depths.has(one));
-    for (const instance of fresh) depths.set(instance, depth);
-    return fresh;
+  function reachBelow(parents: Instance[], depth: number) {
+    const step: Instance[] = [];
+    function reach(child: Instance | undefined): void {
+      if (!child || depths.has(child) || !snapshots.has(child)) return;
+      depths.set(child, depth);
+      step.push(child);
+    }
+    for (const { dependencies, peers } of parents) {
+      dependencies.forEach(reach);
+      for (const { offered } of peers) reach(offered);
+    }
+    return { step, depth };
   }
-  const direct = members.flatMap(({ workspace }) => [...workspace.root.dependencies.values()]);
-  const pending = [{ step: reach([...new Set(direct)], 0), depth: 0 }];
+  const roots = members.map(({ workspace }) => workspace.root);
+  const pending = [reachBelow(roots, 0)];
   for (let next; (next = pending.pop());) {
     const depth = next.depth + 1;
-    const steps = next.step.map((one) => ({ step: reach(childrenOf(one), depth), depth }));
+    const steps = next.step.map((one) => reachBelow([one], depth));
     for (const step of steps.reverse()) pending.push(step);
   }
-  const rank = (one: Instance) => String(depths.get(one)).padStart(8) + snapshots.get(one)?.key;
-  return sortBy(depths.keys(), rank);
+  return depths;
 }
 
 /** Gives the copy that pnpm hoists under a name, if a pattern takes it. */
@@ -70,15 +69,20 @@ function hoisterOf(part: Part): (name: string) => Folder | undefined {
     for (const copy of snapshots.keys()) ensure(copies, copy.name, () => []).push(copy);
     return copies;
   });
-  const order = once(() => inClaimingOrder(part));
+  const depths = once(() => depthsIn(part));
 
   function deep(name: string): Instance | undefined {
     const copies = named().get(name) ?? [];
     // Nearly every name has one copy or none, and then the order does not matter.
     if (copies.length < 2) return copies[0];
-    const claimed = (one: Instance) => one.folder?.modules.get(name)?.content;
-    const first = order().find((one) => one.name !== name && claimed(one));
-    return first && claimed(first);
+    // The packages claim a name for their own copy by depth, and then by key.
+    const claims: { rank: string; copy: Instance }[] = [];
+    depths().forEach((depth, one) => {
+      const copy = one.dependencies.get(name) ?? peerNamed(one, name)?.offered;
+      if (copy && one.name !== name)
+        claims.push({ rank: String(depth).padStart(8) + snapshots.get(one)?.key, copy });
+    });
+    return sortBy(claims, ({ rank }) => rank)[0]?.copy;
   }
   const hoisted = new Map<string, Folder | undefined>();
   return (name) => ensure(hoisted, name, () => (direct().get(name) ?? deep(name))?.folder);
