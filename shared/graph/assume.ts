@@ -2,7 +2,7 @@ import { isRange } from '../ranges/fits';
 import { overlaps } from '../ranges/overlap';
 import { Refusal } from '../text/errors';
 import { similar } from '../text/similar';
-import { type Graph, type Instance, createInstance } from './graph';
+import { type Graph, type Instance, createInstance, instancesNamed } from './graph';
 
 export function unknownName(name: string, known: Iterable<string>, what: string): Refusal {
   const near = similar(name, new Set(known));
@@ -14,9 +14,7 @@ export function unknownName(name: string, known: Iterable<string>, what: string)
 /** The copies that an upgrade would replace: those that workspaces declare, else every one. */
 function copiesOf(graph: Graph, name: string): Set<Instance> {
   const declared = graph.workspaces.flatMap(({ root }) => root.dependencies.get(name) ?? []);
-  return new Set(
-    declared.length > 0 ? declared : graph.instances.filter((instance) => instance.name === name),
-  );
+  return new Set(declared.length > 0 ? declared : instancesNamed(graph, name));
 }
 
 /**

@@ -1,6 +1,6 @@
 // The resolved project, in the one shape that every manager's reader produces.
 import { fits, isRange } from '../ranges/fits';
-import { distinct, sortBy } from '../text/collections';
+import { distinct, ensure, groupBy, sortBy } from '../text/collections';
 import type { Manifest, Wanted } from './manifest';
 import type { Dialect, Settings } from './settings';
 
@@ -188,6 +188,14 @@ export function createWorkspace(
 /** The workspace at the top of the project, if its manifest is here. */
 export const topOf = (workspaces: Workspace[]): Workspace | undefined =>
   workspaces.find(({ path }) => path === '.');
+
+const byName = new WeakMap<Graph, Map<string, Instance[]>>();
+
+export function instancesNamed(graph: Graph, name: string): Instance[] {
+  const index = () =>
+    new Map(groupBy(graph.instances, (one) => one.name).map((same) => [same[0].name, same]));
+  return ensure(byName, graph, index).get(name) ?? [];
+}
 
 export const isRoot = (instance: Instance): boolean => instance.workspace?.root === instance;
 

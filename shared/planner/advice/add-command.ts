@@ -3,7 +3,14 @@
 // project has already. Anything that needs a search is left to `upgrade` and `fix`, so that an
 // install never loads one.
 import { declarationOf } from '../../graph/declarations';
-import { type Graph, type Instance, type Workspace, peerNamed, statusOf } from '../../graph/graph';
+import {
+  type Graph,
+  type Instance,
+  type Workspace,
+  instancesNamed,
+  peerNamed,
+  statusOf,
+} from '../../graph/graph';
 import { sectionOf } from '../../graph/manifest';
 import { ownNamesOf } from '../../graph/own-names';
 import { offersRoot } from '../../graph/settings';
@@ -99,9 +106,7 @@ class Proof {
       (parentsIn(this.graph).get(other) ?? []).every((parent) =>
         replacing.some(({ root }) => root === parent),
       );
-    const others = this.graph.instances.filter(
-      (one) => one.name === name && one.version !== version,
-    );
+    const others = instancesNamed(this.graph, name).filter((one) => one.version !== version);
     return others.every(leaves);
   }
 

@@ -306,7 +306,7 @@ export class Adviser {
     const askers = list(distinct(requests.map(({ requester }) => requester.name)), 3);
     const text = `${list(owners, 2)} ${owners.length > 1 ? 'use' : 'uses'} ${askers} without passing ${peer.name} on`;
     const wouldFetch =
-      this.own.has(peer.name) && extensions.some(({ section }) => section === 'dependencies');
+      extensions.some(({ section }) => section === 'dependencies') && this.own.has(peer.name);
     if (wouldFetch)
       return {
         text: `${text}, and ${peer.name} ${this.own.get(peer.name)?.origin}: extend them with it`,

@@ -3,6 +3,7 @@ import {
   type Graph,
   type Instance,
   type Workspace,
+  instancesNamed,
   isRoot,
   label,
   peerNamed,
@@ -47,7 +48,7 @@ function whyTwice(same: Some<Copy>): string {
 }
 
 export function copiesOf(graph: Graph, name: string): Copies {
-  const instances = graph.instances.filter((one) => one.name === name);
+  const instances = instancesNamed(graph, name);
   const reachers = new Map<unknown, Set<Workspace>>();
   const mixedIn: Workspace[] = [];
   for (const [workspace, paths] of pathsTo(graph, instances, { asLoaded: true })) {

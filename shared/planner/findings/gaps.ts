@@ -1,6 +1,6 @@
 // A gap is a third-party package that uses something with a peer, and neither provides that peer
 // nor asks for it.
-import { type Graph, type Instance, label, peerNamed } from '../../graph/graph';
+import { type Graph, type Instance, instancesNamed, peerNamed } from '../../graph/graph';
 import { Path } from '../../graph/path';
 import { type Request, parentsIn, pathsTo } from '../../graph/trace';
 import { fits, isRange } from '../../ranges/fits';
@@ -23,14 +23,10 @@ function gapIn({ path, peer }: Request): Instance | undefined {
  */
 function everyGap(graph: Graph, request: Request): Request[] {
   const lacks = (instance: Instance) =>
-    instance.peers.some(({ name, offered }) => name === request.peer.name && !offered);
+    instance.peers.some((peer) => peer.name === request.peer.name && !peer.offered);
+  const { name, version } = request.requester;
   const lacking = new Set(
-    graph.instances.filter(
-      (one) =>
-        one.name === request.requester.name &&
-        label(one) === label(request.requester) &&
-        lacks(one),
-    ),
+    instancesNamed(graph, name).filter((one) => one.version === version && lacks(one)),
   );
   const owners = new Map<Instance, Instance>();
   for (const instance of lacking) {

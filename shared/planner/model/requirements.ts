@@ -1,6 +1,13 @@
 // A requirement is what a package, or any package below it, asks of the workspace that depends on
 // it. This file finds those of the copies in the lockfile, and forecast.ts those of other releases.
-import { type Graph, type Instance, label, peerNamed, statusOf } from '../../graph/graph';
+import {
+  type Graph,
+  type Instance,
+  instancesNamed,
+  label,
+  peerNamed,
+  statusOf,
+} from '../../graph/graph';
 import { asOffered } from '../../graph/loads';
 import type { Wanted } from '../../graph/manifest';
 import { Path } from '../../graph/path';
@@ -148,9 +155,7 @@ export class LockedRequirements {
     return ensure(this.ancestors, label(copy), () => {
       const parents = parentsIn(this.graph);
       const found = new Set(
-        this.graph.instances.filter(
-          ({ name, version }) => name === copy.name && version === copy.version,
-        ),
+        instancesNamed(this.graph, copy.name).filter(({ version }) => version === copy.version),
       );
       for (const one of found)
         if (!one.workspace) for (const parent of parents.get(one) ?? []) found.add(parent);

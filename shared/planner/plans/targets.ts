@@ -1,6 +1,12 @@
 // What `upgrade` was asked for, as slots and releases.
 import { unknownName } from '../../graph/assume';
-import { type Graph, type Workspace, peerNamed, workspaceName } from '../../graph/graph';
+import {
+  type Graph,
+  type Workspace,
+  instancesNamed,
+  peerNamed,
+  workspaceName,
+} from '../../graph/graph';
 import { SECTIONS, type Section } from '../../graph/manifest';
 import { pathsTo } from '../../graph/trace';
 import { matchWorkspaces } from '../../policy/exceptions';
@@ -84,11 +90,7 @@ function declaring({ slots, graph }: LockedProject, workspaces: Workspace[], nam
   if (found) return found.filter((slot) => slot.package === found[0]?.package);
 
   const [path] = [
-    ...pathsTo(
-      graph,
-      graph.instances.filter((one) => one.name === name),
-      { workspaces: new Set(workspaces) },
-    ).values(),
+    ...pathsTo(graph, instancesNamed(graph, name), { workspaces: new Set(workspaces) }).values(),
   ].flat();
   if (path && path.length > 1) {
     throw new Refusal(
