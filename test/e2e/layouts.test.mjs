@@ -7,7 +7,7 @@ import { worldOf } from '../support/layouts/worlds.mjs';
 
 /** Each needs a part of the linker's model that a simpler one gets wrong. */
 const SEEDS = {
-  'pnpm-hoisted': [4, 45, 54],
+  'pnpm-hoisted': [4, 45, 54, 291],
   'pnpm-hoisted-auto': [57, 94, 151],
   'pnpm-injected-auto': [82],
   'yarn-node-modules': [14, 21],

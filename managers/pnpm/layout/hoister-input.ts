@@ -43,6 +43,13 @@ function takenBelow(start: Instance, name: string): Instance | undefined {
   return undefined;
 }
 
+/**
+ * In a cycle, pnpm may resolve a peer below a package that was itself given none. Its key then does
+ * not name the peer. A long list of peers is hashed, and is taken to have it.
+ */
+const isGiven = (key: string, peer: string) =>
+  key.includes(`(${peer}@`) || /\([\da-f]{32}\)$/.test(key);
+
 export class HoisterInput {
   readonly top = importerOf('.', '');
   readonly limits = new Map<string, Set<string>>();
@@ -105,10 +112,10 @@ export class HoisterInput {
   private create(name: string, instance: Instance): [HoisterTree, Edge[]] {
     const snapshot = this.part.snapshots.get(instance);
     if (!snapshot) return [nodeOf(name, name, `link:${instance.folder?.path}`), []];
-    const { entry, resolved } = snapshot;
+    const { key, entry, resolved } = snapshot;
     const edges = edgesOf(instance, resolved.dependencies, resolved.optionalDependencies);
     const passedOn = stringsOf(resolved.transitivePeerDependencies);
-    for (const peer of this.isPort ? passedOn : []) {
+    for (const peer of this.isPort ? passedOn.filter((one) => isGiven(key, one)) : []) {
       const provider = !edges.some(([edge]) => edge === peer) && takenBelow(instance, peer);
       if (provider) edges.push([peer, provider]);
     }
