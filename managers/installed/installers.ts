@@ -60,5 +60,10 @@ export function installerOf(root: string, from: string, workspaces: Workspace[])
     return { dialect, settings, holdIn: (entries) => rangesIn(entries, manifest, workspaces) };
   const yarnrc = manager === 'yarn' ? readText(join(root, '.yarnrc.yml')) : undefined;
   const extensions = fieldsOf(parseYaml('.yarnrc.yml', yarnrc ?? '').packageExtensions);
-  return { dialect: { ...dialect, dedupe: undefined }, settings, extensions };
+  const isBerry = yarnrc !== undefined || existsSync(join(root, 'node_modules/.yarn-state.yml'));
+  return {
+    dialect: { ...dialect, dedupe: undefined, inheritsPeers: !isBerry },
+    settings,
+    extensions,
+  };
 }

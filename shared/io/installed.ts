@@ -7,6 +7,7 @@ import {
   type Graph,
   type Instance,
   type Workspace,
+  peerNamed,
   statusOf,
   topOf,
 } from '../graph/graph';
@@ -44,16 +45,19 @@ function lacking(workspaces: Workspace[]): string[] {
  * An optional peer that nothing above the package depends on was found by chance. If it is outside
  * the range, that is a `stray`, as it is in the lockfile.
  */
-function withdrawAccidents(graph: Graph): void {
+function withdrawAccidents(graph: Graph, { inheritsPeers }: Dialect): void {
   // The index is kept for each graph, and this one is about to change.
   const parents = parentsIn({ ...graph });
-  const root = topOf(graph.workspaces)?.root;
+  const root = inheritsPeers ? topOf(graph.workspaces)?.root : undefined;
   for (const instance of graph.instances) {
     for (const peer of instance.workspace ? [] : instance.peers) {
       if (!peer.optional || statusOf(peer) !== 'incompatible') continue;
       const above = new Set([instance]);
+      // Under Yarn Berry, only a package that has the peer itself passes it on.
+      const passesOn = (one: Instance) => inheritsPeers || peerNamed(one, peer.name);
       for (const one of above)
-        if (!one.workspace) for (const parent of parents.get(one) ?? []) above.add(parent);
+        if (!one.workspace && passesOn(one))
+          for (const parent of parents.get(one) ?? []) above.add(parent);
       const gives = (one: Instance | undefined) => one?.dependencies.has(peer.name);
       if (![...above, root].some(gives)) peer.offered = undefined;
     }
@@ -90,6 +94,6 @@ export function installedGraph(root: string, workspaces: Workspace[], installer:
     notes: [...new Set(notes), ...lacking(workspaces)],
   };
   // In their lockfiles, npm and Bun do not tell an offer from what hoisting brings either.
-  if (!['npm', 'bun'].includes(dialect.manager)) withdrawAccidents(graph);
+  if (!['npm', 'bun'].includes(dialect.manager)) withdrawAccidents(graph, dialect);
   return graph;
 }

@@ -241,6 +241,7 @@ scenario(
     await project.installed();
     const [{ rule, fix }] = (await project.report()).findings;
     expect([rule, fix]).toEqual(['stray', expect.stringContaining('a dependency of soft')]);
+    expect(await project.findings('--installed')).toEqual(['stray apps/web soft>host 2.0.0']);
     configure(project, 'packageExtensions', { 'soft@*': { dependencies: { host: '^1.0.0' } } });
     await project.install();
     expect(loaded(project, 'apps/web', 'wrap', 'soft', 'host')).not.toBe(
