@@ -22,8 +22,8 @@ interface Visit {
   parent?: Visit;
   /** Its dependencies, and the peers that it has been given. */
   has: Map<string, Package>;
-  /** The peers that it, or anything below it, takes from above. */
-  notes: Map<Package, string>;
+  /** The peers that it, or anything below it, takes from above. The first of each name stays. */
+  notes: Map<string, Package>;
   children: Map<string, Visit>;
 }
 
@@ -70,7 +70,7 @@ const givenBy = (from: Visit | undefined, name: string) =>
 
 function note(from: Visit | undefined, name: string, provider: Package): void {
   for (let visit = from; visit && !visit.has.has(name); visit = visit.parent)
-    if (visit.pkg !== provider) visit.notes.set(provider, name);
+    if (visit.pkg !== provider && !visit.notes.has(name)) visit.notes.set(name, provider);
 }
 
 /** Step 1. To Bun, each workspace is a dependency of the root. */
@@ -106,7 +106,7 @@ function walk(root: Package, packages: Package[]): Visit {
     const context = [...(taken.get(pkg) ?? [])].map((one) => givenBy(parent, one)?.id);
     const key = keyOf(pkg.id, name, ...context);
     const same = cycle ? undefined : known.get(key);
-    for (const [provider, peer] of same?.notes ?? []) note(parent, peer, provider);
+    for (const [peer, provider] of same?.notes ?? []) note(parent, peer, provider);
     parent.children.set(name, cycle ?? ensure(known, key, () => visit(pkg, name, parent)));
   }
   return top;
@@ -127,7 +127,7 @@ export function buildStore(
 
   function entryOf(visit: Visit): Entry {
     const { pkg, notes } = visit;
-    const peers = pkg.isWorkspace ? [] : Array.from(notes.keys(), ({ id }) => id).sort();
+    const peers = pkg.isWorkspace ? [] : Array.from(notes.values(), ({ id }) => id).sort();
     return ensure(entries, keyOf(pkg.id, ...peers), () => {
       const entry = { pkg, links: new Map() };
       pending.push([visit, entry]);
