@@ -65,8 +65,8 @@ export function readTree(
     peersOf: ({ root, manifest, peers }) => hold(root.folder?.path ?? '', manifest.fields, peers),
     installsPeers,
   });
-  for (const { workspace, peers } of consumed)
-    for (const { name } of peers) load(workspace?.root.folder, name);
+  // A workspace loads a peer that it finds, though it has not installed one.
+  for (const { root, peers } of workspaces) for (const { name } of peers) load(root.folder, name);
 
   // `load` adds to the list while it is walked.
   for (const instance of packages) {
