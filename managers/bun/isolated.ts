@@ -80,15 +80,18 @@ function packagesIn(
     }
   }
   const choose = chooserAmong(packages);
+  const lastPlaces = new Map(Array.from(byLocation, ([location = '', pkg]) => [pkg, location]));
   for (const pkg of packages) {
     for (const peer of sortBy(pkg.wanted, ({ name }) => name)) {
       if (pkg.dependencies.has(peer.name)) continue;
       if (!installsPeers) pkg.peers.set(peer.name, undefined);
       else {
-        // Before 1.4, Bun takes the copy that the lockfile has beside the package.
-        const beside = byLocation.get(locatorAt(entries, pkg.location)(peer.name));
-        const chosen = (!peer.optional && choose(pkg, peer)) || beside;
-        pkg.peers.set(peer.name, chosen !== beside && isOld() ? beside : chosen);
+        const beside = (location = pkg.location) =>
+          byLocation.get(locatorAt(entries, location)(peer.name));
+        const chosen = (!peer.optional && choose(pkg, peer)) || beside();
+        // Before 1.4, Bun takes the copy beside the last place that the lockfile gives the package.
+        const earlier = beside(lastPlaces.get(pkg));
+        pkg.peers.set(peer.name, chosen !== earlier && isOld() ? earlier : chosen);
       }
     }
   }

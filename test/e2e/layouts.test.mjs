@@ -11,7 +11,7 @@ const SEEDS = {
   'pnpm-hoisted-auto': [57, 94, 151],
   'pnpm-injected-auto': [82],
   'yarn-node-modules': [14, 21],
-  'bun-isolated': [85, 184, 194, 258],
+  'bun-isolated': [51, 85, 114, 184, 194, 258, 3104],
 };
 
 const OLDER = [
