@@ -2,7 +2,7 @@
 import type { Wanted } from '../../shared/graph/manifest';
 import { fits } from '../../shared/ranges/fits';
 import { compareVersions } from '../../shared/ranges/overlap';
-import { ensure, groupBy } from '../../shared/text/collections';
+import { ensure, indexBy } from '../../shared/text/collections';
 import type { Package } from './store';
 
 export interface Candidate extends Package {
@@ -29,12 +29,9 @@ export function chooserAmong<T extends Candidate>(
 ): (asker: T, peer: Wanted) => T | undefined {
   const published = packages.filter(({ release }) => release);
   const versionOf = ({ release }: T) => release?.version ?? '';
-  const newestFirst = new Map(
-    groupBy(published, ({ release }) => release?.name).map((same) => [
-      same[0].release?.name,
-      same.sort((a, b) => compareVersions(versionOf(b), versionOf(a))),
-    ]),
-  );
+  const newestFirst = indexBy(published, ({ release }) => release?.name);
+  for (const same of newestFirst.values())
+    same.sort((a, b) => compareVersions(versionOf(b), versionOf(a)));
   const requiredBy = ({ wanted, dependencies }: Candidate, name: string) =>
     wanted.find((peer) => peer.name === name && !peer.optional && !dependencies.has(name));
 

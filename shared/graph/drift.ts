@@ -3,7 +3,7 @@
 import { type RangeSources, catalogName, fits, isRange } from '../ranges/fits';
 import { parseSpec } from '../ranges/specs';
 import { Behind } from '../text/errors';
-import type { Drift, Graph, Instance, Workspace } from './graph';
+import { type Drift, type Graph, type Instance, type Workspace, instancesNamed } from './graph';
 
 export const worstOf = (drifts: (Drift | undefined)[]): Drift | undefined =>
   drifts.find((drift) => drift?.isCertain) ?? drifts.find(Boolean);
@@ -46,10 +46,10 @@ export function driftOfDependency(
 }
 
 /** For an override of every copy of `name` that the lockfile has not recorded. */
-export const driftOfOverride = ({ instances }: Graph, name: string, spec: string): Drift => ({
+export const driftOfOverride = (graph: Graph, name: string, spec: string): Drift => ({
   cause: `the override for ${name} has changed`,
-  isCertain: instances.some(
-    (one) => one.name === name && !one.workspace && meets(one, name, spec) === false,
+  isCertain: instancesNamed(graph, name).some(
+    (one) => !one.workspace && meets(one, name, spec) === false,
   ),
 });
 

@@ -1,6 +1,6 @@
 // The resolved project, in the one shape that every manager's reader produces.
 import { fits, isRange } from '../ranges/fits';
-import { distinct, ensure, groupBy, sortBy } from '../text/collections';
+import { distinct, ensure, indexBy, sortBy } from '../text/collections';
 import type { Manifest, Wanted } from './manifest';
 import type { Dialect, Settings } from './settings';
 
@@ -192,8 +192,7 @@ export const topOf = (workspaces: Workspace[]): Workspace | undefined =>
 const byName = new WeakMap<Graph, Map<string, Instance[]>>();
 
 export function instancesNamed(graph: Graph, name: string): Instance[] {
-  const index = () =>
-    new Map(groupBy(graph.instances, (one) => one.name).map((same) => [same[0].name, same]));
+  const index = () => indexBy(graph.instances, (one) => one.name);
   return ensure(byName, graph, index).get(name) ?? [];
 }
 

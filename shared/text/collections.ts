@@ -45,15 +45,19 @@ export function ensure<K, V>(map: Store<K, V>, key: K, create: () => V): V {
 
 export type Some<T> = [T, ...T[]];
 
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Some<T>[] {
-  const groups = new Map<unknown, Some<T>>();
+export function indexBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, Some<T>> {
+  const groups = new Map<K, Some<T>>();
   for (const item of items) {
     const key = keyOf(item);
     const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);
   }
-  return [...groups.values()];
+  return groups;
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Some<T>[] {
+  return [...indexBy(items, keyOf).values()];
 }
 
 /** The first item of the largest group. Of several such groups, the earliest wins. */

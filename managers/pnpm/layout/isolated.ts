@@ -3,7 +3,15 @@
 // copy of each name.
 import { type Folder, type Instance, peerNamed } from '../../../shared/graph/graph';
 import { StoreFolder } from '../../../shared/layout/store';
-import { ensure, isFalse, isTrue, once, sortBy, stringsOf } from '../../../shared/text/collections';
+import {
+  ensure,
+  indexBy,
+  isFalse,
+  isTrue,
+  once,
+  sortBy,
+  stringsOf,
+} from '../../../shared/text/collections';
 import { type Matcher, matchNames } from '../../../shared/text/globs';
 import type { Config } from '../config';
 import type { Part } from './part';
@@ -64,11 +72,7 @@ function hoisterOf(part: Part): (name: string) => Folder | undefined {
     }
     return copies;
   });
-  const named = once(() => {
-    const copies = new Map<string, Instance[]>();
-    for (const copy of snapshots.keys()) ensure(copies, copy.name, () => []).push(copy);
-    return copies;
-  });
+  const named = once(() => indexBy(snapshots.keys(), ({ name }) => name));
   const depths = once(() => depthsIn(part));
 
   function deep(name: string): Instance | undefined {

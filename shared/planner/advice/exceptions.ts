@@ -1,5 +1,5 @@
 // The exceptions that would accept findings.
-import { type Graph, workspacesOf } from '../../graph/graph';
+import { type Graph, instancesNamed, workspacesOf } from '../../graph/graph';
 import type { Judged } from '../../policy/classify';
 import { type Selectors, compileSelectors, writtenSelectors } from '../../policy/exceptions';
 import type { Verdict } from '../../policy/verdict';
@@ -22,8 +22,8 @@ function askersOf(findings: Finding[], graph: Graph): string[] {
   ).map((own) => {
     const name = own[0].package ?? '';
     const lines = distinct(own.map(({ version = '' }) => lineOf(version)));
-    const hasOthers = graph.instances.some(
-      (one) => one.name === name && !lines.includes(lineOf(one.version ?? '')),
+    const hasOthers = instancesNamed(graph, name).some(
+      (one) => !lines.includes(lineOf(one.version ?? '')),
     );
     const range = foundRange(own.map(({ version }) => version));
     return hasOthers && range ? `${name}@${range}` : name;

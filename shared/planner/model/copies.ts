@@ -2,7 +2,7 @@
 // answered, and for the project's own packages, which no registry has.
 import type { Graph, Instance } from '../../graph/graph';
 import { compareVersions } from '../../ranges/overlap';
-import { groupBy } from '../../text/collections';
+import { groupBy, indexBy } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 
 const releases = new WeakMap<Instance, Release>();
@@ -30,6 +30,9 @@ export function lockedCopies({ instances }: Graph): Map<string, Instance[]> {
       .map(([first]) => first)
       .sort((a, b) => compareVersions(b.version ?? '', a.version ?? ''));
   return new Map(
-    groupBy(published, ({ name }) => name).map((copies) => [copies[0].name, newestFirst(copies)]),
+    Array.from(
+      indexBy(published, ({ name }) => name),
+      ([name, copies]) => [name, newestFirst(copies)],
+    ),
   );
 }
