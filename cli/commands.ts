@@ -1,7 +1,7 @@
 // Every command of `peer-policy`, but for the plain `check` that main.ts answers.
 import { basename, dirname } from 'node:path';
 import { runCommand } from '../shared/commands';
-import { commandFor } from '../shared/io/copies';
+import { commandFor } from '../shared/io/seat';
 import { COPIES_FOLDER } from '../shared/policy/files';
 import { describeFailure } from '../shared/text/errors';
 import { findProject } from './find-project';

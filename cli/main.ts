@@ -4,7 +4,7 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { checkProject } from '../shared/commands/project';
-import { commandFor } from '../shared/io/copies';
+import { commandFor } from '../shared/io/seat';
 import { bundled } from '../shared/io/files';
 import { unfinishedIn } from '../shared/io/changes/journal';
 import { printTo } from '../shared/io/print';

@@ -3,9 +3,8 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { copyBundles } from '../shared/io/bundles';
 import { readJsonFields } from '../shared/io/json';
-import { runManager } from '../shared/io/process';
 import { type Proof, canStop, notGuarded, provePasses } from '../shared/io/proof';
-import type { Transaction } from '../shared/io/changes/transaction';
+import type { Copy } from '../shared/io/copy/copy';
 import { writeAtomically } from '../shared/io/write';
 import { COPIES_FOLDER } from '../shared/policy/files';
 import { stringMap } from '../shared/text/collections';
@@ -34,8 +33,8 @@ const manifestOf = (root: string) => readJsonFields(join(root, 'package.json')) 
  * Of each list of scripts that run at one moment, the guard takes one that is free. Returns the
  * files to commit.
  */
-export function wireGuard(transaction: Transaction, moments: string[][]): string[] {
-  const scripts = stringMap(manifestOf(transaction.root).scripts);
+export function wireGuard(copy: Copy, moments: string[][]): string[] {
+  const scripts = stringMap(manifestOf(copy.root).scripts);
   for (const names of moments) {
     const wired = names.find((name) => scripts.get(name)?.includes(GUARD));
     const name = wired ?? names.find((one) => !scripts.get(one)) ?? names[0] ?? '';
@@ -43,10 +42,10 @@ export function wireGuard(transaction: Transaction, moments: string[][]): string
     // In brackets, nothing in the project's own script can hide a failure of ours.
     const added = own ? `${SCRIPT} && (${own})` : SCRIPT;
     const script = wired && own ? own.replace(scriptFor(`${GUARD}.cjs`), SCRIPT) : added;
-    transaction.set([{ file: 'package.json', keys: ['scripts', name], from: own, to: script }]);
+    copy.set([{ file: 'package.json', keys: ['scripts', name], from: own, to: script }]);
   }
-  const callers = JSON.stringify(manifestOf(transaction.root).scripts);
-  return copyBundles(transaction, ['guard', 'judge'], callers);
+  const callers = JSON.stringify(manifestOf(copy.root).scripts);
+  return copyBundles(copy, ['guard', 'judge'], callers);
 }
 
 interface Trials {
@@ -62,10 +61,11 @@ interface Trials {
  * Installs a small project that has this one's guard, pinned manager and .npmrc. An install of the
  * project itself would take minutes, and run its scripts.
  */
-export async function proveGuard(transaction: Transaction, trials: Trials): Promise<Proof> {
-  const { root, control } = transaction;
+export async function proveGuard(copy: Copy, trials: Trials): Promise<Proof> {
+  const { root } = copy;
   const { manager, flags = [], files, setting } = trials;
-  const cwd = transaction.scratchFolder();
+  // Below the project, version managers choose the same tools.
+  const cwd = join(root, '.peer-policy-proof');
   const { packageManager, volta, scripts } = manifestOf(root);
   const guarding = [...stringMap(scripts)].filter(([, script]) => script.includes(GUARD));
   const manifests = {
@@ -82,13 +82,17 @@ export async function proveGuard(transaction: Transaction, trials: Trials): Prom
   for (const [file, fields] of Object.entries(manifests))
     writeAtomically(join(cwd, file), JSON.stringify(fields));
   for (const [file, text] of Object.entries(files ?? {})) writeAtomically(join(cwd, file), text);
-  for (const file of [COPIES_FOLDER, '.npmrc'].filter((one) => existsSync(join(root, one))))
-    cpSync(join(root, file), join(cwd, file), { recursive: true, dereference: true });
+  cpSync(join(root, COPIES_FOLDER), join(cwd, COPIES_FOLDER), {
+    recursive: true,
+    dereference: true,
+  });
+  // As a link, where it is one.
+  if (existsSync(join(root, '.npmrc'))) cpSync(join(root, '.npmrc'), join(cwd, '.npmrc'));
 
   const trial =
     (...args: string[]) =>
     (env: Record<string, string>) =>
-      runManager([manager, ...args, ...flags], { cwd, env, ...control });
+      copy.run([manager, ...args, ...flags], env, cwd);
   const what = `a trial ${manager} install`;
   await provePasses(what, trial('install'));
   if (!(await canStop(what, trial('install')))) return notGuarded(manager, setting);

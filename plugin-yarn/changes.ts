@@ -1,22 +1,20 @@
 // Installing, hooking up and asking the registry, through the Yarn that is running.
-import type { Configuration } from '@yarnpkg/core';
+import { Configuration, type PluginConfiguration, Project } from '@yarnpkg/core';
 import { type PortablePath, npath } from '@yarnpkg/fslib';
-import { parseSyml, stringifySyml } from '@yarnpkg/parsers';
-import { existsSync, readdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import type { Changes, Pin } from '../shared/commands/project';
-import { ROOT_MANIFEST } from '../shared/io/changes/managers-part';
-import { isInProject } from '../shared/io/changes/take-back';
-import { slashed } from '../shared/io/files';
-import { runInstall, runManager } from '../shared/io/process';
+import { homedir } from 'node:os';
+import { dirname, join, posix, relative } from 'node:path';
+import type { Changes, Pin, Trial } from '../shared/commands/project';
+import { Copy } from '../shared/io/copy/copy';
+import { isWithin, slashed } from '../shared/io/files';
+import { type Control, runInstall } from '../shared/io/process';
 import { canStop } from '../shared/io/proof';
-import type { Transaction } from '../shared/io/changes/transaction';
 import { usesOptional } from '../shared/ranges/optional';
 import { distinct } from '../shared/text/collections';
 import { Refusal } from '../shared/text/errors';
+import { toGraph } from './graph';
 import { importPlugin } from './import-plugin';
 import { KEEP_MANIFESTS } from './keep-manifests';
-import { lockfileOf, readLockfile, resolveFromLockfile } from './lockfile';
+import { firstLine, incomplete, lockfileOf, readLockfile, resolveFromLockfile } from './lockfile';
 import { yarnRegistry } from './registry';
 
 const LOCKFILE_ONLY = '--mode=update-lockfile';
@@ -39,94 +37,117 @@ function alsoLockedFor(lockfile: string, { name, exact, range }: Pin): string {
   });
 }
 
-/**
- * On an older lockfile, Yarn adds the settings that keep its earlier behaviour. It writes the whole
- * file in its own layout, which a person's edit hardly has.
- */
-function isMigration(before: string, after: string): boolean {
-  const [had, has] = [parseSyml(before), parseSyml(after)];
-  const isKept = (key: string) => JSON.stringify(had[key]) === JSON.stringify(has[key]);
-  return stringifySyml(has) === after.replaceAll('\r\n', '\n') && Object.keys(had).every(isKept);
-}
+const ITSELF = [process.execPath, process.argv[1] ?? 'yarn'];
 
-export function yarnChanges(configuration: Configuration, projectCwd: PortablePath): Changes {
-  const root = npath.fromPortablePath(projectCwd);
-  const inProject = (path: PortablePath) => slashed(relative(root, npath.fromPortablePath(path)));
-  const installState = inProject(configuration.get('installStatePath'));
-  const settings = { file: configuration.get('rcFilename'), isManagers: isMigration };
-
-  const generated = [
-    lockfileOf(configuration),
-    '.pnp.cjs',
-    '.pnp.loader.mjs',
-    '.pnp.data.json',
-    installState,
-  ];
-  const itself = [process.execPath, process.argv[1] ?? 'yarn'];
-  const mutable = {
+/** For a second Yarn. Without `isOurs`, it has only the project's own copy of this plugin. */
+function environment(isOurs = true): Record<string, string> {
+  const others = (process.env.YARN_PLUGINS ?? '').split(';').filter((one) => one !== __filename);
+  return {
     YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
     // Yarn takes this out of its environment, so a second process would follow `yarnPath` again.
     YARN_IGNORE_PATH: '1',
     [KEEP_MANIFESTS]: '1',
+    YARN_PLUGINS: [isOurs && __filename, ...others].filter(Boolean).join(';'),
   };
+}
 
-  // A project may commit its cache, and `--immutable-cache` then refuses an archive too many.
-  const cache = inProject(configuration.get('cacheFolder'));
-  const archives = () =>
-    isInProject(root, cache) && existsSync(join(root, cache))
-      ? readdirSync(join(root, cache)).flatMap((name) => (name.endsWith('.zip') ? name : []))
-      : [];
+export function yarnChanges(
+  configuration: Configuration,
+  projectCwd: PortablePath,
+  plugins: PluginConfiguration,
+): Changes {
+  const root = npath.fromPortablePath(projectCwd);
+  const [rcFile, lockfile] = [configuration.get('rcFilename'), lockfileOf(configuration)];
+  const cache = npath.fromPortablePath(configuration.get('cacheFolder'));
+  const state = npath.fromPortablePath(configuration.get('installStatePath'));
+  const installed = [
+    '.pnp.cjs',
+    '.pnp.loader.mjs',
+    '.pnp.data.json',
+    slashed(relative(root, state)),
+  ];
 
-  async function yarn(transaction: Transaction, ...args: string[]): Promise<void> {
-    const plugins = [__filename, process.env.YARN_PLUGINS].filter(Boolean).join(';');
-    const env = { ...mutable, YARN_PLUGINS: plugins };
-    const had = new Set(archives());
-    try {
-      await transaction.letting(generated, [settings, ROOT_MANIFEST], () =>
-        runInstall([...itself, ...args], { cwd: root, ...transaction.control, env }),
-      );
-    } finally {
-      transaction.created(archives().flatMap((name) => (had.has(name) ? [] : `${cache}/${name}`)));
-    }
+  async function makeCopy(control: Control): Promise<Copy> {
+    const { project } = await Project.find(configuration, projectCwd).catch((error: unknown) => {
+      throw new Refusal(`Yarn cannot read the project: ${firstLine(error)}`);
+    });
+    const manifests = project.workspaces.map((one) => posix.join(one.relativeCwd, 'package.json'));
+    // Yarn reads the user's settings anyway, and would be strict with them under another name.
+    const usersOwn = isWithin(homedir(), dirname(root)) ? [join(homedir(), rcFile)] : [];
+    const needs = {
+      manager: 'yarn',
+      files: [rcFile, ...manifests],
+      lockfiles: [lockfile],
+      folders: isWithin(root, cache) ? [cache] : [],
+      without: [
+        ...installed,
+        ...usersOwn,
+        ...(isWithin(root, cache) ? [join(cache, '.gitignore')] : []),
+      ],
+      packsFolders: true,
+    };
+    return new Copy(root, needs, control);
+  }
+
+  async function trial(control: Control): Promise<Trial> {
+    const copy = await makeCopy(control);
+    const cacheFolder = isWithin(root, cache) ? copy.placeOf(cache) : cache;
+    const moved = { YARN_INSTALL_STATE_PATH: copy.placeOf(state), YARN_CACHE_FOLDER: cacheFolder };
+    const onLockfile = (command: string, ...args: string[]) =>
+      copy.install([...ITSELF, command, LOCKFILE_ONLY, ...args], { ...environment(), ...moved });
+    return {
+      copy,
+      async readGraph() {
+        const from = copy.placeOf(npath.fromPortablePath(configuration.startingCwd));
+        const current = await Configuration.find(npath.toPortablePath(from), plugins);
+        current.values.set('cacheFolder', npath.toPortablePath(cacheFolder));
+        const resolved = await resolveFromLockfile(current, npath.toPortablePath(copy.root));
+        return toGraph(resolved, 'always', incomplete.has(resolved));
+      },
+      resolve: () => onLockfile('install'),
+      dedupe: (names) => onLockfile('dedupe', '--', ...names),
+      keepVersions: (pins) => copy.edit(lockfile, (text) => pins.reduce(alsoLockedFor, text)),
+      async hookUp() {
+        // Refuses a lockfile that is behind: bringing it up to date would change versions.
+        const project = readLockfile(configuration)
+          ? await resolveFromLockfile(configuration, projectCwd)
+          : undefined;
+        const files = importPlugin(copy, rcFile);
+        // The plugin changes the lockfile only in the entry of a workspace that uses `optional:`.
+        if (!project || project.workspaces.some(({ manifest }) => usesOptional(manifest.raw)))
+          await onLockfile('install');
+        return files;
+      },
+      // The verdict has just been taken inside this Yarn. What is left to show is that an install
+      // loads the project's own copy, and can be stopped by it.
+      async prove() {
+        const install = (mode: Record<string, string>) =>
+          copy.run([...ITSELF, 'install', LOCKFILE_ONLY], {
+            ...environment(false),
+            ...moved,
+            ...mode,
+          });
+        if (await canStop('an install', install)) return {};
+        throw new Refusal(
+          'the set-up could not be proved: a trial install did not load the plugin.',
+        );
+      },
+    };
   }
 
   return {
     registry: async () => yarnRegistry(configuration),
-    install: (transaction, what) =>
-      yarn(transaction, 'install', ...(what === 'lockfile' ? [LOCKFILE_ONLY] : [])),
-    dedupe: (transaction, names) => yarn(transaction, 'dedupe', LOCKFILE_ONLY, '--', ...names),
-    keepVersions: (transaction, pins) =>
-      transaction.edit(lockfileOf(configuration), (text) => pins.reduce(alsoLockedFor, text)),
-    async hookUp(transaction) {
-      // Refuses a lockfile that is behind: bringing it up to date would change versions.
-      const project = readLockfile(configuration)
-        ? await resolveFromLockfile(configuration, projectCwd)
-        : undefined;
-      const files = importPlugin(transaction, configuration.get('rcFilename'));
-      // The plugin changes the lockfile only in the entry of a workspace that uses `optional:`.
-      if (project && !project.workspaces.some(({ manifest }) => usesOptional(manifest.raw)))
-        return files;
-      await yarn(transaction, 'install', LOCKFILE_ONLY);
-      // It describes an install, and there was none.
-      transaction.undo([installState]);
-      return files;
-    },
-    // The verdict has just been taken inside this Yarn. What is left to show is that an install
-    // loads the project's own copy, and can be stopped by it.
-    async prove(transaction) {
-      const others = (process.env.YARN_PLUGINS ?? '')
-        .split(';')
-        .filter((one) => one !== __filename);
-      const trial = (mode: Record<string, string>) =>
-        transaction.trying([...generated, settings.file], () =>
-          runManager([...itself, 'install', LOCKFILE_ONLY], {
+    trial,
+    // Yarn keeps whatever is locked. With `--immutable` it would refuse to write a committed .pnp.cjs.
+    install: (transaction) =>
+      transaction.letting(
+        installed.map((file) => ({ file })),
+        () =>
+          runInstall([...ITSELF, 'install'], {
             cwd: root,
             ...transaction.control,
-            env: { ...mutable, ...mode, YARN_PLUGINS: others.join(';') },
+            env: environment(),
           }),
-        );
-      if (await canStop('an install', trial)) return {};
-      throw new Refusal('the set-up could not be proved: a trial install did not load the plugin.');
-    },
+      ),
   };
 }

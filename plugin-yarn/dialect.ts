@@ -8,7 +8,7 @@ import {
   type Table,
   uniqueName,
 } from '../shared/graph/settings';
-import { wayFrom } from '../shared/io/copies';
+import { wayFrom } from '../shared/io/seat';
 import { readText } from '../shared/io/files';
 import { workspaceSpec } from '../shared/ranges/specs';
 import { stringMap } from '../shared/text/collections';

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { BUNDLE_MARK, forwarder, prepareFolder } from '../shared/io/bundles';
 import { readText, slashed } from '../shared/io/files';
-import type { Transaction } from '../shared/io/changes/transaction';
+import type { Copy } from '../shared/io/copy/copy';
 import { type Fields, distinct, fieldsOf, stringOf } from '../shared/text/collections';
 import { appendToYamlList } from '../shared/text/edit';
 import { loadLastDocument } from '../shared/text/yaml/full';
@@ -17,8 +17,8 @@ const COPY = `${FOLDER}/plugin`;
 const IMPORTED = `${FOLDER}.cjs`;
 
 /** Copies this file into the project and lists it in .yarnrc.yml. Returns the files to commit. */
-export function importPlugin(transaction: Transaction, rcFile: string): string[] {
-  const read = (file: string) => readText(join(transaction.root, file), Infinity) ?? '';
+export function importPlugin(copy: Copy, rcFile: string): string[] {
+  const read = (file: string) => readText(join(copy.root, file), Infinity) ?? '';
   const entry = [fieldsOf(loadLastDocument(rcFile, read(rcFile))).plugins]
     .flat()
     .map((one) => (typeof one === 'string' ? { path: one } : fieldsOf(one)))
@@ -32,15 +32,13 @@ export function importPlugin(transaction: Transaction, rcFile: string): string[]
 
   const bundle = readFileSync(__filename);
   const listed = path === IMPORTED ? Buffer.from(forwarder('peer-policy/plugin')) : bundle;
-  transaction.write(path, listed);
-  if (!entry)
-    transaction.edit(rcFile, (text) => appendToYamlList(rcFile, text, 'plugins', { path }));
+  copy.write(path, listed);
+  if (!entry) copy.edit(rcFile, (text) => appendToYamlList(rcFile, text, 'plugins', { path }));
   // Yarn 4 would refuse the new file under the old one's checksum.
-  if (checksum)
-    transaction.edit(rcFile, (text) => text.replace(checksum, hashUtils.makeHash(listed)));
+  if (checksum) copy.edit(rcFile, (text) => text.replace(checksum, hashUtils.makeHash(listed)));
 
   // A copy that the project keeps in a place of its own stays there.
   if (path !== COPY && path !== IMPORTED) return [path, rcFile];
-  transaction.write(COPY, bundle);
-  return [...distinct([path, COPY]), ...prepareFolder(transaction, FOLDER, 'plugin'), rcFile];
+  copy.write(COPY, bundle);
+  return [...distinct([path, COPY]), ...prepareFolder(copy, FOLDER, 'plugin'), rcFile];
 }

@@ -10,6 +10,7 @@ import {
 } from '@yarnpkg/core';
 import { type FakeFS, type PortablePath, npath, ppath } from '@yarnpkg/fslib';
 import { join } from 'node:path';
+import { originalOf } from '../shared/io/copy/paths';
 import { peekJson } from '../shared/io/files';
 import { writeAtomically } from '../shared/io/write';
 import { type Fields, fieldsOf, own, stringMap } from '../shared/text/collections';
@@ -69,10 +70,11 @@ async function readRanges(
  * Opening archives is slow and they never change, so the answers are kept in Yarn's global folder.
  */
 function notesFile({ configuration, cwd }: Project): string {
+  const project = npath.toPortablePath(originalOf(npath.fromPortablePath(cwd)));
   return join(
     npath.fromPortablePath(configuration.get('globalFolder')),
     'peer-policy',
-    `${hashUtils.makeHash(cwd).slice(0, 32)}.json`,
+    `${hashUtils.makeHash(project).slice(0, 32)}.json`,
   );
 }
 

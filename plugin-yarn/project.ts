@@ -13,35 +13,29 @@ import { parseYaml } from '../shared/text/yaml/parse';
 import { commandOf, seatIn, settingsOf, yarnDialect } from './dialect';
 import { toGraph } from './graph';
 import { incomplete, resolveFromLockfile } from './lockfile';
-import type { Fetching } from './lost-ranges';
 
 export async function openProject(
   cwd: PortablePath,
   plugins: PluginConfiguration,
 ): Promise<Project> {
-  let configuration: Configuration | undefined = await Configuration.find(cwd, plugins);
+  const configuration = await Configuration.find(cwd, plugins);
   const { projectCwd } = configuration;
   if (!projectCwd)
     throw new Refusal(`there is no project at or above ${npath.fromPortablePath(cwd)}.`);
-  const forChanges = configuration;
   const root = npath.fromPortablePath(projectCwd);
-  let fetching: Fetching = 'never';
   return {
     root,
-    command: () => commandOf(forChanges),
+    command: () => commandOf(configuration),
     async readGraph(scope) {
-      // `fix` edits the configuration, so it serves one reading.
-      const current = configuration ?? (await Configuration.find(cwd, plugins));
-      configuration = undefined;
-      const resolved = await resolveFromLockfile(current, projectCwd, scope);
-      return toGraph(resolved, fetching, incomplete.has(resolved));
+      const resolved = await resolveFromLockfile(configuration, projectCwd, scope);
+      return toGraph(resolved, 'never', incomplete.has(resolved));
     },
     async readInstalled() {
-      const { project } = await YarnProject.find(forChanges, projectCwd);
+      const { project } = await YarnProject.find(configuration, projectCwd);
       const workspaces = project.workspaces.map(({ relativeCwd, manifest }) =>
         createWorkspace(relativeCwd, toManifest(manifest.exportTo({}))),
       );
-      const file = forChanges.get('rcFilename');
+      const file = configuration.get('rcFilename');
       const { packageExtensions } = parseYaml(file, readText(join(root, file)) ?? '');
       return installedGraph(root, workspaces, {
         dialect: yarnDialect(seatIn(project)),
@@ -50,8 +44,7 @@ export async function openProject(
       });
     },
     async changes() {
-      fetching = 'always';
-      return (await import('./changes')).yarnChanges(forChanges, projectCwd);
+      return (await import('./changes')).yarnChanges(configuration, projectCwd, plugins);
     },
   };
 }

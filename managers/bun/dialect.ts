@@ -1,5 +1,5 @@
 import type { Dialect, Settings } from '../../shared/graph/settings';
-import { seatOf } from '../../shared/io/copies';
+import { seatOf } from '../../shared/io/seat';
 import { workspaceSpec } from '../../shared/ranges/specs';
 import { shellWord } from '../../shared/text/words';
 import type { IsOld } from './release';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { refuseDrift } from '../../shared/graph/drift';
-import { commandFor } from '../../shared/io/copies';
+import { commandFor } from '../../shared/io/seat';
 import { Refusal } from '../../shared/text/errors';
 import type { Manager } from '../manager';
 
@@ -22,7 +22,7 @@ export const bun: Manager = {
     root,
     command: () => commandFor(root, from, 'bun'),
     readGraph: async () => refuseDrift((await import('./graph')).readBunGraph(root, from)),
-    changes: async () => (await import('./changes')).bunChanges(root),
+    changes: async () => (await import('./changes')).bunChanges(root, from),
   }),
   readInstalled: async (root, from) => (await import('./graph')).readBunGraph(root, from, true),
 };

@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type * as toml from 'smol-toml';
 import type { Settings, Table } from '../../shared/graph/settings';
+import { originalOf } from '../../shared/io/copy/paths';
 import { readText } from '../../shared/io/files';
 import {
   type Fields,
@@ -46,7 +47,7 @@ export function isIsolated(root: string, lock: Fields): boolean {
   const npmrc = bunNpmrc(root);
   const linker = stringOf(bunfig(root).linker ?? npmrc['node-linker'] ?? npmrc['install-strategy']);
   if (linker) return ['isolated', 'linked', 'pnpm'].includes(linker);
-  const modules = join(root, 'node_modules');
+  const modules = join(originalOf(root), 'node_modules');
   const installed = existsSync(modules) ? readdirSync(modules, { withFileTypes: true }) : [];
   if (installed.some((entry) => entry.isDirectory() && !/^[.@]/.test(entry.name))) return false;
   if (installed.some(({ name }) => name === '.bun')) return true;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Project } from '../../shared/commands/project';
 import { type Graph, createWorkspace } from '../../shared/graph/graph';
-import { commandFor } from '../../shared/io/copies';
+import { commandFor } from '../../shared/io/seat';
 import { ancestors, slashed } from '../../shared/io/files';
 import { installedGraph } from '../../shared/io/installed';
 import { readJsonFields } from '../../shared/io/json';

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Workspace, topOf } from '../../shared/graph/graph';
 import { pinnedManager, toManifest } from '../../shared/graph/manifest';
-import { seatOf } from '../../shared/io/copies';
+import { seatOf } from '../../shared/io/seat';
 import { readText } from '../../shared/io/files';
 import type { Installer } from '../../shared/io/installed';
 import { type Fields, fieldsOf } from '../../shared/text/collections';

@@ -12,7 +12,7 @@ import {
 import { toManifest } from '../../shared/graph/manifest';
 import type { Settings } from '../../shared/graph/settings';
 import { declarePeers } from '../../shared/graph/workspaces';
-import { seatOf } from '../../shared/io/copies';
+import { seatOf } from '../../shared/io/seat';
 import { readJsonFields } from '../../shared/io/json';
 import { linkedFolder } from '../../shared/io/linked-folder';
 import { readTree } from '../../shared/layout/read-tree';

@@ -1,7 +1,11 @@
 // The `workspaces` of a package.json, as npm reads them. A differential test holds this equal to
 // npm's own library.
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { findWorkspaceFolders, folderGlob } from '../../shared/io/folders';
+import { readJsonFields } from '../../shared/io/json';
 import { type Fields, isFields, stringsOf } from '../../shared/text/collections';
+import { unlessRefused } from '../../shared/text/errors';
 import { normalizePattern } from '../../shared/text/globs';
 
 const workspacePatternsOf = ({ workspaces }: Fields): string[] =>
@@ -41,4 +45,12 @@ export function npmWorkspaceFolders(root: string, manifest: Fields): string[] {
     manifestFiles: ['package.json'],
     never: ['node_modules'],
   });
+}
+
+/** With the root's. `locked` are the lockfile's folders, in case the manager finds more than we do. */
+export function manifestsIn(root: string, locked: () => string[]): string[] {
+  const folders = npmWorkspaceFolders(root, readJsonFields(join(root, 'package.json')) ?? {});
+  return [...folders, ...(unlessRefused(locked) ?? [])]
+    .map((folder) => posix.join(folder, 'package.json'))
+    .filter((file) => existsSync(join(root, file)));
 }

@@ -1,21 +1,24 @@
 // Installing and hooking up, through the project's own pnpm.
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Changes, Project } from '../../shared/commands/project';
-import { copyBundles } from '../../shared/io/bundles';
-import { ROOT_MANIFEST, writesKeys } from '../../shared/io/changes/managers-part';
-import { readText } from '../../shared/io/files';
-import { type Outcome, runInstall, runManager } from '../../shared/io/process';
-import { type Proof, canStop, notGuarded, provePasses } from '../../shared/io/proof';
-import type { Transaction } from '../../shared/io/changes/transaction';
+import { isDeepStrictEqual } from 'node:util';
+import type { Changes, Trial } from '../../shared/commands/project';
 import { askVersion } from '../../shared/io/ask';
-import { isTrue, once } from '../../shared/text/collections';
+import { copyBundles } from '../../shared/io/bundles';
+import { originalOf } from '../../shared/io/copy/paths';
+import { readText } from '../../shared/io/files';
+import { type Outcome, runInstall } from '../../shared/io/process';
+import { type Proof, canStop, notGuarded, provePasses } from '../../shared/io/proof';
+import { fieldsOf, isTrue, once } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
+import { meaningOf } from '../../shared/text/meaning';
 import { dropChecksum, refreshChecksum } from './checksum';
 import { type Config, readConfig } from './config';
-import { lockfilePaths, writtenLockfiles } from './lockfile-paths';
+import { type PnpmCopy, copyOfPnpm } from './copy';
+import { lockfilePaths } from './lockfile-paths';
 import { readLock } from './lockfile/read';
 import { wirePnpmfiles } from './pnpmfile';
+import { readPnpmGraph } from './project';
 import { majorOf } from './release';
 import { STATE_FILES, WORKSPACE_FILE } from './root';
 import { workspacesUseOptional } from './workspaces';
@@ -30,56 +33,60 @@ const QUIET = {
   pnpm_config_strict_peer_dependencies: 'false',
 };
 
-/**
- * For a frozen run that installs nothing. pnpm need not vet every entry with the registry, and 9
- * and 10 must not see node_modules: they would delete it if another release had made it.
- */
-const INSTALLS_NOTHING = {
-  pnpm_config_trust_lockfile: 'true',
-  npm_config_modules_dir: 'node_modules/.cache/peer-policy/none',
-};
+/** For a frozen run that installs nothing. pnpm need not vet every entry with the registry. */
+const TRUSTING = { pnpm_config_trust_lockfile: 'true' };
 
-/** pnpm's record of the last install must not outlast a lockfile that is taken back. */
-const writtenBy = (config: Config) => [...writtenLockfiles(config), ...STATE_FILES];
+const LOCKFILE_ONLY = ['--lockfile-only', '--ignore-scripts'];
 
-/** pnpm notes the young releases that it has let in and the builds that await a decision. */
-const SETTINGS = writesKeys(
-  WORKSPACE_FILE,
-  'minimumReleaseAgeExclude',
-  'trustPolicyExclude',
-  'allowBuilds',
-  'ignoredBuiltDependencies',
-);
-
-/** Runs pnpm on the project. */
-function pnpm(transaction: Transaction, config: Config, ...args: string[]): Promise<void> {
-  const env = { ...QUIET, ...(args.includes('--frozen-lockfile') && INSTALLS_NOTHING) };
-  const work = () =>
-    runInstall(['pnpm', ...args], { cwd: config.root, ...transaction.control, env });
-  return transaction.letting(writtenBy(config), [SETTINGS, ROOT_MANIFEST], work);
+/** Without its record of the last install, pnpm cannot take its shortcut, and looks. */
+function forgetInstall(root: string): void {
+  for (const file of STATE_FILES) rmSync(resolve(root, file), { force: true });
 }
 
-async function hookUp(project: Project, transaction: Transaction, config: Config) {
-  const { root } = project;
+/** An install notes in the settings the builds that await a decision. */
+function notesBuilds(...texts: string[]): boolean {
+  try {
+    const [before, after] = texts.map((text) => ({
+      ...fieldsOf(meaningOf(WORKSPACE_FILE, text)),
+      allowBuilds: undefined,
+      ignoredBuiltDependencies: undefined,
+    }));
+    const comments = texts.map((text) => text.match(/#.*/g)?.join());
+    return isDeepStrictEqual(before, after) && comments[0] === comments[1];
+  } catch {
+    return false;
+  }
+}
+
+function onLockfile({ copy, flags, env }: PnpmCopy, ...args: string[]): Promise<void> {
+  const trust = args.includes('--frozen-lockfile') && TRUSTING;
+  return copy.install(['pnpm', ...args, ...LOCKFILE_ONLY, ...flags], {
+    ...QUIET,
+    ...trust,
+    ...env,
+  });
+}
+
+async function hookUp(place: PnpmCopy, config: Config): Promise<string[]> {
+  const { copy } = place;
+  const { root } = copy;
   const paths = lockfilePaths(config);
   const locks = paths.map((file) => readLock(root, file));
   // Refuses a lockfile that is behind: bringing it up to date would change versions.
-  if (locks.some(Boolean)) await project.readGraph();
-  const { files, isAlone } = wirePnpmfiles(transaction, config, config.major() ?? 0);
-  const isStale =
-    transaction.changed().length > 0 || locks.some((lock) => !lock?.fields.pnpmfileChecksum);
+  if (locks.some(Boolean)) await readPnpmGraph(originalOf(root));
+  const { files, isAlone } = wirePnpmfiles(copy, config, config.major() ?? 0);
+  const isStale = copy.changed().length > 0 || locks.some((lock) => !lock?.fields.pnpmfileChecksum);
   const callers = [...files, 'package.json'].map((file) => readText(resolve(root, file))).join();
-  const copies = copyBundles(transaction, ['pnpm-hook'], callers);
+  const copies = copyBundles(copy, ['pnpm-hook'], callers);
 
-  const lockfileOnly = (...flags: string[]) =>
-    pnpm(transaction, config, 'install', '--lockfile-only', ...flags);
+  const install = (flag: string) => onLockfile(place, 'install', flag);
   if (!isAlone || workspacesUseOptional(config)) {
-    if (isStale) await refreshChecksum(transaction, config, files[0], lockfileOnly);
+    if (isStale) await refreshChecksum(copy, config, files[0], install);
   } else if (!locks.some(Boolean)) {
-    await lockfileOnly('--no-frozen-lockfile');
+    await install('--no-frozen-lockfile');
   } else {
     const summed = paths.filter((_, index) => locks[index]?.fields.pnpmfileChecksum);
-    for (const file of summed) dropChecksum(transaction, file);
+    for (const file of summed) dropChecksum(copy, file);
   }
   return [...files, ...copies];
 }
@@ -90,18 +97,12 @@ const OUTDATED_ANYWAY =
   'With or without peer-policy, pnpm finds the lockfile too old for a frozen install. Run pnpm install.';
 
 /** A frozen install of the project's own lockfile, as far as the point where pnpm would link. */
-async function prove(transaction: Transaction, config: Config): Promise<Proof> {
-  const command = ['pnpm', 'install', '--frozen-lockfile', '--lockfile-only', '--ignore-scripts'];
-  const trial = (mode: Record<string, string>, ...flags: string[]) =>
-    transaction.trying(writtenBy(config), () => {
-      // With its record of the last install, pnpm might take its shortcut and show nothing.
-      for (const file of STATE_FILES) rmSync(resolve(config.root, file), { force: true });
-      return runManager([...command, ...flags], {
-        cwd: config.root,
-        ...transaction.control,
-        env: { ...QUIET, ...INSTALLS_NOTHING, ...mode },
-      });
-    });
+async function prove({ copy, flags, env }: PnpmCopy, config: Config): Promise<Proof> {
+  const command = ['pnpm', 'install', '--frozen-lockfile', ...LOCKFILE_ONLY, ...flags];
+  function trial(mode: Record<string, string>, ...more: string[]): Promise<Outcome> {
+    forgetInstall(copy.root);
+    return copy.run([...command, ...more], { ...QUIET, ...TRUSTING, ...env, ...mode });
+  }
   let gap: string | undefined;
   await provePasses('a frozen install', async (mode) => {
     const outcome = await trial(mode);
@@ -114,9 +115,7 @@ async function prove(transaction: Transaction, config: Config): Promise<Proof> {
   return notGuarded('pnpm', isTrue(config.get('ignorePnpmfile')) ? 'ignorePnpmfile' : undefined);
 }
 
-export async function pnpmChanges(project: Project): Promise<Changes> {
-  const { root } = project;
-  const config = readConfig(root);
+export function pnpmChanges(root: string, from = process.cwd()): Changes {
   const version = once(() => {
     const answer = askVersion('pnpm', root);
     if (answer) return answer;
@@ -124,24 +123,33 @@ export async function pnpmChanges(project: Project): Promise<Changes> {
       '`pnpm --version` fails here. Run it to see why: pnpm may not be on the PATH, or refuse a setting.',
     );
   });
-  const asked = () => readConfig(root, { major: majorOf(version()) });
   return {
-    registry: async () => (await import('./registry')).pnpmRegistry(config),
-    install: (transaction, what) =>
-      pnpm(
-        transaction,
-        config,
-        'install',
-        '--no-frozen-lockfile',
-        ...(what === 'lockfile' ? ['--lockfile-only', '--ignore-scripts'] : []),
-      ),
-    dedupe: (transaction) =>
-      pnpm(transaction, config, 'dedupe', '--lockfile-only', '--ignore-scripts'),
+    registry: async () => (await import('./registry')).pnpmRegistry(readConfig(root)),
     whyUnguardable: () =>
       Number.parseInt(version(), 10) < 9
         ? `Installs are not checked: the hook needs pnpm 9 or later, and this project uses ${version()}.`
         : undefined,
-    hookUp: (transaction) => hookUp(project, transaction, asked()),
-    prove: (transaction) => prove(transaction, asked()),
+    async trial(control): Promise<Trial> {
+      const place = copyOfPnpm(readConfig(root), control);
+      const { copy } = place;
+      const asked = () => readConfig(copy.root, { major: majorOf(version()) });
+      return {
+        copy,
+        readGraph: () => readPnpmGraph(copy.root, copy.placeOf(from)),
+        resolve: () => onLockfile(place, 'install', '--no-frozen-lockfile'),
+        dedupe: () => onLockfile(place, 'dedupe'),
+        hookUp: () => hookUp(place, asked()),
+        prove: () => prove(place, asked()),
+      };
+    },
+    install: (transaction) =>
+      transaction.letting([{ file: WORKSPACE_FILE, isManagers: notesBuilds }], () =>
+        runInstall(['pnpm', 'install', '--frozen-lockfile'], {
+          cwd: root,
+          ...transaction.control,
+          env: QUIET,
+        }),
+      ),
+    forgetInstall: () => forgetInstall(root),
   };
 }

@@ -3,7 +3,7 @@
 // nothing else.
 import { join, resolve } from 'node:path';
 import { LOCKFILE_LIMIT, readText } from '../../shared/io/files';
-import type { Transaction } from '../../shared/io/changes/transaction';
+import type { Copy } from '../../shared/io/copy/copy';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
 import { checksumOf, oldChecksumOf } from './hash';
@@ -36,7 +36,7 @@ function withChecksum(text: string, checksum: string): string {
 
 /** `install` runs pnpm on the lockfile alone. */
 export async function refreshChecksum(
-  transaction: Transaction,
+  copy: Copy,
   config: Config,
   pnpmfile: string | undefined,
   install: (flag: string) => Promise<void>,
@@ -47,11 +47,9 @@ export async function refreshChecksum(
 
   async function settle(checksums: (string | undefined)[]): Promise<void> {
     const write = () => {
-      transaction.undo(existing);
+      copy.restore(existing);
       existing.forEach((file, index) =>
-        transaction.edit(file, (text) =>
-          checksums[index] ? withChecksum(text, checksums[index]) : text,
-        ),
+        copy.edit(file, (text) => (checksums[index] ? withChecksum(text, checksums[index]) : text)),
       );
     };
     write();
@@ -71,7 +69,7 @@ export async function refreshChecksum(
       // Other pnpmfiles, such as a plugin's, count towards the checksum too. Then only pnpm can
       // work it out.
       if (!(error instanceof Refusal)) throw error;
-      transaction.undo(existing);
+      copy.restore(existing);
     }
   }
   await install('--no-frozen-lockfile');
@@ -81,8 +79,8 @@ export async function refreshChecksum(
 }
 
 /** Leaves the lockfile as pnpm alone writes it. */
-export function dropChecksum(transaction: Transaction, file: string): void {
-  transaction.edit(file, (text) =>
+export function dropChecksum(copy: Copy, file: string): void {
+  copy.edit(file, (text) =>
     text.replace(/^pnpmfileChecksum: .*\n\n?|^\t+"pnpmfileChecksum": .*\n/m, ''),
   );
 }

@@ -3,7 +3,8 @@ import { join, relative, resolve } from 'node:path';
 import type { Workspace } from '../../shared/graph/graph';
 import type { Place, Seat, Settings, Table } from '../../shared/graph/settings';
 import { askVersion } from '../../shared/io/ask';
-import { seatOf } from '../../shared/io/copies';
+import { originalOf } from '../../shared/io/copy/paths';
+import { seatOf } from '../../shared/io/seat';
 import { readText, slashed } from '../../shared/io/files';
 import {
   type Fields,
@@ -74,12 +75,12 @@ export function readConfig(
     // for 10 or later.
     return read(name, (in10 === later ? major() : surely()) ?? 10);
   }
+  const lockfileDir = resolve(root, stringOf(get('lockfileDir')) ?? '.');
   return {
     ...files,
     seat: seatOf(root, from),
     sharedLockfile: !workspace || !isFalse(get('sharedWorkspaceLockfile')),
-    lockfileFolder:
-      slashed(relative(root, resolve(root, stringOf(get('lockfileDir')) ?? '.'))) || '.',
+    lockfileFolder: slashed(relative(originalOf(root), originalOf(lockfileDir))) || '.',
     major,
     surely,
     release: once(() => releaseInUse(files)),

@@ -3,13 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, posix, resolve } from 'node:path';
 import { BUNDLE_MARK, unformatted } from '../../shared/io/bundles';
 import { checkFile, readText, slashed } from '../../shared/io/files';
-import type { Transaction } from '../../shared/io/changes/transaction';
+import type { Copy } from '../../shared/io/copy/copy';
 import { COPIES_FOLDER } from '../../shared/policy/files';
 import { fieldsOf, stringsOf } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
 import type { Config } from './config';
 
-const HOOK_COPY = `${COPIES_FOLDER}/pnpm-hook`;
+export const HOOK_COPY = `${COPIES_FOLDER}/pnpm-hook`;
 
 function importPath(from: string, to: string): string {
   const path = posix.relative(posix.dirname(`/${from}`), `/${to}`);
@@ -69,7 +69,7 @@ export interface Wiring {
 }
 
 /** Makes pnpm load the copied hook, keeping the project's own hooks. */
-export function wirePnpmfiles(transaction: Transaction, config: Config, major: number): Wiring {
+export function wirePnpmfiles(copy: Copy, config: Config, major: number): Wiring {
   if (config.lockfileFolder.startsWith('..')) {
     throw new Refusal(
       `pnpm loads its pnpmfile from lockfileDir, and ${config.lockfileFolder} is outside this project, so init cannot guard its installs.`,
@@ -101,18 +101,18 @@ export function wirePnpmfiles(transaction: Transaction, config: Config, major: n
   const files = wired.flatMap((file) => {
     const text = textOf(file);
     if (text === undefined || isOurs(text)) {
-      transaction.write(file, entryFor(file, isAlone));
+      copy.write(file, entryFor(file, isAlone));
     } else if (/pnpm-hook(\.cjs)?["'`]|["']peer-policy\/pnpm["']/.test(text)) {
       return file;
     } else if (!file.endsWith('.mjs')) {
-      transaction.edit(file, (own) => `${own.replace(/\n*$/, '\n')}\n${wrappingLine(file)}`);
+      copy.edit(file, (own) => `${own.replace(/\n*$/, '\n')}\n${wrappingLine(file)}`);
     } else {
       // A module's exports cannot be replaced from within, so it moves aside, within its folder.
       const own = file.replace(/\.mjs$/, '.own.mjs');
       if (existsSync(join(config.root, own)))
         throw new Refusal(`${file} must be moved to ${own}, which exists. Rename that file first.`);
-      transaction.write(own, readFileSync(resolve(config.root, file)));
-      transaction.write(file, wrappingModule(file, own));
+      copy.write(own, readFileSync(resolve(config.root, file)));
+      copy.write(file, wrappingModule(file, own));
       return [file, own];
     }
     return file;

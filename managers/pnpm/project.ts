@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Project } from '../../shared/commands/project';
 import { refuseDrift } from '../../shared/graph/drift';
 import type { Graph } from '../../shared/graph/graph';
-import { commandFor } from '../../shared/io/copies';
+import { commandFor } from '../../shared/io/seat';
 import { Behind } from '../../shared/text/errors';
 import { readConfig } from './config';
 import { hasDependencies, pnpmDrift } from './drift';
@@ -13,7 +13,7 @@ import { readLock } from './lockfile/read';
 import { runOwnHooks } from './own-hooks';
 import { workspaceFolders } from './workspaces';
 
-async function readGraph(root: string, from?: string): Promise<Graph> {
+export async function readPnpmGraph(root: string, from?: string): Promise<Graph> {
   const written = readConfig(root, { from });
   const own = await runOwnHooks(written);
   const config = own.hooked ? readConfig(root, { ...own, from }) : written;
@@ -36,12 +36,9 @@ async function readGraph(root: string, from?: string): Promise<Graph> {
   return refuseDrift({ ...graph, drift });
 }
 
-export function pnpmProject(root: string, from?: string): Project {
-  const project: Project = {
-    root,
-    command: () => commandFor(root, from),
-    readGraph: () => readGraph(root, from),
-    changes: async () => (await import('./changes')).pnpmChanges(project),
-  };
-  return project;
-}
+export const pnpmProject = (root: string, from?: string): Project => ({
+  root,
+  command: () => commandFor(root, from),
+  readGraph: () => readPnpmGraph(root, from),
+  changes: async () => (await import('./changes')).pnpmChanges(root, from),
+});

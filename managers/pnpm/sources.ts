@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { pinnedManager } from '../../shared/graph/manifest';
 import { askVersion } from '../../shared/io/ask';
+import { originalOf } from '../../shared/io/copy/paths';
 import { readText } from '../../shared/io/files';
 import { type Fields, fieldsOf, once } from '../../shared/text/collections';
 import { parseYaml } from '../../shared/text/yaml/parse';
@@ -65,10 +66,12 @@ export function settingsByMajor(files: Files): (name: string, major: number) => 
   };
 }
 
-function installedRelease(root: string): string | undefined {
-  const record = readText(join(root, 'node_modules/.modules.yaml'), Infinity) ?? '';
-  return /packageManager"?: ["']?pnpm@([\d.]+)/.exec(record)?.[1];
-}
+/** What pnpm has noted of the last install, in YAML or JSON. */
+export const installRecord = (root: string): string =>
+  readText(join(originalOf(root), 'node_modules/.modules.yaml'), Infinity) ?? '';
+
+const installedRelease = (root: string): string | undefined =>
+  /packageManager"?: ["']?pnpm@([\d.]+)/.exec(installRecord(root))?.[1];
 
 /** What the project pins, or else what installed it last. Undefined if nothing says. */
 export function recordedMajor({ root, manifest }: Files): number | undefined {

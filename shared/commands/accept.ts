@@ -69,7 +69,7 @@ export class AcceptCommand extends PolicyCommand {
 
   async run(project: Project): Promise<number> {
     const given = this.given();
-    const { verdict } = await currentVerdict(project, this.context, this.typed);
+    const { verdict } = await currentVerdict(project, this.context);
     const { graph, terms } = verdict;
     selectWorkspaces(graph, given.workspace ?? []);
     const { selectors, matching } = selectorsToAccept(verdict, given);

@@ -1,16 +1,16 @@
-// What `init` writes.
+// What `init` writes. It is set up and proved in a copy, and written only then.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Graph } from '../graph/graph';
 import { printBaseline } from '../io/baseline-text';
 import { copyBundles } from '../io/bundles';
-import { isInstallState } from '../io/changes/journal';
+import { transact } from '../io/changes/transaction';
+import type { Copy } from '../io/copy/copy';
 import { readText } from '../io/files';
 import { printJson } from '../io/json-style';
 import { run } from '../io/process';
 import type { Proof } from '../io/proof';
 import { readBareTerms, readBaseline, readTerms } from '../io/terms';
-import { type Transaction, transact } from '../io/changes/transaction';
 import { entryKey, entryOf } from '../policy/baseline';
 import { BASELINE_FILE, COPIES_FOLDER, POLICY_FILE } from '../policy/files';
 import { type Migration, newlyFound } from '../policy/newly-found';
@@ -31,13 +31,13 @@ const FIRST_POLICY = {
 };
 
 /** Returns the files to commit. */
-function writePolicy(transaction: Transaction): string[] {
-  const { root } = transaction;
+function writePolicy(copy: Copy): string[] {
+  const { root } = copy;
   const has = (file: string) => existsSync(join(root, file));
-  transaction.write(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
+  copy.write(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
   if (has(EARLIER_SCHEMA_FILE))
-    transaction.write(EARLIER_SCHEMA_FILE, printJson(root, { $ref: './schema' }));
-  if (!has(POLICY_FILE)) transaction.write(POLICY_FILE, printJson(root, FIRST_POLICY));
+    copy.write(EARLIER_SCHEMA_FILE, printJson(root, { $ref: './schema' }));
+  if (!has(POLICY_FILE)) copy.write(POLICY_FILE, printJson(root, FIRST_POLICY));
   return [SCHEMA_FILE, POLICY_FILE];
 }
 
@@ -46,14 +46,14 @@ const knowsLayouts = (root: string): boolean =>
   readText(join(root, SCHEMA_FILE))?.includes('"unshared"') === true;
 
 /** Adds to a baseline of an earlier release what that release could not find. */
-function migrate(transaction: Transaction, graph: Graph): Migration {
-  const { root } = transaction;
+function migrate(copy: Copy, graph: Graph): Migration {
+  const { root } = copy;
   const baseline = readBaseline(root);
   const { added, dropped } = newlyFound(graph, { ...readBareTerms(root), baseline });
   const gone = new Set(dropped.map(entryKey));
   const entries = [...baseline.filter((one) => !gone.has(entryKey(one))), ...added.map(entryOf)];
   if (added.length + dropped.length > 0)
-    transaction.edit(BASELINE_FILE, (text) => printBaseline(root, entries, text));
+    copy.edit(BASELINE_FILE, (text) => printBaseline(root, entries, text));
   return { added, dropped };
 }
 
@@ -82,29 +82,29 @@ export async function adopt(project: Project, typed: string, guarded: boolean): 
   const isEarlier = existsSync(join(root, BASELINE_FILE)) && !knowsLayouts(root);
   const changes = await project.changes();
   return transact(project, typed, async (transaction) => {
+    const trial = await changes.trial(transaction.control);
+    const { copy } = trial;
     const gap = guarded ? changes.whyUnguardable?.() : undefined;
-    let files = guarded && !gap ? await changes.hookUp(transaction) : [];
-    const wiring = transaction.changed();
-    const policyFiles = writePolicy(transaction);
-    const graph = await project.readGraph();
-    const migration = isEarlier ? migrate(transaction, graph) : undefined;
+    let files = guarded && !gap ? await trial.hookUp() : [];
+    const wiring = copy.changed();
+    const policyFiles = writePolicy(copy);
+    const graph = await trial.readGraph();
+    const migration = isEarlier ? migrate(copy, graph) : undefined;
     if (!existsSync(join(root, BASELINE_FILE))) {
-      const entries = inheritedFindings(graph, readBareTerms(root));
-      transaction.write(BASELINE_FILE, printBaseline(root, entries));
+      const entries = inheritedFindings(graph, readBareTerms(copy.root));
+      copy.write(BASELINE_FILE, printBaseline(root, entries));
     }
 
     const known = gap ? { gap, isUnguarded: true, isFutile: true } : undefined;
-    const proof = guarded ? (known ?? (await changes.prove(transaction))) : undefined;
+    const proof = guarded ? (known ?? (await copy.trying(trial.prove))) : undefined;
     // Only the commands are then of use, for a step in CI.
     if (proof?.isFutile) {
-      transaction.undo(wiring);
-      files = copyBundles(transaction);
+      copy.restore(wiring);
+      files = copyBundles(copy);
     }
+    transaction.write(copy.files());
     return {
-      changed: transaction
-        .changed()
-        .filter((file) => !isInstallState(file))
-        .sort(),
+      changed: copy.changed().sort(),
       ignored: await ignoredByGit(root, [...files, ...policyFiles, BASELINE_FILE]),
       verdict: judge(graph, readTerms(root, {})),
       migration,

@@ -1,9 +1,11 @@
-// Editing, installing and judging again, for `upgrade --write` and `fix --write`.
+// `upgrade --write` and `fix --write`: the edits are resolved and judged in a copy, and only a result
+// that passes is written and installed.
 import { ownNamesOf } from '../graph/own-names';
 import { placeKey } from '../graph/settings';
 import { printBaseline } from '../io/baseline-text';
 import { Busy } from '../io/changes/journal';
-import { type Transaction, transact } from '../io/changes/transaction';
+import { transact } from '../io/changes/transaction';
+import type { Copy } from '../io/copy/copy';
 import { readBaseline, readTerms } from '../io/terms';
 import { isOutOfReach } from '../planner/findings/hoisting';
 import { isPlannable, keyOfFinding } from '../planner/findings/keys';
@@ -16,7 +18,7 @@ import { type Surprise, describeSurprise, smallest } from '../report/surprise';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
 import { holdingTargets, lockEdits } from './pins';
-import type { Project } from './project';
+import type { Project, Trial } from './project';
 import { Temporaries } from './temporaries';
 
 /** The edits were tried and taken back. Exit status 1. */
@@ -80,26 +82,24 @@ function compare({ before, goals }: Work, after: Verdict): { fresh: Judged[]; le
 }
 
 /** Drops the baseline entries that the edits have repaired. */
-function prune(transaction: Transaction, root: string, before: Verdict, after: Verdict): number {
+function prune(copy: Copy, before: Verdict, after: Verdict): number {
+  const { root } = copy;
   const unusedBefore = new Set(before.repaired.map(entryKey));
   const gone = new Set(after.repaired.map(entryKey).filter((key) => !unusedBefore.has(key)));
   const kept = () => readBaseline(root).filter((entry) => !gone.has(entryKey(entry)));
-  if (gone.size > 0) transaction.edit(BASELINE_FILE, (text) => printBaseline(root, kept(), text));
+  if (gone.size > 0) copy.edit(BASELINE_FILE, (text) => printBaseline(root, kept(), text));
   return gone.size;
 }
 
-async function carryOut(
-  project: Project,
-  transaction: Transaction,
-  work: Work,
-  onInstall: () => void,
-): Promise<Applied> {
-  const changes = await project.changes();
+/** Leaves the result in the copy, or throws why it is not worth keeping. */
+async function workOut(trial: Trial, work: Work): Promise<Applied> {
+  const { copy } = trial;
+  const { signal } = copy.control;
   // Without a policy file, or with PEER_POLICY=warn, a new problem is still no result to keep.
   const terms = strictly(work.before.terms);
   const own = ownNamesOf(work.before.graph);
   async function judgeNow(): Promise<Verdict> {
-    const graph = await project.readGraph();
+    const graph = await trial.readGraph();
     const [stranger] = own.strangersIn(graph);
     if (stranger === undefined) return judge(graph, terms);
     throw new Refusal(
@@ -108,13 +108,13 @@ async function carryOut(
   }
   const edited: Edit[] = [];
   const tidy = (command: () => Promise<void>) =>
-    holdingTargets(transaction, changes, edited, command).then(judgeNow);
-  const temporaries = new Temporaries(transaction);
+    holdingTargets(trial, edited, command).then(judgeNow);
+  const temporaries = new Temporaries(copy);
   let after = work.before;
   let blockers: Blocker[] = [];
   const surprises: Surprise[] = [];
   for (let round = 1, edits = work.edits; round === 1 || edits.length > 0; round++) {
-    await lockEdits(transaction, changes, edits, temporaries);
+    await lockEdits(trial, edits, temporaries);
     edited.push(...edits);
     after = await judgeNow();
     const isOurs = (finding: Judged) => edited.some((edit) => edit.package === finding.peer);
@@ -122,34 +122,34 @@ async function carryOut(
     const stranded = caused.flatMap(({ request }) =>
       isOutOfReach(after.graph, request) ? request : [],
     );
-    const { hoistAgain, dedupe } = changes;
+    const { hoistAgain, dedupe } = trial;
     if (stranded.length > 0 && hoistAgain) {
       const places = stranded.map(({ peer, workspace }) => ({
         name: peer.name,
         folder: workspace.path,
       }));
-      after = await tidy(() => hoistAgain(transaction, places));
+      after = await tidy(() => hoistAgain(places));
     }
     // Two releases that have become one may still lie in two folders.
     const joined = round === 1 ? work.before.findings.filter(isOurs) : [];
     const split = distinct(
       [...caused, ...joined].flatMap(({ copies, peer = '' }) => (copies ? peer : [])),
     );
-    if (split.length > 0 && dedupe) after = await tidy(() => dedupe(transaction, split));
+    if (split.length > 0 && dedupe) after = await tidy(() => dedupe(split));
 
     const { fresh, left } = compare(work, after);
     const errors = fresh.filter(({ level }) => level === 'error');
     const open = distinct([...left, ...errors]);
     if (round === MOST_ROUNDS || open.length === 0) break;
-    ({ edits, blockers } = await work.replan(after, open, edited, transaction.control.signal));
+    ({ edits, blockers } = await work.replan(after, open, edited, signal));
     if (errors.length > 0) surprises.push({ errors, blockers, graph: after.graph });
   }
 
   if (temporaries.takeOut()) {
-    const resolve = () => changes.install(transaction, 'lockfile').then(judgeNow);
+    const resolve = () => trial.resolve().then(judgeNow);
     const known = new Set(keysOf(after));
     const without = await resolve().catch((error: unknown) => {
-      if (transaction.control.signal?.aborted || !(error instanceof Refusal)) throw error;
+      if (signal?.aborted || !(error instanceof Refusal)) throw error;
     });
     const isWorse = !without || keysOf(without).some((key) => !known.has(key));
     if (isWorse) temporaries.putBack();
@@ -165,15 +165,11 @@ async function carryOut(
   work.refuse(after, left);
   const hasUnmetPeers = problemsIn(after).some(isPlannable);
   const fails = !judge(after.graph, work.before.terms).ok;
-  const refusal = fails && hasUnmetPeers ? undefined : await changes.frozenRefusal?.(transaction);
+  const refusal = fails && hasUnmetPeers ? undefined : await trial.frozenRefusal?.();
   // What was refused before is no cause to take the edits back.
   if (refusal && !hasUnmetPeers) throw new Refusal(refusal);
 
-  const pruned = prune(transaction, project.root, work.before, after);
-  if (!work.lockfileOnly) {
-    onInstall();
-    await changes.install(transaction, 'everything');
-  }
+  const pruned = prune(copy, work.before, after);
   // A later round may have changed a line again.
   const edits = groupBy(edited, placeKey).map(([first, ...later]) => {
     const last = later.at(-1) ?? first;
@@ -181,7 +177,7 @@ async function carryOut(
     return { ...last, from: first.from, move, temporary: temporaries.isOut(last) };
   });
   return {
-    after: judge(after.graph, readTerms(project.root)),
+    after: judge(after.graph, readTerms(copy.root)),
     edits,
     temporaries: temporaries.outcome,
     pruned,
@@ -189,18 +185,30 @@ async function carryOut(
   };
 }
 
-/** The lockfile goes first, so that a bad result never reaches node_modules. */
 export async function applyEdits(project: Project, work: Work): Promise<Applied> {
-  let afterword = '';
-  const onInstall = () => {
-    afterword = `\nSome new packages may be installed already. To go back: ${work.before.graph.dialect.manager} install`;
-  };
+  const changes = await project.changes();
+  let stage = 'trying' as 'trying' | 'writing' | 'installing';
   try {
-    return await transact(project, work.typed, (transaction) =>
-      carryOut(project, transaction, work, onInstall),
-    );
+    return await transact(project, work.typed, async (transaction) => {
+      const trial = await changes.trial(transaction.control);
+      const applied = await workOut(trial, work);
+      transaction.control.signal?.throwIfAborted();
+      stage = 'writing';
+      transaction.write(trial.copy.files());
+      if (work.lockfileOnly) return applied;
+      stage = 'installing';
+      changes.forgetInstall?.();
+      await changes.install(transaction);
+      return applied;
+    });
   } catch (error) {
-    const wasTried = error instanceof Refusal && !(error instanceof Busy);
-    throw wasTried ? new Undone(error.message + afterword) : error;
+    if (stage === 'installing') changes.forgetInstall?.();
+    if (!(error instanceof Refusal) || error instanceof Busy) throw error;
+    const afterword = {
+      trying: '\nEvery file is back as it was: the edits were only tried in a copy.',
+      writing: '',
+      installing: `\nSome new packages may be installed already. To go back: ${work.before.graph.dialect.manager} install`,
+    };
+    throw new Undone(error.message + afterword[stage]);
   }
 }

@@ -1,12 +1,12 @@
 // The verdict on the project as its manifests stand.
 import { unfinishedIn } from '../io/changes/journal';
+import { interruptible } from '../io/process';
 import { withProgress } from '../io/progress';
 import { readTerms } from '../io/terms';
-import { transact } from '../io/changes/transaction';
 import { type Verdict, judge } from '../policy/verdict';
 import { Behind, Refusal } from '../text/errors';
 import type { Context } from './base';
-import type { Project } from './project';
+import type { Project, Trial } from './project';
 
 export interface Current {
   verdict: Verdict;
@@ -14,15 +14,8 @@ export interface Current {
   isBehind: boolean;
 }
 
-/**
- * pnpm saves no lockfile from a failed install. So the manager resolves one here, which is read and
- * taken back.
- */
-export async function currentVerdict(
-  project: Project,
-  { stderr }: Context,
-  typed: string,
-): Promise<Current> {
+/** pnpm saves no lockfile from a failed install. So the manager resolves one, in a copy. */
+export async function currentVerdict(project: Project, { stderr }: Context): Promise<Current> {
   const terms = readTerms(project.root);
   let onDisk: Current | undefined;
   try {
@@ -33,19 +26,18 @@ export async function currentVerdict(
     if (!(error instanceof Behind) || unfinishedIn(project.root, project.command)) throw error;
   }
   const changes = await project.changes();
-  const resolving = transact(project, typed, async (transaction) => {
+  const resolving = interruptible(async (signal) => {
+    let trial: Trial;
     try {
-      await changes.install(transaction, 'lockfile');
+      trial = await changes.trial({ signal });
+      await trial.resolve();
     } catch (error) {
       // It may be offline. A lockfile that is only in doubt is then judged, with its warning.
-      if (!onDisk || !(error instanceof Refusal)) throw error;
-      transaction.undo();
+      if (!onDisk || signal.aborted || !(error instanceof Refusal)) throw error;
       return onDisk;
     }
-    const graph = await project.readGraph();
-    const isBehind = transaction.changed().length > 0;
-    transaction.undo();
-    return { verdict: judge(graph, terms), isBehind };
+    const isBehind = trial.copy.changed().length > 0;
+    return { verdict: judge(await trial.readGraph(), terms), isBehind };
   });
   return withProgress(
     stderr,

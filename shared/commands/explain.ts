@@ -28,7 +28,7 @@ export class ExplainCommand extends PolicyCommand {
   async run(project: Project): Promise<number> {
     const format = chooseFormat(['text', 'json', 'mermaid'], this.format, this.json);
     const explanation = (await import('../planner/advice/explain')).explain(
-      (await (await import('./current')).currentVerdict(project, this.context, this.typed)).verdict,
+      (await (await import('./current')).currentVerdict(project, this.context)).verdict,
       this.name,
     );
     if (format === 'mermaid') {

@@ -44,7 +44,7 @@ export class FixCommand extends PolicyCommand {
   async run(project: Project): Promise<number> {
     const output = this.output(this.json, this.all);
     const { style } = output;
-    const { verdict, isBehind } = await currentVerdict(project, this.context, this.typed);
+    const { verdict, isBehind } = await currentVerdict(project, this.context);
     const { graph } = verdict;
     const inherited = verdict.accepted.filter((finding) => finding.inherited);
     const findings = [...verdict.findings, ...(this.baseline ? inherited : [])];

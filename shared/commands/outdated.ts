@@ -41,7 +41,7 @@ export class OutdatedCommand extends PolicyCommand {
 
   async run(project: Project): Promise<number> {
     const output = this.output(this.json, this.all);
-    const { verdict } = await currentVerdict(project, this.context, this.typed);
+    const { verdict } = await currentVerdict(project, this.context);
     const isNamed = this.packages.length > 0;
     // Who names a package is waiting for a release, which may be a minute old.
     const planning = await Planning.start(

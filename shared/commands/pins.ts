@@ -1,8 +1,7 @@
 // A range might select another release than the planned one. So the manager locks the exact version
 // first, and the range is written afterwards.
-import type { Transaction } from '../io/changes/transaction';
 import { type Edit, goesBack } from '../planner/plans/plan';
-import type { Changes, Pin } from './project';
+import type { Pin, Trial } from './project';
 import { Temporaries } from './temporaries';
 
 const pinsIn = (edits: Edit[]): (Edit & Pin)[] =>
@@ -10,47 +9,44 @@ const pinsIn = (edits: Edit[]): (Edit & Pin)[] =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
   );
 
-async function unpin(transaction: Transaction, changes: Changes, edits: Edit[]): Promise<void> {
+async function unpin(trial: Trial, edits: Edit[]): Promise<void> {
   const pins = pinsIn(edits);
   if (pins.length === 0) return;
-  transaction.set(pins.map((pin) => ({ ...pin, from: pin.exact })));
-  changes.keepVersions?.(transaction, pins);
-  await changes.install(transaction, 'lockfile');
+  trial.copy.set(pins.map((pin) => ({ ...pin, from: pin.exact })));
+  trial.keepVersions?.(pins);
+  await trial.resolve();
 }
 
 /** Makes the edits with exact versions, and has the manager resolve them. */
 export async function lockExactly(
-  transaction: Transaction,
-  changes: Changes,
+  trial: Trial,
   edits: Edit[],
-  temporaries = new Temporaries(transaction),
+  temporaries = new Temporaries(trial.copy),
 ): Promise<void> {
   const lasting = edits.filter(({ temporary }) => !temporary);
-  transaction.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
+  trial.copy.set(lasting.map((edit) => ({ ...edit, to: edit.move?.exact ?? edit.to })));
   temporaries.write(edits.filter(({ temporary }) => temporary));
-  await changes.install(transaction, 'lockfile', edits.some(goesBack));
+  await trial.resolve(edits.some(goesBack));
 }
 
 /** Makes the edits, and leaves the planned releases in the lockfile. */
 export async function lockEdits(
-  transaction: Transaction,
-  changes: Changes,
+  trial: Trial,
   edits: Edit[],
   temporaries: Temporaries,
 ): Promise<void> {
-  await lockExactly(transaction, changes, edits, temporaries);
-  await unpin(transaction, changes, edits);
+  await lockExactly(trial, edits, temporaries);
+  await unpin(trial, edits);
 }
 
 /** For a command of the manager's that would take the targets to their newest releases. */
 export async function holdingTargets(
-  transaction: Transaction,
-  changes: Changes,
+  trial: Trial,
   edited: Edit[],
   command: () => Promise<void>,
 ): Promise<void> {
   const targets = edited.filter(({ move }) => move?.isAsked);
-  transaction.set(pinsIn(targets).map((pin) => ({ ...pin, from: pin.range, to: pin.exact })));
+  trial.copy.set(pinsIn(targets).map((pin) => ({ ...pin, from: pin.range, to: pin.exact })));
   await command();
-  await unpin(transaction, changes, targets);
+  await unpin(trial, targets);
 }

@@ -1,7 +1,7 @@
 // What `upgrade` and `fix` share: asking the registry for a plan, and carrying it out.
 import type { Graph } from '../graph/graph';
 import { placeKey } from '../graph/settings';
-import { transact } from '../io/changes/transaction';
+import { interruptible } from '../io/process';
 import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
 import { Source } from '../planner/fetching/source';
@@ -113,11 +113,10 @@ export class Planning {
   /** The exit status of a `--write` that has nothing to write: 0 if a frozen install passes. */
   async confirm(plan: Plan): Promise<number> {
     const { project, output, locked } = this;
-    const { frozenRefusal } = await project.changes();
-    const refusal =
-      locked.verdict.ok && frozenRefusal
-        ? await transact(project, output.typed, frozenRefusal)
-        : undefined;
+    const changes = await project.changes();
+    const refusal = locked.verdict.ok
+      ? await interruptible(async (signal) => (await changes.trial({ signal })).frozenRefusal?.())
+      : undefined;
     if (!locked.verdict.ok) this.say(`\n${renderVerdict(locked.verdict, output.style)}`);
     return this.finish(plan, locked.verdict, refusal, false);
   }

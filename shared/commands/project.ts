@@ -1,6 +1,8 @@
 // What the commands need from a package manager. Each manager's folder implements it once.
 import { assume } from '../graph/assume';
 import type { Graph, Workspace } from '../graph/graph';
+import type { Copy } from '../io/copy/copy';
+import type { Control } from '../io/process';
 import type { Proof } from '../io/proof';
 import type { Registry } from '../io/registry/registry';
 import { readTerms } from '../io/terms';
@@ -34,42 +36,41 @@ export interface Pin {
   range: string;
 }
 
+/** The manager at work in a copy of the project. It installs nothing, and runs no script. */
+export interface Trial {
+  copy: Copy;
+  readGraph(): Promise<Graph>;
+  /** Brings the lockfile up to date, with the policy's check off. */
+  resolve(goesBack?: boolean): Promise<void>;
+  /** For a manager that would resolve a changed range afresh. */
+  keepVersions?(pins: Pin[]): void;
+  /** Moves the copies that these workspaces have to the root, where that is free. */
+  hoistAgain?(copies: { name: string; folder: string }[]): Promise<void>;
+  /** Brings the copies of these packages in the lockfile together, where their ranges allow. */
+  dedupe?(names: string[]): Promise<void>;
+  /** Why a frozen install would refuse the lockfile, where the manager can write such a one. */
+  frozenRefusal?(): Promise<string | undefined>;
+  /**
+   * Makes installs run the check, without changing a resolved version. Returns the files to commit.
+   */
+  hookUp(): Promise<string[]>;
+  /** Has the manager show that it runs the check. Throws if the set-up would fail a good install. */
+  prove(): Promise<Proof>;
+}
+
 /** The part that only the commands that write or plan load. It may use the network. */
 export interface Changes {
   registry(): Promise<Registry>;
   /** The manager refuses to install an unmet peer that no override covers. */
   needsOverrides?: boolean;
-  /**
-   * Has the transaction watch what the install will rewrite, then installs with the policy's check
-   * off.
-   */
-  install(
-    transaction: Transaction,
-    what: 'lockfile' | 'everything',
-    goesBack?: boolean,
-  ): Promise<void>;
-  /** For a manager that would resolve a changed range afresh. */
-  keepVersions?(transaction: Transaction, pins: Pin[]): void;
-  /** Moves the copies that these workspaces have to the root, where that is free. */
-  hoistAgain?: (
-    transaction: Transaction,
-    copies: { name: string; folder: string }[],
-  ) => Promise<void>;
-  /** Brings the copies of these packages in the lockfile together, where their ranges allow. */
-  dedupe?: (transaction: Transaction, names: string[]) => Promise<void>;
-  /**
-   * Why a frozen install would refuse the project as it now is, where the manager can write such a
-   * lockfile.
-   */
-  frozenRefusal?(transaction: Transaction): Promise<string | undefined>;
   /** A sentence, if this release of the manager is known not to be able to run the check. */
   whyUnguardable?(): string | undefined;
-  /**
-   * Makes installs run the check, without changing a resolved version. Returns the files to commit.
-   */
-  hookUp(transaction: Transaction): Promise<string[]>;
-  /** Has the manager show that it runs the check. Throws if the set-up would fail a good install. */
-  prove(transaction: Transaction): Promise<Proof>;
+  /** Copies the project as it now is. */
+  trial(control: Control): Promise<Trial>;
+  /** Installs the project's lockfile as it is, with the policy's check off. */
+  install(transaction: Transaction): Promise<void>;
+  /** Removes from node_modules what would keep the next install from following the lockfile. */
+  forgetInstall?(): void;
 }
 
 /** The same project, with node_modules in the place of its lockfile. */

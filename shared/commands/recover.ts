@@ -17,7 +17,7 @@ export class RecoverCommand extends PolicyCommand {
 
   protected override whenUnfinished = 'goes on' as const;
 
-  async run({ root, command }: Project): Promise<number> {
+  async run({ root, command, changes }: Project): Promise<number> {
     const journal = new Journal(root);
     const state = journal.state();
     if (state.kind === 'none')
@@ -27,13 +27,14 @@ export class RecoverCommand extends PolicyCommand {
 
     await journal.takeOver(state);
     const { entry } = state;
-    const files = entry.files.map(({ file }) => file);
+    const files = changedIn(entry).map(({ file }) => file);
     const inside = files.filter((file) => isInProject(root, file));
-    const outside = changedIn(entry).flatMap(({ file }) =>
+    const outside = files.flatMap((file) =>
       inside.includes(file) ? [] : `${file} leads out of the project, and is left as it is.`,
     );
     const notes = [...outside, ...takeBack(root, entry, inside)];
     journal.remove();
+    (await changes()).forgetInstall?.();
     const outcome = `Every ${notes.length > 0 ? 'other ' : ''}file is back as it was before "${entry.command}".`;
     const next =
       notes.length > 0

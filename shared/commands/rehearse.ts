@@ -1,12 +1,10 @@
-// Putting a plan's questions to the manager. It resolves the plan's edits to the lockfile, and all is
-// then taken back.
+// Putting a plan's questions to the manager, which resolves the plan's edits in a copy.
 import { type Graph, label } from '../graph/graph';
-import { transact } from '../io/changes/transaction';
 import { writeTo } from '../io/print';
+import { interruptible } from '../io/process';
 import { withProgress } from '../io/progress';
 import { recall, remember } from '../io/registry/cache';
 import { LockedProject } from '../planner/model/project';
-import type { Edit } from '../planner/plans/plan';
 import {
   type Answers,
   NO_ANSWERS,
@@ -21,25 +19,24 @@ import { keyOf, stringsOf } from '../text/collections';
 import { Refusal, describeFailure, isRefusal, messageOf } from '../text/errors';
 import type { Output } from './base';
 import { lockExactly } from './pins';
-import type { Project } from './project';
+import type { Project, Trial } from './project';
 
-/** The result, or else why the manager gave none. */
-async function resolved(project: Project, typed: string, edits: Edit[]): Promise<Graph | string> {
-  const changes = await project.changes();
-  let signal: AbortSignal | undefined;
-  try {
-    return await transact(project, typed, async (transaction) => {
-      ({ signal } = transaction.control);
-      await lockExactly(transaction, changes, edits);
-      const graph = await project.readGraph();
-      transaction.undo();
-      return graph;
-    });
-  } catch (error) {
-    if (signal?.aborted || !isRefusal(error)) throw error;
-    return messageOf(error);
-  }
-}
+/** The questions that the result affirms, or else why the manager gave none. */
+const ask = (project: Project, { terms }: Verdict, plan: TargetPlan): Promise<string[] | string> =>
+  interruptible(async (signal) => {
+    let trial: Trial | undefined;
+    try {
+      trial = await (await project.changes()).trial({ signal });
+      await lockExactly(trial, plan.edits);
+      const result = judge(await trial.readGraph(), strictly(terms));
+      return affirmedBy(plan.questions, new LockedProject(result));
+    } catch (error) {
+      if (signal.aborted || !isRefusal(error)) throw error;
+      return messageOf(error);
+    } finally {
+      trial?.copy.remove();
+    }
+  });
 
 /** Equal for two runs that put the same questions about the same project. */
 function keyFor(root: string, { workspaces, instances }: Graph, { edits, questions }: TargetPlan) {
@@ -52,10 +49,11 @@ function keyFor(root: string, { workspaces, instances }: Graph, { edits, questio
 /** A large project takes a minute to resolve, so `--write` gets the answers of its preview. */
 export async function rehearse(
   project: Project,
-  { stderr, typed }: Output,
-  { graph, terms }: Verdict,
+  { stderr }: Output,
+  verdict: Verdict,
   plan: TargetPlan,
 ): Promise<Answers> {
+  const { graph } = verdict;
   const { manager } = graph.dialect;
   const key = keyFor(project.root, graph, plan);
   const known = recall(key);
@@ -64,14 +62,13 @@ export async function rehearse(
   const result = await withProgress(
     stderr,
     () => `only ${manager} knows which copy some packages get, so it is resolving the edits`,
-    resolved(project, typed, plan.edits),
+    ask(project, verdict, plan),
   );
   if (typeof result === 'string') {
     const doubt = `${manager} could not resolve the edits, so the plan assumes that it gives no package a copy of its own: ${result}`;
     writeTo(stderr, `${describeFailure(new Refusal(doubt))}\n`);
     return NO_ANSWERS;
   }
-  const affirmed = affirmedBy(plan.questions, new LockedProject(judge(result, strictly(terms))));
-  remember(key, { affirmed });
-  return answersIn(plan.questions, affirmed);
+  remember(key, { affirmed: result });
+  return answersIn(plan.questions, result);
 }

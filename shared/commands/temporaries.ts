@@ -1,28 +1,42 @@
 // Overrides that only move a deep package in the lockfile. Left in place, they would hold it to that
 // major when its parent moves on.
-import type { Transaction } from '../io/changes/transaction';
+import type { Copy } from '../io/copy/copy';
 import type { Edit } from '../planner/plans/plan';
 import { groupBy } from '../text/collections';
-import type { Step } from '../text/undo';
+import { textOf } from '../text/encoding';
+import { type Step, stepsBetween, takeAllBack } from '../text/undo';
 
 export class Temporaries {
-  private readonly written: { edit: Edit; step: Step }[] = [];
+  private readonly written: { edit: Edit; steps: Step[] }[] = [];
   private out: Edit[] = [];
 
-  constructor(private readonly transaction: Transaction) {}
+  constructor(private readonly copy: Copy) {}
 
   write(edits: Edit[]): void {
     for (const edit of edits) {
-      const [step] = this.transaction.set([edit]);
-      if (step) this.written.push({ edit, step });
+      const before = textOf(this.copy.read(edit.file));
+      this.copy.set([edit]);
+      const steps = stepsBetween(edit.file, before, textOf(this.copy.read(edit.file)));
+      this.written.push({ edit, steps });
     }
+  }
+
+  /** False if they can no longer be told from later edits. */
+  private retract(file: string, steps: Step[]): boolean {
+    const left: Step[] = [];
+    const rest = takeAllBack(file, textOf(this.copy.read(file)), steps, left);
+    if (left.length > 0) return false;
+    // The file may have been made for them.
+    if (rest === '') this.copy.restore([file]);
+    else this.copy.edit(file, () => rest);
+    return true;
   }
 
   /** Whether any file has changed by it. */
   takeOut(): boolean {
     this.out = groupBy(this.written, ({ edit }) => edit.file).flatMap((same) => {
-      const steps = same.map(({ step }) => step);
-      return this.transaction.retract(same[0].edit.file, steps) ? same.map(({ edit }) => edit) : [];
+      const steps = same.flatMap((one) => one.steps);
+      return this.retract(same[0].edit.file, steps) ? same.map(({ edit }) => edit) : [];
     });
     return this.out.length > 0;
   }

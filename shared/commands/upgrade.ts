@@ -66,7 +66,7 @@ export class UpgradeCommand extends PolicyCommand {
     const goal: Goal = { specs: this.packages, workspaces: this.workspaces, add, keep: this.keep };
     const isNamed = goal.specs.length > 0;
     if (add && !isNamed) throw new Refusal('name the package to add.');
-    const { verdict, isBehind } = await currentVerdict(project, this.context, this.typed);
+    const { verdict, isBehind } = await currentVerdict(project, this.context);
     checkKept(verdict.graph, this.keep);
     // A target may have had a release a minute ago, and that may be just what is wanted.
     const names = new Set(this.packages.map((spec) => splitSpec(spec).name));

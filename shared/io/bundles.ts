@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { COPIES_FOLDER } from '../policy/files';
 import { bundled, peekJson } from './files';
 import { printJson } from './json-style';
-import type { Transaction } from './changes/transaction';
+import type { Copy } from './copy/copy';
 
 /**
  * For the few lines that must be in a JavaScript file, where no one style suits every project. As a
@@ -24,13 +24,13 @@ const ATTRIBUTES = '* linguist-generated=true\n';
  * Makes a folder fit to hold bundles, whatever the "type" of the package around it. `main` is what
  * runs when Node is given the folder. Returns the files to commit.
  */
-export function prepareFolder(transaction: Transaction, folder: string, main: string): string[] {
+export function prepareFolder(copy: Copy, folder: string, main: string): string[] {
   const [manifest, attributes] = [`${folder}/package.json`, `${folder}/.gitattributes`];
   const fields = { private: true, type: 'commonjs', main };
-  const present = peekJson(join(transaction.root, manifest));
+  const present = peekJson(join(copy.root, manifest));
   if (present.type !== fields.type || present.main !== main)
-    transaction.write(manifest, printJson(transaction.root, fields));
-  transaction.write(attributes, ATTRIBUTES);
+    copy.write(manifest, printJson(copy.root, fields));
+  copy.write(attributes, ATTRIBUTES);
   return [manifest, attributes];
 }
 
@@ -60,20 +60,16 @@ const EARLIER_PATHS: Record<string, string[]> = {
  * Copies the commands, and the other bundles that are named. `callers` is the text of the project's
  * own files that load them. Returns the files to commit.
  */
-export function copyBundles(
-  transaction: Transaction,
-  names: string[] = [],
-  callers = '',
-): string[] {
+export function copyBundles(copy: Copy, names: string[] = [], callers = ''): string[] {
   const copies = [...names, ...COMMANDS].flatMap((name) => {
-    const copy = `${COPIES_FOLDER}/${name}`;
-    transaction.write(copy, readFileSync(bundled(name)));
+    const path = `${COPIES_FOLDER}/${name}`;
+    copy.write(path, readFileSync(bundled(name)));
     const earlier = (EARLIER_PATHS[name] ?? [])
       .map((file) => `${COPIES_FOLDER}/${file}`)
-      .filter((file) => existsSync(join(transaction.root, file)) || callers.includes(file));
+      .filter((file) => existsSync(join(copy.root, file)) || callers.includes(file));
     const exported = name === 'pnpm-hook' ? ['alone', 'hooks', 'withPeerPolicy'] : [];
-    for (const file of earlier) transaction.write(file, forwarder(name, exported));
-    return [copy, ...earlier];
+    for (const file of earlier) copy.write(file, forwarder(name, exported));
+    return [path, ...earlier];
   });
-  return [...copies, ...prepareFolder(transaction, COPIES_FOLDER, 'commands')];
+  return [...copies, ...prepareFolder(copy, COPIES_FOLDER, 'commands')];
 }

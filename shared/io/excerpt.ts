@@ -1,8 +1,8 @@
 // The part of a manager's output that says why it failed.
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withoutSecrets } from '../text/secrets';
+import { temporaryFolder } from './temporary';
 
 /** Yarn reports each package that it fetches, and pnpm and Bun their progress. */
 const PROGRESS = /YN0013: .*(cache|added)|^Progress: |^Packages: |^[+-]+$|^Resolving dependencies$/;
@@ -15,7 +15,7 @@ const SHOWN = { fromTheError: 25, last: 10 };
 
 function saved(text: string): string | undefined {
   try {
-    const file = join(fs.mkdtempSync(join(tmpdir(), 'peer-policy-')), 'output.log');
+    const file = join(temporaryFolder('log'), 'output.log');
     fs.writeFileSync(file, text);
     return file;
   } catch {

@@ -96,6 +96,9 @@ export function ancestors(start: string): string[] {
   return folders;
 }
 
+/** Whether `path` is `folder`, or lies below it. */
+export const isWithin = (folder: string, path: string): boolean => ancestors(path).includes(folder);
+
 /** The nearest folder, from `start` upwards, that holds one of `names`. */
 export const findUp = (start: string, ...names: string[]): string | undefined =>
   ancestors(start).find((folder) => names.some((name) => fs.existsSync(join(folder, name))));

@@ -3,6 +3,7 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { type Folder, createInstance } from '../graph/graph';
 import { ensure, stringOf } from '../text/collections';
+import { originalOf } from './copy/paths';
 import { peekJson, slashed } from './files';
 
 /**
@@ -10,10 +11,11 @@ import { peekJson, slashed } from './files';
  * is where a linked library gets a second React from.
  */
 export function linkedFolder(root: string, path: string): Folder {
+  const project = originalOf(root);
   const copies = new Map<string, Folder | undefined>();
 
   function copyOf(name: string): Folder | undefined {
-    const home = resolve(root, path);
+    const home = originalOf(resolve(project, path));
     const place = join(home, 'node_modules', name);
     const manifest = peekJson(join(place, 'package.json'));
     const version = stringOf(manifest.version);
@@ -22,7 +24,7 @@ export function linkedFolder(root: string, path: string): Folder {
     const way = relative(realpathSync(home), realpathSync(place));
     if (way.startsWith('..') || isAbsolute(way)) return undefined;
     const content = createInstance(stringOf(manifest.name) ?? name, version);
-    return { path: slashed(relative(root, place)), content, modules: new Map() };
+    return { path: slashed(relative(project, place)), content, modules: new Map() };
   }
 
   const get = (name: string) => ensure(copies, name, () => copyOf(name));

@@ -21,6 +21,9 @@ export interface RunOptions {
   inherit?: boolean;
 }
 
+/** For running a manager, so that it is stopped with us. */
+export type Control = Pick<RunOptions, 'signal' | 'onStart'>;
+
 /** A child that has the terminal is one of our own commands, which takes its changes back first. */
 const PATIENCE_MS = { command: 60_000, manager: 3000 };
 

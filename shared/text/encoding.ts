@@ -66,3 +66,10 @@ export function rewrite(bytes: Buffer, change: (text: string) => string): Buffer
     : change(before);
   return encode(whole.slice(0, whole.length - before.length) + changed, encodingOf(bytes));
 }
+
+/** The text that `rewrite` would hand to a change. A file that does not exist has an empty one. */
+export function textOf(bytes: Buffer | undefined): string {
+  let found = '';
+  if (bytes) rewrite(bytes, (text) => (found = text));
+  return found;
+}

@@ -12,6 +12,16 @@ export class Refusal extends Error {
 export const isRefusal = (error: unknown): boolean =>
   error instanceof Error && error.name === 'Refusal';
 
+/** Undefined where `work` is refused. For what is worth trying, and not worth failing over. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  }
+}
+
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 

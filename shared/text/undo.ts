@@ -1,8 +1,11 @@
 // Taking back one change of ours from a text that somebody else has changed since.
-import { setValue, valueAt } from './edit';
+import { fieldsOf, own } from './collections';
+import { setValue, setValues, valueAt } from './edit';
+import { meaningOf } from './meaning';
 
-export type Step =
-  { keys: string[]; from: string; to: string } | { removed: string; inserted: string };
+type Replacement = { keys: string[]; from: string; to: string };
+
+export type Step = Replacement | { removed: string; inserted: string };
 
 /**
  * The one stretch in which two texts differ. A replacement takes in its whole lines, so that it can
@@ -21,6 +24,26 @@ export function stepBetween(before: string, after: string): Step {
     removed: before.slice(start, before.length - end),
     inserted: after.slice(start, after.length - end),
   };
+}
+
+function replacedIn(from: unknown, to: unknown, keys: string[] = []): Replacement[] {
+  if (typeof from === 'string' && typeof to === 'string')
+    return from === to ? [] : [{ keys, from, to }];
+  return Object.entries(fieldsOf(from)).flatMap(([key, value]) =>
+    replacedIn(value, own(fieldsOf(to), key), [...keys, key]),
+  );
+}
+
+/** Each value that was replaced, and then the stretch that differs besides. */
+export function stepsBetween(file: string, before: string, after: string): Step[] {
+  try {
+    const replaced = replacedIn(meaningOf(file, before), meaningOf(file, after));
+    const between = replaced.length > 0 ? setValues(file, before, replaced) : before;
+    return between === after ? replaced : [...replaced, stepBetween(between, after)];
+  } catch {
+    // It is a script, or the like.
+    return [stepBetween(before, after)];
+  }
 }
 
 /** Undefined if our change can no longer be told from theirs. */

@@ -21,10 +21,23 @@ export interface FileRecord {
    * Digests of what it held at first or we have made of it. Any other content is somebody's work.
    */
   ours: string[];
-  /** Somebody changed it between two changes of ours, so the copy no longer has all of theirs. */
+  /** In a journal of 0.3.0: somebody changed it between two changes of ours. */
   isMixed?: boolean;
+  /** How to take our change out, if somebody changes the file again. */
   steps: Step[];
 }
+
+/** A file's content, where it exists, before and after a change. */
+export interface Rewrite {
+  file: string;
+  before: Buffer | undefined;
+  after: Buffer | undefined;
+  /** The manager has written it whole, so no part of it can be taken back alone. */
+  isGenerated?: boolean;
+}
+
+export const areSame = (a: Buffer | undefined, b: Buffer | undefined): boolean =>
+  a && b ? a.equals(b) : a === b;
 
 export interface Entry {
   /** What the user typed. */
@@ -37,11 +50,11 @@ export interface Entry {
 
 export const digestOf = (bytes: Buffer | undefined): string => (bytes ? sha256(bytes) : 'absent');
 
-/** The manager's record of its last install. It is nobody's work, and the next install writes it again. */
-export const isInstallState = (file: string): boolean => file.startsWith('node_modules/');
-
-export const changedIn = ({ files }: Entry) =>
-  files.filter(({ file, ours }) => !isInstallState(file) && ours.some((one) => one !== ours[0]));
+/** A journal of 0.3.0 also lists pnpm's record of its last install, which is nobody's work. */
+export const changedIn = ({ files }: Entry): FileRecord[] =>
+  files.filter(
+    ({ file, ours }) => !file.startsWith('node_modules/') && ours.some((one) => one !== ours[0]),
+  );
 
 /** Another command is changing the project, or has left it half changed. */
 export class Busy extends Refusal {}
@@ -71,11 +84,6 @@ export class Journal {
 
   constructor(private readonly root: string) {
     this.folder = join(root, JOURNAL_FOLDER);
-  }
-
-  /** It is deleted with the journal. */
-  get scratch(): string {
-    return join(this.folder, 'scratch');
   }
 
   copyOf = (index: number): string => join(this.folder, `${index}.before`);

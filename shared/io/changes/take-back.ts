@@ -7,7 +7,7 @@ import { type Step, takeAllBack } from '../../text/undo';
 import { list, toJson } from '../../text/words';
 import { LOCKFILE_LIMIT, ancestors, readBytes } from '../files';
 import { writeAtomically } from '../write';
-import { type Entry, type FileRecord, Journal, digestOf, isInstallState } from './journal';
+import { type Entry, type FileRecord, Journal, digestOf } from './journal';
 
 /** Takes our edits out of a file that somebody else has changed too. Returns what to tell them. */
 function unpick(path: string, { file, steps }: FileRecord, now: Buffer | undefined): string {
@@ -48,14 +48,11 @@ export function takeBack(root: string, entry: Entry, files: string[]): string[] 
     const path = resolve(root, file);
     const now = readBytes(path, LOCKFILE_LIMIT);
     if (digestOf(now) === ours[0]) return [];
-    if (record.isMixed || !ours.includes(digestOf(now)))
-      // The manager's record of a later install belongs with that install.
-      return isInstallState(file) ? [] : unpick(path, record, now);
+    if (record.isMixed || !ours.includes(digestOf(now))) return unpick(path, record, now);
     const copy = existed ? readBytes(journal.copyOf(index), LOCKFILE_LIMIT) : undefined;
     if (digestOf(copy) !== ours[0]) return `${file} is left as it is, because our copy is damaged.`;
     if (copy) writeAtomically(path, copy);
     else fs.rmSync(path, { force: true });
-    Object.assign(record, { steps: [], ours: [...ours, digestOf(copy)] });
     return [];
   });
   for (const folder of entry.newFolders.toSorted().reverse()) {
