@@ -1,7 +1,8 @@
 // The decisions for a project where peer-policy is pnpm's only hook.
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { LOCKFILE, STATE_FILES } from '../managers/pnpm/root';
+import { STATE_FILES } from '../managers/pnpm/install-records';
+import { LOCKFILE } from '../managers/pnpm/root';
 import { stampOf } from '../shared/io/files';
 import { installsAreUnchecked } from '../shared/policy/switches';
 import { type Fields, distinct, once } from '../shared/text/collections';

@@ -1,5 +1,6 @@
 // When the verdict is taken in each kind of pnpm install. docs/hooks.md lists the behaviours
 // that this rests on.
+import { forgetInstall } from '../managers/pnpm/install-records';
 import { type Memory, recall, remember, stillHolds } from '../shared/io/memory';
 import { installsAreUnchecked } from '../shared/policy/switches';
 import { type Fields, stringsOf } from '../shared/text/collections';
@@ -13,6 +14,8 @@ import { type PnpmConfig, type Session, hasBranchLockfiles, judging } from './se
 import { guarded, stop, then } from './stop';
 
 const SAVED_NOTHING = 'pnpm has saved nothing from this install.';
+const IS_LINKED =
+  'pnpm has saved no manifest and no lockfile, but may have changed node_modules already. To go back: pnpm install';
 const TO_REPAIR = 'If this install repairs it, run it once with PEER_POLICY=warn.';
 const CANNOT_TELL = `pnpm's command line could not be read, so the lockfile was judged as it is. ${TO_REPAIR}`;
 const AS_IT_IS = `The lockfile was judged as it is, before this install. ${TO_REPAIR}`;
@@ -228,8 +231,12 @@ export class Guard {
         runsInsidePnpm() &&
         (session.config?.savePeer ?? flagIn(session.args() ?? [], 'save-peer')) === true;
       this.judgedInMemory = !savesPeers;
-      if (!savesPeers || (outcome.status === 'failed' && !outcome.isOfWorkspaces))
-        this.enforce(outcome, SAVED_NOTHING);
+      if (savesPeers && (outcome.status !== 'failed' || outcome.isOfWorkspaces)) return;
+      // pnpm 12 links the packages before it calls this hook.
+      const isLinked =
+        outcome.status === 'failed' && !runsInsidePnpm() && !session.writesOnlyLockfile;
+      if (isLinked) forgetInstall(root);
+      this.enforce(outcome, isLinked ? IS_LINKED : SAVED_NOTHING);
     });
   }
 }

@@ -48,7 +48,9 @@ export const bunChanges = (root: string, from = process.cwd()): Changes => ({
     const needs = { manager: 'bun', files: manifestsIn(root, locked), lockfiles: LOCKFILES };
     return trialIn(new Copy(root, needs, control), from);
   },
-  install: ({ control }) =>
-    runInstall(['bun', 'install', '--frozen-lockfile'], { cwd: root, ...control }),
+  install({ control }) {
+    removeStaleCopies(root);
+    return runInstall(['bun', 'install', '--frozen-lockfile'], { cwd: root, ...control });
+  },
   forgetInstall: () => unlessRefused(() => removeStaleCopies(root)),
 });

@@ -1,5 +1,4 @@
 // Installing and hooking up, through the project's own pnpm.
-import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Changes, Trial } from '../../shared/commands/project';
@@ -15,12 +14,13 @@ import { meaningOf } from '../../shared/text/meaning';
 import { dropChecksum, refreshChecksum } from './checksum';
 import { type Config, readConfig } from './config';
 import { type PnpmCopy, copyOfPnpm } from './copy';
+import { forgetInstall } from './install-records';
 import { lockfilePaths } from './lockfile-paths';
 import { readLock } from './lockfile/read';
 import { wirePnpmfiles } from './pnpmfile';
 import { readPnpmGraph } from './project';
 import { majorOf } from './release';
-import { STATE_FILES, WORKSPACE_FILE } from './root';
+import { WORKSPACE_FILE } from './root';
 import { workspacesUseOptional } from './workspaces';
 
 /**
@@ -37,11 +37,6 @@ const QUIET = {
 const TRUSTING = { pnpm_config_trust_lockfile: 'true' };
 
 const LOCKFILE_ONLY = ['--lockfile-only', '--ignore-scripts'];
-
-/** Without its record of the last install, pnpm cannot take its shortcut, and looks. */
-function forgetInstall(root: string): void {
-  for (const file of STATE_FILES) rmSync(resolve(root, file), { force: true });
-}
 
 /** An install notes in the settings the builds that await a decision. */
 function notesBuilds(...texts: string[]): boolean {
@@ -100,6 +95,7 @@ const OUTDATED_ANYWAY =
 async function prove({ copy, flags, env }: PnpmCopy, config: Config): Promise<Proof> {
   const command = ['pnpm', 'install', '--frozen-lockfile', ...LOCKFILE_ONLY, ...flags];
   function trial(mode: Record<string, string>, ...more: string[]): Promise<Outcome> {
+    // pnpm might take its shortcut, and show nothing.
     forgetInstall(copy.root);
     return copy.run([...command, ...more], { ...QUIET, ...TRUSTING, ...env, ...mode });
   }

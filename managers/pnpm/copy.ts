@@ -6,15 +6,13 @@ import type { Control } from '../../shared/io/process';
 import { distinct, stringOf, stringsOf } from '../../shared/text/collections';
 import { unlessRefused } from '../../shared/text/errors';
 import type { Config } from './config';
+import { INSTALLED_LOCKFILE } from './install-records';
 import { lockfilePaths, writtenLockfiles } from './lockfile-paths';
 import { readLock } from './lockfile/read';
 import { HOOK_COPY, pnpmfilesOf } from './pnpmfile';
 import { MANIFEST_FILES, WORKSPACE_FILE } from './root';
 import { dashed, installRecord } from './sources';
 import { workspaceFolders } from './workspaces';
-
-/** Without a lockfile, pnpm keeps the versions that are installed. */
-const INSTALLED_LOCKFILE = 'node_modules/.pnpm/lock.yaml';
 
 /** Settings that put node_modules, or a part of it, elsewhere. */
 const INSTALL_FOLDERS = ['modulesDir', 'virtualStoreDir'];
@@ -51,6 +49,7 @@ export function copyOfPnpm(config: Config, control: Control): PnpmCopy {
   // Node follows a link, and a hook finds the project by where its own file is.
   const hooks = [...pnpmfilesOf(config), ...[HOOK_COPY, `${HOOK_COPY}.cjs`].filter(has)];
   const lockfiles = writtenLockfiles(config);
+  // Without a lockfile, pnpm keeps the versions that are installed.
   const installed = !lockfiles.some(has) && has(INSTALLED_LOCKFILE) ? [INSTALLED_LOCKFILE] : [];
   const needs = {
     manager: 'pnpm',

@@ -16,7 +16,8 @@ import { BASELINE_FILE, COPIES_FOLDER, POLICY_FILE } from '../policy/files';
 import { type Migration, newlyFound } from '../policy/newly-found';
 import schema from '../policy/schema.json';
 import { type Verdict, inheritedFindings, judge } from '../policy/verdict';
-import type { Project } from './project';
+import { Refusal } from '../text/errors';
+import type { Project, Trial } from './project';
 
 const SCHEMA_FILE = `${COPIES_FOLDER}/schema`;
 
@@ -75,40 +76,50 @@ export interface Adoption {
   proof?: Proof;
 }
 
+/** Leaves the set-up in the copy. `files` are those to commit. */
+async function setUp(trial: Trial, gap: string | undefined, guarded: boolean) {
+  const { copy } = trial;
+  const { root } = copy;
+  const isEarlier = existsSync(join(root, BASELINE_FILE)) && !knowsLayouts(root);
+  let files = guarded && !gap ? await trial.hookUp() : [];
+  const wiring = copy.changed();
+  const policyFiles = writePolicy(copy);
+  const graph = await trial.readGraph();
+  const migration = isEarlier ? migrate(copy, graph) : undefined;
+  if (!existsSync(join(root, BASELINE_FILE))) {
+    const entries = inheritedFindings(graph, readBareTerms(root));
+    copy.write(BASELINE_FILE, printBaseline(root, entries));
+  }
+
+  const known = gap ? { gap, isUnguarded: true, isFutile: true } : undefined;
+  const proof = guarded ? (known ?? (await copy.trying(trial.prove))) : undefined;
+  // Only the commands are then of use, for a step in CI.
+  if (proof?.isFutile) {
+    copy.restore(wiring);
+    files = copyBundles(copy);
+  }
+  return { files: [...files, ...policyFiles, BASELINE_FILE], graph, migration, proof };
+}
+
+function withNothingWritten(error: unknown): never {
+  throw error instanceof Refusal ? new Refusal(`${error.message}\nNothing was written.`) : error;
+}
+
 export async function adopt(project: Project, typed: string, guarded: boolean): Promise<Adoption> {
   const { root } = project;
   // A bad policy or baseline stops us before anything is touched.
   readTerms(root);
-  const isEarlier = existsSync(join(root, BASELINE_FILE)) && !knowsLayouts(root);
   const changes = await project.changes();
   return transact(project, typed, async (transaction) => {
-    const trial = await changes.trial(transaction.control);
-    const { copy } = trial;
     const gap = guarded ? changes.whyUnguardable?.() : undefined;
-    let files = guarded && !gap ? await trial.hookUp() : [];
-    const wiring = copy.changed();
-    const policyFiles = writePolicy(copy);
-    const graph = await trial.readGraph();
-    const migration = isEarlier ? migrate(copy, graph) : undefined;
-    if (!existsSync(join(root, BASELINE_FILE))) {
-      const entries = inheritedFindings(graph, readBareTerms(copy.root));
-      copy.write(BASELINE_FILE, printBaseline(root, entries));
-    }
-
-    const known = gap ? { gap, isUnguarded: true, isFutile: true } : undefined;
-    const proof = guarded ? (known ?? (await copy.trying(trial.prove))) : undefined;
-    // Only the commands are then of use, for a step in CI.
-    if (proof?.isFutile) {
-      copy.restore(wiring);
-      files = copyBundles(copy);
-    }
-    transaction.write(copy.files());
+    const trial = await changes.trial(transaction.control);
+    const { files, graph, ...rest } = await setUp(trial, gap, guarded).catch(withNothingWritten);
+    transaction.write(trial.copy.files());
     return {
-      changed: copy.changed().sort(),
-      ignored: await ignoredByGit(root, [...files, ...policyFiles, BASELINE_FILE]),
+      ...rest,
+      changed: trial.copy.changed().sort(),
+      ignored: await ignoredByGit(root, files),
       verdict: judge(graph, readTerms(root, {})),
-      migration,
-      proof,
     };
   });
 }

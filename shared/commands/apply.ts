@@ -197,7 +197,6 @@ export async function applyEdits(project: Project, work: Work): Promise<Applied>
       transaction.write(trial.copy.files());
       if (work.lockfileOnly) return applied;
       stage = 'installing';
-      changes.forgetInstall?.();
       await changes.install(transaction);
       return applied;
     });

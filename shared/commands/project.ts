@@ -69,7 +69,7 @@ export interface Changes {
   trial(control: Control): Promise<Trial>;
   /** Installs the project's lockfile as it is, with the policy's check off. */
   install(transaction: Transaction): Promise<void>;
-  /** Removes from node_modules what would keep the next install from following the lockfile. */
+  /** After an undo. Removes from node_modules what would keep an install from going back. */
   forgetInstall?(): void;
 }
 

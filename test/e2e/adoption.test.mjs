@@ -168,7 +168,7 @@ scenario(
   fresh({ 'package.json': app({ unpublished: '1.0.0' }) }),
   async (project) => {
     const before = project.snapshot();
-    await project.cli('init', { exit: 2, says: ['unpublished', 'back as it was'] });
+    await project.cli('init', { exit: 2, says: ['unpublished', 'Nothing was written'] });
     expect(project.snapshot()).toEqual(before);
     expect(project.has('.peer-policy')).toBe(false);
   },

@@ -69,7 +69,7 @@ scenario(
 );
 
 scenario(
-  'where the trial install fails, init takes its files back and says why',
+  'where the trial install fails, init writes nothing and says why',
   ['pnpm9', 'pnpm12', 'npm'],
   fresh(),
   async (project) => {
@@ -82,7 +82,10 @@ scenario(
       );
     const before = project.snapshot();
     const cause = project.family === 'npm' ? '/no/such/shell' : 'CONFIG_MISMATCH';
-    await project.cli('init', { exit: 2, says: ['could not be proved', cause, 'back as it was'] });
+    await project.cli('init', {
+      exit: 2,
+      says: ['could not be proved', cause, 'Nothing was written'],
+    });
     expect(project.snapshot()).toEqual(before);
   },
 );

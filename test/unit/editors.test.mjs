@@ -6,6 +6,7 @@ import { parse as parseJsonc } from 'jsonc-parser';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { transact } from '../../shared/io/changes/transaction';
+import { Copy } from '../../shared/io/copy/copy';
 import { appendToJsonList, setValue, valueAt } from '../../shared/text/edit';
 import { rewrite } from '../../shared/text/encoding';
 import { Refusal } from '../../shared/text/errors';
@@ -58,6 +59,14 @@ test('every byte outside an edit stays, whether or not it is text', () => {
   fc.assert(property, { seed: 2, numRuns: numRuns * 5 });
 });
 
+/** As a command does it: in a copy first. */
+function set(root, transaction, change) {
+  const copy = new Copy(root, { files: [], lockfiles: [] }, {});
+  copy.set([change]);
+  transaction.write(copy.files());
+  copy.remove();
+}
+
 test('a transaction that fails gives the same bytes back, in any encoding and with any line ends', async () => {
   const root = folderWith({});
   const forms = fc.constantFrom(
@@ -69,7 +78,7 @@ test('a transaction that fails gives the same bytes back, in any encoding and wi
     const bytes = form(STYLES[file](data));
     fs.writeFileSync(join(root, file), bytes);
     const failing = transact({ root }, 'test', async (transaction) => {
-      transaction.set([{ file, keys: place, to: value }]);
+      set(root, transaction, { file, keys: place, to: value });
       throw new Refusal('no');
     });
     await expect(failing).rejects.toThrow(/^no/);
@@ -107,7 +116,7 @@ test.each([
   });
   const path = join(root, 'p.json');
   const failing = transact({ root }, 'test', async (transaction) => {
-    transaction.set([{ file: 'p.json', keys: ['deps', from ? 'a' : 'b'], from, to: '2' }]);
+    set(root, transaction, { file: 'p.json', keys: ['deps', from ? 'a' : 'b'], from, to: '2' });
     fs.writeFileSync(path, theirs(fs.readFileSync(path, 'utf8')));
     throw new Refusal('no');
   });
@@ -125,7 +134,7 @@ test('an edit keeps links, the mode and the owner', async () => {
   fs.linkSync(at('hard.json'), at('twin.json'));
   await transact({ root }, 'test', async (transaction) =>
     ['soft.json', 'hard.json'].forEach((file) =>
-      transaction.set([{ file, keys: ['a'], from: '1', to: '2' }]),
+      set(root, transaction, { file, keys: ['a'], from: '1', to: '2' }),
     ),
   );
   const { uid, mode } = fs.statSync(at('real.json'));
