@@ -3,8 +3,10 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { COMMANDS, NCU, repository } from '../test/support/managers.mjs';
+import { uneditedCommand } from '../test/support/unedited.mjs';
 import { once, scratch } from './measure.mjs';
 import { ONLINE, cli, copyOf, remove, shimOf } from './projects.mjs';
+import { generate } from './generate.mjs';
 import { generateUpgrade } from './upgrade.mjs';
 
 const cache = join(scratch, 'caches');
@@ -71,6 +73,27 @@ export function* outdated(given) {
     if (workspaces || fs.existsSync(join(place.cwd, 'pnpm-workspace.yaml')))
       yield { work: `${work}, warm cache`, most: 30_000, ours: running(place, 'outdated') };
     else yield besideNcu(place, work, 1, 'outdated');
+  }
+}
+
+/** What a preview spends on its copy of the project: making it, and deleting it. */
+export function* copy(given) {
+  const folders = given.map(({ folder }) => folder);
+  for (const folder of folders.length > 0
+    ? folders
+    : [generate(join(scratch, 'generated'), 'pnpm')]) {
+    const { cwd, env } = adopted(folder);
+    const timer = uneditedCommand(scratch, fs.existsSync(join(cwd, 'yarn.lock')) && COMMANDS.yarn4);
+    yield {
+      work: `making and deleting a copy, ${basename(cwd)}`,
+      most: 500,
+      ours: {
+        cwd,
+        env: { ...env, ...timer.env },
+        command: [...timer.command, '--time'],
+        timesItself: true,
+      },
+    };
   }
 }
 

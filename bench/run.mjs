@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [--only check,scale,installed,since,install,guard,plan,planScale,outdated,runtime] [--runs 15] [--on pnpm12,yarn4] [--since <another dist>] [<project folder>...]
+// Usage: npm run bench -- [--only check,scale,installed,since,install,guard,plan,planScale,outdated,copy,runtime] [--runs 15] [--on pnpm12,yarn4] [--since <another dist>] [<project folder>...]
 // A folder for `plan` may end in "=<targets>", to time that `upgrade` instead of `fix --baseline`.
 // The folders are copied, and stand in for the generated monorepo in `check` and for
 // bench/real-project in `install`.
@@ -12,7 +12,7 @@ import { built } from '../test/support/project.mjs';
 import { generate } from './generate.mjs';
 import * as layouts from './layouts.mjs';
 import { HEADING, compare, once, scratch } from './measure.mjs';
-import { outdated, plan, planScale } from './plans.mjs';
+import { copy, outdated, plan, planScale } from './plans.mjs';
 import { ONLINE, cli, copyOf, remove, shimOf } from './projects.mjs';
 
 const { values, positionals } = parseArgs({
@@ -249,6 +249,7 @@ const suites = {
   plan,
   planScale,
   outdated,
+  copy,
   runtime,
 };
 const chosen = values.only?.split(',') ?? (folders.length > 0 ? ['check'] : Object.keys(suites));

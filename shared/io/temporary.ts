@@ -1,11 +1,11 @@
 // Our folders in the system's temporary one. Whoever makes one clears away those that were left.
 import fs from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { sha256 } from '../text/digest';
 import { isRunning } from './processes';
 
-const NAME = /^peer-policy-(copy|probe|log)-(\w+)-(\d+)-\w{6}$/;
+const NAME = /^peer-policy-(copy|probe|log|done)-(\w+)-(\d+)-\w{6}$/;
 
 const DAY = 24 * 60 * 60 * 1000;
 
@@ -21,14 +21,38 @@ export function discard(folder: string): void {
   }
 }
 
+/** The same, in a process of its own. Deleting thousands of links can take a second. */
+export function discardLater(folder: string): void {
+  const { spawn } = require('node:child_process') as typeof import('node:child_process');
+  const [cwd, done] = [dirname(folder), basename(folder).replace('-copy-', '-done-')];
+  const script = `require('fs').rmSync('${done}', { recursive: true, force: true })`;
+  const env = { ...process.env, NODE_OPTIONS: '' };
+  try {
+    fs.renameSync(folder, join(cwd, done));
+    spawn(process.execPath, ['-e', script], {
+      cwd,
+      env,
+      detached: true,
+      stdio: 'ignore',
+      windowsHide: true,
+    })
+      .on('error', () => discard(join(cwd, done)))
+      .unref();
+  } catch {
+    discard(folder);
+  }
+}
+
 function clearAway(parent: string): void {
   for (const name of fs.readdirSync(parent)) {
-    const [, kind, madeOn, pid] = NAME.exec(name) ?? [];
+    const [, kind = '', madeOn, pid] = NAME.exec(name) ?? [];
     const stats = kind && fs.lstatSync(join(parent, name), { throwIfNoEntry: false });
     if (!stats || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
-    // A log is there to be read after its command has ended.
+    // A log is there to be read after its command has ended, and what is done is being deleted.
     const isOrphan =
-      kind !== 'log' && madeOn === machine() && !isRunning({ pid: Number(pid), start: '' });
+      !['log', 'done'].includes(kind) &&
+      madeOn === machine() &&
+      !isRunning({ pid: Number(pid), start: '' });
     if (isOrphan || Date.now() - stats.mtimeMs > DAY) discard(join(parent, name));
   }
 }

@@ -12,7 +12,7 @@ import { dataAt, meaningOf } from '../../text/meaning';
 import { type Rewrite, areSame } from '../changes/journal';
 import { LOCKFILE_LIMIT, ancestors, cacheFolder, isWithin, readBytes, slashed } from '../files';
 import { type Control, type Outcome, failedInstall, runManager } from '../process';
-import { discard, temporaryFolder } from '../temporary';
+import { temporaryFolder } from '../temporary';
 import { type LocalPath, localPathsIn, withPaths } from './local-paths';
 import { Mirror } from './mirror';
 import { topOf } from './paths';
@@ -58,8 +58,8 @@ function makeBase(): string {
 }
 
 /** A graph that was read in a copy may go on reading there, so a copy lasts until the command ends. */
-const bases = new Set<string>();
-process.once('exit', () => bases.forEach(discard));
+const mirrors = new Set<Mirror>();
+process.once('exit', () => mirrors.forEach((mirror) => mirror.remove()));
 
 /** Paths are from the project's root. A file reads as it would in the project. */
 export class Copy {
@@ -80,16 +80,21 @@ export class Copy {
     readonly control: Control,
   ) {
     try {
-      bases.add((this.base = makeBase()));
+      this.base = makeBase();
       this.mirror = new Mirror(this.base, (path) => this.standIn(path));
+      mirrors.add(this.mirror);
       this.root = this.mirror.placeOf((this.home = fs.realpathSync(home)));
       this.build();
     } catch (error) {
-      if (error instanceof Refusal) throw error;
-      throw new Refusal(
-        `${needs.manager} could not be asked, because the project could not be copied to a temporary folder: ${messageOf(error)}`,
-      );
+      throw this.failure(error);
     }
+  }
+
+  private failure(error: unknown): Refusal {
+    if (error instanceof Refusal) return error;
+    return new Refusal(
+      `${this.needs.manager} could not be asked, because the project could not be copied to a temporary folder: ${messageOf(error)}`,
+    );
   }
 
   private original = (file: string) =>
@@ -129,8 +134,9 @@ export class Copy {
     for (const path of this.archives) mirror.open(dirname(path));
     for (const folder of needs.folders ?? []) mirror.open(resolve(home, folder));
     for (const file of needs.without ?? []) mirror.vacate(resolve(home, file));
-    this.restore([...files, ...needs.lockfiles]);
+    for (const file of [...files, ...needs.lockfiles]) this.put(file, this.original(file));
     mirror.liftModules(home);
+    mirror.linkTheRest();
   }
 
   /** Where files cannot be linked. Of the folders above the project, only settings are copied. */
@@ -158,12 +164,20 @@ export class Copy {
     return rewrite(bytes, (text) => withPaths(this.secrets.reveal(text), back));
   }
 
+  private put(file: string, content: Buffer | undefined): void {
+    const place = this.mirror.vacate(resolve(this.home, file));
+    if (content) fs.writeFileSync(place, this.disguised(file, content), { flag: 'wx' });
+  }
+
   /** Without `content`, the file is deleted. */
   write(file: string, content: string | Buffer | undefined): void {
     this.original(file);
-    const place = this.mirror.vacate(resolve(this.home, file));
-    if (content === undefined) return;
-    fs.writeFileSync(place, this.disguised(file, Buffer.from(content)), { flag: 'wx' });
+    try {
+      this.put(file, typeof content === 'string' ? Buffer.from(content) : content);
+      this.mirror.linkTheRest();
+    } catch (error) {
+      throw this.failure(error);
+    }
   }
 
   /** A file that does not exist reads as empty. */
@@ -232,7 +246,6 @@ export class Copy {
   }
 
   remove(): void {
-    discard(this.base);
-    bases.delete(this.base);
+    if (mirrors.delete(this.mirror)) this.mirror.remove();
   }
 }

@@ -4,12 +4,19 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ensure } from '../../text/collections';
 import { ancestors } from '../files';
+import { discard, discardLater } from '../temporary';
 import { placeIn } from './paths';
 
 const MODULES = 'node_modules';
 
+/** Of links to delete. */
+const MOST_TO_WAIT_FOR = 1000;
+
 /** Where the managers keep their records of an install. */
 const KEEPS_RECORDS = /[\\/]node_modules([\\/][.@][^\\/]*)?$/;
+
+/** A path may be written in another case than its entry has. */
+const folded = (path: string) => (process.platform === 'linux' ? path : path.toLowerCase());
 
 function lstat(path: string): fs.Stats | undefined {
   try {
@@ -19,8 +26,7 @@ function lstat(path: string): fs.Stats | undefined {
   }
 }
 
-export const isFolder = (path: string): boolean =>
-  fs.existsSync(path) && fs.statSync(path).isDirectory();
+const isFolder = (path: string): boolean => fs.existsSync(path) && fs.statSync(path).isDirectory();
 
 /** Where a link leads in the end. Undefined for anything else, and for a link that leads nowhere. */
 const targetOf = (path: string) =>
@@ -38,57 +44,74 @@ function entriesOf(folder: string): fs.Dirent[] {
 export class Mirror {
   /** The real path of each folder that has been opened. */
   private readonly opened = new Map<string, string>();
+  /** What has a place of its own, or is left out. */
+  private readonly placed = new Set<string>();
+  private readonly unlinked: string[] = [];
   /** Windows lets anybody link a folder, but a file only in Developer Mode. */
   private linksFiles = true;
+  private links = 0;
 
   /** `standIn` gives what to put in a file's place where it cannot be linked, if anything. */
   constructor(
     private readonly base: string,
     private readonly standIn: (path: string) => Buffer | undefined,
-  ) {}
+  ) {
+    this.placed.add(folded(base));
+  }
 
   placeOf = (path: string): string => placeIn(this.base, path);
 
-  private linkFile(target: string, place: string): void {
+  /** False where that is not allowed. */
+  private linkFile(target: string, place: string): boolean {
     try {
-      if (this.linksFiles) return fs.symlinkSync(target, place, 'file');
+      if (this.linksFiles) fs.symlinkSync(target, place, 'file');
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EPERM') throw error;
       this.linksFiles = false;
     }
-    const content = this.standIn(target);
+    return this.linksFiles;
+  }
+
+  private linkEntry(path: string, entry: fs.Dirent): void {
+    const place = this.placeOf(path);
+    this.links++;
+    if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path)))
+      return fs.symlinkSync(path, place, 'junction');
+    const content = this.linkFile(path, place) ? undefined : this.standIn(path);
     if (content) fs.writeFileSync(place, content, { flag: 'wx' });
   }
 
-  private unlink(place: string): void {
-    if (lstat(place)?.isSymbolicLink()) fs.unlinkSync(place);
-  }
-
-  private linkEntries(folder: string): void {
-    const home = this.placeOf(folder);
-    for (const entry of entriesOf(folder)) {
-      const [path, place] = [join(folder, entry.name), join(home, entry.name)];
-      if (entry.name === MODULES || path === this.base) continue;
-      if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path)))
-        fs.symlinkSync(path, place, 'junction');
-      else this.linkFile(path, place);
+  /** Links all that has no place of its own, in the folders that were opened since the last time. */
+  linkTheRest(): void {
+    for (const folder of this.unlinked.splice(0)) {
+      for (const entry of entriesOf(folder)) {
+        const path = join(folder, entry.name);
+        if (entry.name !== MODULES && !this.placed.has(folded(path))) this.linkEntry(path, entry);
+      }
     }
   }
 
-  /** The path with the folders above it opened, and every link among them followed. */
-  private reach = (path: string) =>
-    dirname(path) === path ? path : join(this.open(dirname(path)), basename(path));
+  remove(): void {
+    (this.links > MOST_TO_WAIT_FOR ? discardLater : discard)(this.base);
+  }
 
-  /** Makes it a real folder of links, without its node_modules. Returns the original's real path. */
+  /** The path with the folders above it opened, and every link among them followed. */
+  private reach(path: string): string {
+    const real = dirname(path) === path ? path : join(this.open(dirname(path)), basename(path));
+    this.placed.add(folded(real));
+    return real;
+  }
+
+  /** Makes it a real folder, without its node_modules. Returns the original's real path. */
   open(folder: string): string {
     return ensure(this.opened, folder, () => {
       const path = this.reach(folder);
       const [target, place] = [targetOf(path), this.placeOf(path)];
       const real = target ? this.open(target) : path;
-      this.unlink(place);
+      if (lstat(place)?.isSymbolicLink()) fs.unlinkSync(place);
       if (target) fs.symlinkSync(this.placeOf(real), place, 'junction');
       else if (fs.mkdirSync(place, { recursive: true }) && !KEEPS_RECORDS.test(path))
-        this.linkEntries(path);
+        this.unlinked.push(path);
       return real;
     });
   }
@@ -97,11 +120,12 @@ export class Mirror {
   vacate(file: string): string {
     const path = this.reach(file);
     const [target, place] = [targetOf(path), this.placeOf(path)];
-    fs.rmSync(place, { recursive: true, force: true });
-    // Node resolves a script's `require` from where the link leads.
+    if (lstat(place)) fs.rmSync(place, { recursive: true });
     if (!target || !this.linksFiles) return place;
+    // A link stays one, because Node resolves a script's `require` from where it leads.
     const real = this.vacate(target);
-    fs.symlinkSync(real, place, isFolder(target) ? 'junction' : 'file');
+    if (!isFolder(target)) return this.linkFile(real, place) ? real : place;
+    fs.symlinkSync(real, place, 'junction');
     return real;
   }
 
