@@ -1,8 +1,8 @@
 // The registry's long documents, cut down, and other answers that are slow to get. They are kept for a
 // few minutes, so that a plan and its --write ask only once.
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
-import { type Fields, fieldsOf, keyOf } from '../../text/collections';
+import { join } from 'node:path';
+import { type Fields, fieldsOf, keyOf, once } from '../../text/collections';
 import { sha256 } from '../../text/digest';
 import { cacheFolder } from '../files';
 import { writeAtomically } from '../write';
@@ -10,8 +10,8 @@ import { writeAtomically } from '../write';
 /** As long as npm's registry tells clients to keep them. */
 const MINUTES = 5;
 
-/** Changes whenever `abridged` keeps something else. */
-const FORMAT = 2;
+/** Changes whenever a file is laid out in another way, or `abridged` keeps something else. */
+const FORMAT = 3;
 
 /** A short document comes about as quickly from the registry. */
 const FEWEST_RELEASES = 50;
@@ -29,19 +29,50 @@ export const RELEASE_FIELDS = [
 
 const fileFor = (key: string): string => join(cacheFolder(), `${sha256(keyOf(FORMAT, key))}.json`);
 
-// The cache is only a shortcut: whatever is wrong with it, the question is put again.
-export function recall(key: string): Fields | undefined {
+/** The names that `fileFor` gives, and those of writes that were cut off. */
+const OUR_FILE = /^[\da-f]{64}\.json(\.\d+\.tmp)?$/;
+
+/** The digest tells what we have written from anything else, whatever shape an answer has. */
+const sealed = (key: string, json: string): string =>
+  `{"digest":"${sha256(key + json)}","answer":${json}}`;
+
+const isCurrent = (file: string): boolean =>
+  Math.abs(Date.now() - fs.statSync(file).mtimeMs) < MINUTES * 60_000;
+
+const drop = (file: string): void => fs.rmSync(file, { force: true, recursive: true });
+
+/** The cache is only a shortcut: whatever is wrong with it, the question is put again. */
+function quietly<T>(work: () => T): T | undefined {
   try {
-    const file = fileFor(key);
-    const age = Date.now() - fs.statSync(file).mtimeMs;
-    if (Math.abs(age) < MINUTES * 60_000)
-      return fieldsOf(JSON.parse(fs.readFileSync(file, 'utf8')));
-    fs.rmSync(file);
+    return work();
   } catch {
     return undefined;
   }
-  return undefined;
 }
+
+/** What `remember` was given for this key in the last few minutes. Any other file is dropped. */
+export const recall = (key: string): Fields | undefined =>
+  quietly(() => {
+    const file = fileFor(key);
+    const text = isCurrent(file) ? (quietly(() => fs.readFileSync(file, 'utf8')) ?? '') : '';
+    const json = text.slice(text.indexOf('{', 1), -1);
+    if (text === sealed(key, json)) return fieldsOf(JSON.parse(json));
+    drop(file);
+    return undefined;
+  });
+
+const clearExpired = once(() => {
+  const names = fs.readdirSync(cacheFolder()).filter((name) => OUR_FILE.test(name));
+  for (const file of names.map((name) => join(cacheFolder(), name)))
+    quietly(() => isCurrent(file) || drop(file));
+});
+
+export const remember = (key: string, answer: Fields): void =>
+  quietly(() => {
+    fs.mkdirSync(cacheFolder(), { recursive: true, mode: 0o700 });
+    clearExpired();
+    writeAtomically(fileFor(key), sealed(key, JSON.stringify(answer)));
+  });
 
 /** Every document goes through this, so that one from the cache gives the same plan as a fresh one. */
 export function abridged({ versions, time, repository, 'dist-tags': tags }: Fields): Fields {
@@ -61,16 +92,6 @@ export function abridged({ versions, time, repository, 'dist-tags': tags }: Fiel
     cut(fieldsOf(one)),
   ]);
   return { versions: Object.fromEntries(releases), time, repository, 'dist-tags': tags };
-}
-
-export function remember(key: string, answer: Fields): void {
-  try {
-    const file = fileFor(key);
-    fs.mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeAtomically(file, JSON.stringify(answer));
-  } catch {
-    return;
-  }
 }
 
 export const cachedDocument = (address: string, name: string) => recall(keyOf(address, name));
