@@ -37,6 +37,19 @@ function connectionOf(settings: Fields, root: string) {
   };
 }
 
+async function documentIn(body: NodeJS.ReadableStream, onProgress: () => void): Promise<Fields> {
+  const parts: Buffer[] = [];
+  for await (const part of body) {
+    parts.push(part as Buffer);
+    onProgress();
+  }
+  try {
+    return fieldsOf(JSON.parse(Buffer.concat(parts).toString()));
+  } catch {
+    throw new Error('its answer is not JSON');
+  }
+}
+
 export function directWay(name: string, settings: Fields, root: string): Way {
   const first = new URL(name.replace('/', '%2f'), addressOf(name, settings));
   return async ({ signal, onProgress }) => {
@@ -60,7 +73,7 @@ export function directWay(name: string, settings: Fields, root: string): Way {
       const response = await fetch(url.href, options);
       onProgress();
       const { ok, status, headers } = response;
-      if (ok) return fieldsOf(await response.json());
+      if (ok) return documentIn(response.body, onProgress);
       response.body.resume();
       const location = status < 400 && redirects < MOST_REDIRECTS && headers.get('location');
       if (!location) {

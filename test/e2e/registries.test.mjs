@@ -1,6 +1,7 @@
 // Where the manager alone installs, `upgrade` plans, and sends no name or login anywhere that the
 // manager would not. The manager's own requests are the oracle.
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { makeCertificates, startPrivate, startProxy } from '../support/company.mjs';
 import { app, dependenciesOf, peers, scenario } from '../support/scenario.mjs';
@@ -219,6 +220,42 @@ scenario('Retry-After is waited out', ['yarn3', 'yarn4', 'pnpm12'], usual, async
   await project.peers('upgrade host@2');
   expect([times.length, times[1] - times[0] >= 2000]).toEqual([2, true]);
 });
+
+scenario(
+  'a 429 is waited out however often it comes',
+  ['yarn4', 'pnpm12'],
+  usual,
+  async (project) => {
+    await project.installed();
+    let refusals = 7;
+    project.registry.intercept(
+      (path, response) =>
+        path === 'host' &&
+        refusals-- > 0 &&
+        response.writeHead(429, { 'retry-after': '1' }).end('{}'),
+    );
+    await project.peers('upgrade host@2', { says: [/step +\^1.0.0 → \^2/] });
+  },
+);
+
+// On these nobody else is asked, so 20 seconds of silence would end the request.
+scenario(
+  'a list that keeps arriving is not given up as silent',
+  ['yarn3', 'yarn4', 'bun@1.2.0'],
+  usual,
+  async (project) => {
+    await project.installed();
+    const list = await (await fetch(`${project.registry.url}/step`)).text();
+    project.registry.intercept(async (path, response) => {
+      if (path === 'step') return response.writeHead(302, { location: '/lists/1?slow' }).end();
+      if (path !== 'lists/1?slow') return false;
+      response.write(list.slice(0, 1));
+      for (let second = 0; second < 23; second++) response.write(await sleep(1000, ' '));
+      return response.end(list.slice(1));
+    });
+    await project.peers('upgrade host@2', { says: [/step +\^1.0.0 → \^2/] });
+  },
+);
 
 const justNow = () => ({ published: new Date().toISOString() });
 

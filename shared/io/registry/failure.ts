@@ -20,6 +20,7 @@ const CAUSES: [RegExp, string][] = [
   [/certificate|SELF_SIGNED|UNABLE_TO_VERIFY|UnknownIssuer/i, 'UNTRUSTED_CERTIFICATE'],
   [/ECONNREFUSED|Connection ?refused/i, 'ECONNREFUSED'],
   [/ENOTFOUND|EAI_AGAIN|dns error/i, 'ENOTFOUND'],
+  [/ETIMEDOUT|SOCKET_TIMEOUT|timed out|(due to|network) timeout/i, 'ETIMEDOUT'],
 ];
 
 /** Reads what a manager has printed about a request that failed. */
@@ -46,7 +47,7 @@ export function describe(error: unknown, host: string): string {
   if (statusCode === 407) return `the proxy for ${host} refused the login (407)`;
   if (statusCode === 429) return `${host} is turning requests away (429): try again later`;
   if (statusCode) return `${host} answered with status ${statusCode}`;
-  if (/TIME/.test(code)) return `${host} did not answer in time, and the request timed out`;
+  if (/TIME/.test(code)) return `the request to ${host} timed out`;
   if (CERTIFICATE.test(code))
     return `the certificate of ${host} is not trusted (${code}): give your manager the right CA file`;
   if (UNREACHABLE.test(code)) return `${host} cannot be reached (${code}). Are you offline?`;

@@ -3,34 +3,40 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Fields } from '../../text/collections';
 import { Refusal } from '../../text/errors';
-import type { Failure } from './failure';
+import { type Failure, describe } from './failure';
 import type { Route, Way } from './registry';
 
 const AT_A_TIME = 12;
 
 /** How long a registry may be silent. An answer may take longer while it is giving others. */
 export const PATIENCE_SECONDS = 20;
-/** A manager must start first, and tells of no answer before its last. */
-const MANAGER_SECONDS = 30;
 /** After this much silence the manager is asked too: it may know of a proxy that we do not. */
 const DOUBT_SECONDS = 5;
-const LONGEST_DIRECT_SECONDS = 120;
-/** The sum of the pauses that a registry may ask for, for one package. */
-const LONGEST_PAUSE_SECONDS = 120;
+/** The patience where the manager may be asked too, since it must start first. */
+const SHARED_PATIENCE_SECONDS = 35;
+/** How long to wait without a sign of an answer, where the registry is not known to be silent. */
+const UNSEEN_SECONDS = 120;
+/** An answer that never ends must not hang the command. */
+const LONGEST_ANSWER_MINUTES = 10;
+/** How long a registry may go on turning requests away. */
+const LONGEST_BUSY_SECONDS = 120;
 
 /** A dropped connection or an overloaded server is worth one more try. */
 const isPassing = ({ statusCode = 0, code }: Failure) =>
   statusCode >= 500 || code === 'ECONNRESET' || code === 'EPIPE';
 
-/** In seconds, before the next of `tries` requests. Undefined if asking again is of no use. */
-function pauseAfter(failure: Failure, tries: number) {
-  const { statusCode, retryAfter } = failure;
-  const asked = /^\d+$/.test(retryAfter ?? '')
+const isBusy = ({ statusCode, retryAfter }: Failure) =>
+  statusCode === 429 || (statusCode === 503 && Boolean(retryAfter));
+
+const secondsSince = (time: number) => (Date.now() - time) / 1000;
+
+/** In seconds, after a request's `refusals`. Undefined if no pause within the time `left` will do. */
+function pauseAfter({ retryAfter = '' }: Failure, refusals: number, left: number) {
+  const asked = /^\d+$/.test(retryAfter)
     ? Number(retryAfter)
-    : (Date.parse(retryAfter ?? '') - Date.now()) / 1000;
-  if (statusCode === 429 || (statusCode === 503 && retryAfter))
-    return tries > 5 ? undefined : Math.max(0.1, Number.isNaN(asked) ? 2 ** (tries - 1) : asked);
-  return isPassing(failure) && tries === 1 ? 0 : undefined;
+    : -secondsSince(Date.parse(retryAfter));
+  const pause = Math.max(1, Number.isNaN(asked) ? Math.min(2 ** (refusals - 1), left) : asked);
+  return pause <= left ? pause : undefined;
 }
 
 /** Throws if the answer is no longer wanted. */
@@ -41,6 +47,8 @@ export class Host {
   private lastAnswer = 0;
   /** The registry has asked for no request before this time. */
   private pausedUntil = 0;
+  /** Since when it has turned every request away. */
+  private busySince = Infinity;
   /** The manager gets answers where we get none. */
   private needsManager = false;
   /** A request of our own has got through. */
@@ -51,25 +59,36 @@ export class Host {
   constructor(readonly name: string) {}
 
   private silentFor = (start: number) =>
-    (Date.now() - Math.max(start, this.lastAnswer, this.pausedUntil)) / 1000;
+    secondsSince(Math.max(start, this.lastAnswer, this.pausedUntil));
 
   private async retrying(way: Way, signal: AbortSignal): Promise<Fields> {
     const onProgress = () => void (this.lastAnswer = Date.now());
-    for (let tries = 1, paused = 0; ; tries++) {
+    for (let refusals = 0, mishaps = 0, refusedSince = Infinity; ;) {
       while (Date.now() < this.pausedUntil) await sleep(100, undefined, { signal });
       try {
         const document = await way({ signal, onProgress });
         onProgress();
+        this.busySince = Infinity;
         return document;
       } catch (error) {
-        const pause = signal.aborted ? undefined : pauseAfter(error as Failure, tries);
-        if (pause === undefined || (paused += pause) > LONGEST_PAUSE_SECONDS) throw error;
+        const failure = error as Failure;
+        if (signal.aborted) throw error;
+        if (!isBusy(failure)) {
+          if (isPassing(failure) && mishaps++ === 0) continue;
+          throw error;
+        }
+        // The time counts for the whole registry, or each package in the queue would wait anew.
+        this.busySince = Math.min(this.busySince, Date.now());
+        refusedSince = Math.min(refusedSince, this.busySince);
+        const left = LONGEST_BUSY_SECONDS - secondsSince(refusedSince);
+        const pause = pauseAfter(failure, ++refusals, left);
+        if (pause === undefined) throw error;
         this.pausedUntil = Math.max(this.pausedUntil, Date.now() + pause * 1000);
       }
     }
   }
 
-  /** `onTick` is told every moment how long the request has taken, and may throw to end it. */
+  /** `onTick` is told every moment when the request began, and may throw to end it. */
   private async watched(way: Way, goOn: GoOn, onTick: (start: number) => void) {
     goOn();
     if (this.silence) throw this.silence;
@@ -81,6 +100,7 @@ export class Host {
         try {
           goOn();
           onTick(start);
+          if (this.silence) throw this.silence;
         } catch (error) {
           reject(error);
         }
@@ -96,29 +116,48 @@ export class Host {
     }
   }
 
-  private tooSlow = (seconds: number) =>
-    new Refusal(`${this.name} did not answer within ${seconds} s`);
+  private noAnswer = (seconds: number) =>
+    new Refusal(`${this.name} did not answer for ${seconds} s`);
 
+  /** A manager shows nothing of an answer until it is whole, so a slow one looks like none. */
   private throughManager = (way: Way, goOn: GoOn) =>
     this.watched(way, goOn, (start) => {
-      if (this.silentFor(start) > MANAGER_SECONDS) this.silence ??= this.tooSlow(MANAGER_SECONDS);
-      if (this.silence) throw this.silence;
+      if (this.silentFor(start) > UNSEEN_SECONDS)
+        this.silence ??= new Refusal(
+          `the manager had not finished asking ${this.name} after ${UNSEEN_SECONDS} s`,
+        );
+    }).catch((error: Failure) => {
+      // The manager's own patience has run out, and would do so again for each package.
+      if (error.code === 'ETIMEDOUT' && this.lastAnswer === 0)
+        this.silence ??= new Refusal(describe(error, this.name));
+      throw error;
     });
 
   /** Calls `onDoubt` if the registry has never answered, and is silent for long. */
   private directly = (way: Way, goOn: GoOn, onDoubt?: () => void) =>
     this.limit(() => {
       if (onDoubt && this.needsManager) throw new Error('the manager is asked instead');
+      let lastPart = 0;
       const noting: Way = ({ signal, onProgress }) =>
-        way({ signal, onProgress: () => ((this.isReachable = true), onProgress()) });
+        way({
+          signal,
+          onProgress: () => {
+            [this.isReachable, lastPart] = [true, Date.now()];
+            onProgress();
+          },
+        });
       return this.watched(noting, goOn, (start) => {
         const silent = this.silentFor(start);
         if (silent > DOUBT_SECONDS && !this.isReachable) onDoubt?.();
-        const patience = onDoubt ? DOUBT_SECONDS + MANAGER_SECONDS : PATIENCE_SECONDS;
-        if (silent > patience) this.silence ??= this.tooSlow(patience);
-        if (this.silence) throw this.silence;
-        if (Date.now() - Math.max(start, this.pausedUntil) > LONGEST_DIRECT_SECONDS * 1000)
-          throw this.tooSlow(LONGEST_DIRECT_SECONDS);
+        const patience = onDoubt ? SHARED_PATIENCE_SECONDS : PATIENCE_SECONDS;
+        if (silent > patience) this.silence ??= this.noAnswer(patience);
+        const asked = Math.max(start, this.pausedUntil);
+        if (secondsSince(Math.max(asked, lastPart)) > UNSEEN_SECONDS)
+          throw this.noAnswer(UNSEEN_SECONDS);
+        if (secondsSince(asked) > LONGEST_ANSWER_MINUTES * 60)
+          throw new Refusal(
+            `${this.name} had not finished its answer after ${LONGEST_ANSWER_MINUTES} minutes`,
+          );
       });
     });
 
