@@ -45,23 +45,34 @@ export function parseSpec(spec: string, name?: string): Spec | undefined {
 /** How one workspace depends on another, where the manager has the `workspace:` protocol. */
 export const workspaceSpec = (version: string): string => (version ? 'workspace:^' : 'workspace:*');
 
-export const isStable = (version: string): boolean => !version.split('+')[0]?.includes('-');
+/** 2.0.0 for 2.0.0+build.5. No range can tell the two apart. */
+export const withoutBuild = (version: string): string => version.replace(/\+.*/, '');
+
+export const isStable = (version: string): boolean => !withoutBuild(version).includes('-');
+
+/**
+ * The spec that takes this version alone. pnpm and npm look an exact version up by its text, less any
+ * build metadata, so they find 2.0.0+build.5 only through a range.
+ */
+export function pinOf(version: string): string {
+  const plain = withoutBuild(version);
+  return plain === version ? version : `${plain} - ${plain}`;
+}
 
 const SIGNS = ['^', '~', ''];
 
-/** "^", "~" or "" for an exact version. Any other range counts as "^". */
+/** "^", "~" or "" for a pin. Any other range counts as "^". */
 export const signOf = (range: string): string =>
-  /^(?:~|=?(?=\d+\.\d+\.\d+\S*$))/.exec(range)?.[0].replace('=', '') ?? '^';
+  /^(?:~|=?(?=(\d+\.\d+\.\d+\S*)( - \1)?$))/.exec(range)?.[0].replace('=', '') ?? '^';
 
-/**
- * Ranges that take `version`: first in the style of `like`, then ever tighter, last the version
- * alone.
- */
+/** Ranges that take `version`: first in the style of `like`, then ever tighter, last its pin. */
 export function rangesLike(like: string, version: string): string[] {
-  const signed = (sign: string) => SIGNS.slice(SIGNS.indexOf(sign)).map((one) => one + version);
-  if (/^>=\s*[\d.]+$/.test(like)) return [`>=${version}`, ...signed('^')];
+  const plain = withoutBuild(version);
+  const signed = (sign: string) =>
+    SIGNS.slice(SIGNS.indexOf(sign)).map((one) => (one ? one + plain : pinOf(version)));
+  if (/^>=\s*[\d.]+$/.test(like)) return [`>=${plain}`, ...signed('^')];
   const [, numbers, rest] = /^(\d+(?:\.\d+)?)((?:\.[x*])*)$/i.exec(like) ?? [];
   if (!numbers || !isStable(version)) return signed(signOf(like));
   const length = numbers.split('.').length;
-  return [version.split('.').slice(0, length).join('.') + rest, ...signed(length > 1 ? '~' : '^')];
+  return [plain.split('.').slice(0, length).join('.') + rest, ...signed(length > 1 ? '~' : '^')];
 }

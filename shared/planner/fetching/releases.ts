@@ -61,7 +61,7 @@ export function toListing(document: Fields, picking: Picking = {}): Listing {
   const versions = fieldsOf(document.versions);
   const byVersion = new Map<string, Release>();
   for (const version of Object.keys(versions)) {
-    if (!/^\d+\.\d+\.\d+(-[\w.-]+)?$/.test(version)) continue;
+    if (!/^\d+\.\d+\.\d+(-[\w.-]+)?(\+[\w.-]+)?$/.test(version)) continue;
     const manifest = fieldsOf(versions[version]);
     const objection = picking.objectionTo?.(version);
     byVersion.set(version, {

@@ -4,7 +4,7 @@ import { within } from '../../graph/settings';
 import { type Request, requestKey } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import { fits, isRange } from '../../ranges/fits';
-import { isStable, rangesLike } from '../../ranges/specs';
+import { isStable, pinOf, rangesLike } from '../../ranges/specs';
 import { drawbackOf, pickIn } from '../fetching/releases';
 import { type Extension, extensionsFor } from '../findings/gaps';
 import { headOf, unmetRequest } from '../findings/requests';
@@ -49,7 +49,7 @@ function extensionEdit(
   const to =
     rangesLike('^', version).find(
       (range) => listing && pickIn(listing, range)?.version === version,
-    ) ?? version;
+    ) ?? pinOf(version);
   return {
     ...edit,
     to: project.own.prefixOf(name) + to,

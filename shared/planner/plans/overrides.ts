@@ -3,7 +3,7 @@ import { label } from '../../graph/graph';
 import { within } from '../../graph/settings';
 import { fits, isRange, parseRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
-import { isStable, rangesLike } from '../../ranges/specs';
+import { isStable, pinOf, rangesLike } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
 import { distinct } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
@@ -47,7 +47,7 @@ export function deepUpdateEdits(
       deep.forced(parent, name)?.keys ?? project.graph.dialect.overrideKeys(parent, name);
     const line = overrideAt(project, keys);
     const isNewest = (range: string) => pickIn(listing, range)?.version === version;
-    const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? version;
+    const to = rangesLike(line.from ?? `^${version}`, version).find(isNewest) ?? pinOf(version);
     // A manager keeps a locked version that a range takes.
     const isKept = fits(slot.current?.version ?? '', to);
     const update = { release: label({ name, version }), parent };
@@ -57,7 +57,7 @@ export function deepUpdateEdits(
         ? { kind: 'deep provider', ...update, asker: finding.package ?? '' }
         : { kind: 'deep asker', ...update, peer };
     const temporary = line.from === undefined;
-    return { ...line, package: name, to: isKept ? version : to, reason, temporary };
+    return { ...line, package: name, to: isKept ? pinOf(version) : to, reason, temporary };
   });
 }
 

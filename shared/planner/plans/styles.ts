@@ -5,7 +5,7 @@ import type { Workspace } from '../../graph/graph';
 import { SECTIONS } from '../../graph/manifest';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
-import { parseSpec, rangesLike, signOf } from '../../ranges/specs';
+import { parseSpec, pinOf, rangesLike, signOf, withoutBuild } from '../../ranges/specs';
 import { commonest } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import { MoveMap } from '../model/moves';
@@ -40,7 +40,7 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     );
     const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
     const isFree = listing && !exact.has(slot);
-    options.set(slot, isFree ? rangesLike(like, version).filter(isSafe) : [version]);
+    options.set(slot, isFree ? rangesLike(like, version).filter(isSafe) : [pinOf(version)]);
   }
   const pickFor = (slot: Slot, release: Release) => {
     const listing = source.listingOf(slot.package);
@@ -61,8 +61,9 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     if (unsafe.length > 0) continue;
     return new Map(
       Array.from(moves, ([slot, { version }]) => {
-        const range = options.get(slot)?.[0] ?? version;
-        return [slot, { range, mayDrift: drifting.has(slot) || !range.endsWith(version) }];
+        const range = options.get(slot)?.[0] ?? pinOf(version);
+        const mayDrift = drifting.has(slot) || !range.endsWith(withoutBuild(version));
+        return [slot, { range, mayDrift }];
       }),
     );
   }

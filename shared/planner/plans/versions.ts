@@ -5,7 +5,7 @@ import { type Section, sectionOf } from '../../graph/manifest';
 import { within } from '../../graph/settings';
 import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
-import { parseSpec, rangesLike } from '../../ranges/specs';
+import { parseSpec, pinOf, rangesLike } from '../../ranges/specs';
 import { commonest, fieldsOf, stringOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { cataloguedRelease } from '../model/catalog-mode';
@@ -161,7 +161,7 @@ export function versionEdits(
   };
   const isNew = solution.rules.earlier && !earlierVersion(solution.rules, slot);
   const isKept = reason.kind === 'keeps its copy';
-  const exact = mayDrift && !shared ? prefix + version : undefined;
+  const exact = mayDrift && !shared ? prefix + pinOf(version) : undefined;
   const edit: Edit = {
     kind: 'version',
     file,
@@ -183,7 +183,13 @@ export function versionEdits(
   if (isPassing) {
     const move = edit.move && { ...edit.move, exact: undefined };
     return [
-      { ...edit, keys: ['devDependencies', name], to: prefix + version, move, temporary: true },
+      {
+        ...edit,
+        keys: ['devDependencies', name],
+        to: prefix + pinOf(version),
+        move,
+        temporary: true,
+      },
     ];
   }
   if (declaration?.kind === 'override') return [edit, ...underOverride(slot, edit, version)];
