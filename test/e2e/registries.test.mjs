@@ -77,6 +77,19 @@ company('a token helper', ['pnpm12'], { login: TOKEN }, ({ add, corp, project })
   add('../.npmrc', `${corp.key}:tokenHelper=${project.path('../helper')}`);
 });
 
+scenario(
+  'the error of a token helper is shown',
+  ['pnpm10', 'pnpm11'],
+  { files: { 'package.json': app({ host: '1.0.0' }) } },
+  async (project) => {
+    await project.install();
+    const [helper, key] = [project.path('../helper'), project.registry.url.slice('http:'.length)];
+    fs.writeFileSync(helper, '#!/bin/sh\nexit 3\n', { mode: 0o755 });
+    project.write('../.npmrc', `${key}/:tokenHelper=${helper}\n`);
+    await project.cli('upgrade host@2', { exit: 2, says: [/as a token helper.*Exit code 3/] });
+  },
+);
+
 company(
   'a hook routes the scope',
   ['pnpm10', 'pnpm11', 'pnpm12'],

@@ -5,6 +5,7 @@ import { pnpmPicking } from '../../managers/pnpm/registry/picking';
 import { excerptOf } from '../../shared/io/excerpt';
 import { cacheFolder } from '../../shared/io/files';
 import { abridged } from '../../shared/io/registry/cache';
+import { failureIn } from '../../shared/io/registry/failure';
 import { Host } from '../../shared/io/registry/host';
 import { pickIn, toListing } from '../../shared/planner/fetching/releases';
 import { parseSpec } from '../../shared/ranges/specs';
@@ -96,6 +97,16 @@ test.each([
     expect([await host.document(route), await host.document(route)]).toEqual([document, document]);
     expect(direct).toHaveBeenCalledTimes(own);
   },
+);
+
+test.each([
+  [{ code: 'ERR_PNPM_X', message: 'Error running "a"' }, 'ERR_PNPM_X Error running "a"', undefined],
+  [{ code: 'E403', summary: 'Forbidden', detail: '' }, 'E403 Forbidden', 403],
+])('the error %j is read as its message', (error, message, statusCode) =>
+  expect(failureIn(`${JSON.stringify({ error }, null, 2)}\n`)).toMatchObject({
+    message,
+    statusCode,
+  }),
 );
 
 test('logins are hidden in what a manager prints', () => {

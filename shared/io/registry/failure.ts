@@ -1,4 +1,5 @@
 // Why a registry gave no answer.
+import { fieldsOf, stringsOf } from '../../text/collections';
 import { Refusal, messageOf } from '../../text/errors';
 import { withoutSecrets } from '../../text/secrets';
 
@@ -23,9 +24,22 @@ const CAUSES: [RegExp, string][] = [
   [/ETIMEDOUT|SOCKET_TIMEOUT|timed out|(due to|network) timeout/i, 'ETIMEDOUT'],
 ];
 
+/** With `--json`, pnpm and npm print an error as an object over several lines. */
+const withErrorsAsText = (output: string): string =>
+  output.replace(/^\{\s*"error"[^]*?^\}/gm, (json) => {
+    try {
+      const { code, message, summary } = fieldsOf(fieldsOf(JSON.parse(json)).error);
+      return stringsOf([code, message, summary]).join(' ') || json;
+    } catch {
+      return json;
+    }
+  });
+
 /** Reads what a manager has printed about a request that failed. */
 export function failureIn(output: string): Failure {
-  const lines = output.split(/\r?\n/).filter((line) => /\w/.test(line));
+  const lines = withErrorsAsText(output)
+    .split(/\r?\n/)
+    .filter((line) => /\w/.test(line));
   const [line = 'it printed nothing'] = [...lines.filter((one) => /err/i.test(one)), ...lines];
   return Object.assign(new Error(line.trim()), {
     statusCode: Number(STATUS.exec(output)?.[1]) || undefined,
