@@ -6,8 +6,13 @@ import util from 'node:util';
 import { askVersion } from '../../shared/io/ask';
 import { readText } from '../../shared/io/files';
 import { runManager } from '../../shared/io/process';
-import { type Registry, type Way, youngerThan } from '../../shared/io/registry/registry';
-import { fits } from '../../shared/ranges/fits';
+import {
+  type Exemption,
+  type Registry,
+  type Way,
+  youngerThan,
+} from '../../shared/io/registry/registry';
+import { fits, parseRange, parseVersion } from '../../shared/ranges/fits';
 import {
   type Fields,
   ensure,
@@ -17,7 +22,7 @@ import {
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
-import { scopeOf } from '../../shared/text/words';
+import { scopeOf, splitSpec } from '../../shared/text/words';
 import { withVariables } from '../npmrc';
 import { addressOf, directWay } from '../registry/direct';
 import { fewAtATime, releaseByRelease, viewing } from '../registry/view';
@@ -124,16 +129,41 @@ async function askAddress(root: string, scope: string) {
   return told?.slice(0, -tail.length);
 }
 
+const UNIT_SECONDS = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
+
+/** A number, or from Bun 1.4.4 a text such as "3d" or "1.5 hours". Bun refuses to run with any other. */
+function secondsIn(age: unknown): number {
+  const [, amount = age, unit = 's'] = /^(.*\d) *([smhdw])[a-z]*$/.exec(String(age)) ?? [];
+  return Number(amount) * UNIT_SECONDS[unit as keyof typeof UNIT_SECONDS];
+}
+
+/**
+ * Bun takes whole names, and from 1.4.4 exact versions, as in "vite@7.0.0 || 7.0.1". An entry with a
+ * pattern or a range exempts nothing.
+ */
+const exemptionIn =
+  (entries: string[], takesVersions: boolean): Exemption =>
+  (wanted, version) =>
+    entries.map(splitSpec).some(({ name, range }) => {
+      if (name !== wanted) return false;
+      if (range === undefined) return true;
+      return (
+        takesVersions &&
+        range.split('||').every(parseVersion) &&
+        Boolean(parseRange(range)?.test(version))
+      );
+    });
+
 export async function bunRegistry(root: string): Promise<Registry> {
   const [config, npmrc, env] = [bunfig(root), bunNpmrc(root), environmentIn(root)];
   const version = askVersion('bun', root) ?? '';
   const canBeAsked = fits(version, '>=1.2.17');
   const addresses = new Map<string, Promise<string | undefined>>();
   const certificates = { ca: config.ca ?? npmrc.ca, cafile: config.cafile ?? npmrc.cafile };
-  const seconds = fits(version, '>=1.3') ? Number(config.minimumReleaseAge ?? 0) : 0;
+  const seconds = fits(version, '>=1.3') ? secondsIn(config.minimumReleaseAge) : 0;
   const objections = youngerThan(
     seconds > 0 ? Date.now() - seconds * 1000 : undefined,
-    stringsOf(config.minimumReleaseAgeExcludes),
+    exemptionIn(stringsOf(config.minimumReleaseAgeExcludes), fits(version, '>=1.4.4')),
   );
   return {
     async routeOf(name) {

@@ -2,7 +2,12 @@
 import { join } from 'node:path';
 import { runManager } from '../../shared/io/process';
 import { RELEASE_FIELDS } from '../../shared/io/registry/cache';
-import { type Registry, type Way, youngerThan } from '../../shared/io/registry/registry';
+import {
+  type Exemption,
+  type Registry,
+  type Way,
+  youngerThan,
+} from '../../shared/io/registry/registry';
 import { fits } from '../../shared/ranges/fits';
 import {
   type Fields,
@@ -11,6 +16,7 @@ import {
   stringOf,
   stringsOf,
 } from '../../shared/text/collections';
+import { compileGlob } from '../../shared/text/pattern';
 import { readNpmrc, settingsInEnvironment } from '../npmrc';
 import { addressOf, directWay } from '../registry/direct';
 import { documentOf, overviewOf, viewing } from '../registry/view';
@@ -35,12 +41,25 @@ async function settingsOf(root: string): Promise<Fields | undefined> {
   };
 }
 
+const isFrom = (release: string, settings: Fields) =>
+  fits(stringOf(settings['npm-version']) ?? '', `>=${release}`);
+
 function cutoffOf(settings: Fields): number | undefined {
-  const knowsAge = fits(stringOf(settings['npm-version']) ?? '', '>=11.10');
-  const days = knowsAge ? Number(settings['min-release-age'] ?? 0) : 0;
+  const days = isFrom('11.10', settings) ? Number(settings['min-release-age'] ?? 0) : 0;
   return (
     Date.parse(stringOf(settings.before) ?? '') || (days > 0 ? Date.now() - days * DAY : undefined)
   );
+}
+
+/**
+ * An entry may list several patterns, with commas. npm matches them as paths, so "*" takes no scoped
+ * name. It gives no meaning to a version, a "!" or a group in parentheses.
+ */
+function exemptionIn(settings: Fields): Exemption {
+  const entries = isFrom('11.17', settings) ? stringsOf(settings['min-release-age-exclude']) : [];
+  const patterns = entries.flatMap((entry) => entry.split(',')).filter((one) => !one.includes('('));
+  const tests = patterns.map((pattern) => compileGlob(pattern.trim(), true));
+  return (name) => tests.some((test) => test(name));
 }
 
 /** `npm view` prints every release in a range, and a range takes only the prereleases that it names. */
@@ -68,10 +87,7 @@ const viewed =
 
 export async function npmRegistry(root: string): Promise<Registry> {
   const settings = await settingsOf(root);
-  const objections = youngerThan(
-    settings && cutoffOf(settings),
-    stringsOf(settings?.['min-release-age-exclude']),
-  );
+  const objections = youngerThan(settings && cutoffOf(settings), exemptionIn(settings ?? {}));
   return {
     routeOf: (name) => ({
       address: settings ? addressOf(name, settings) : `npm:${root}`,

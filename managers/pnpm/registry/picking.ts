@@ -1,5 +1,7 @@
-// The releases that pnpm refuses or avoids, by `minimumReleaseAge` and `trustPolicy`.
-import { type Registry, namedIn, timeOf } from '../../../shared/io/registry/registry';
+// The releases that pnpm refuses or avoids, by `minimumReleaseAge` and `trustPolicy`, and the end of a
+// range that it takes, by `resolutionMode`.
+import { type Exemption, type Registry, timeOf } from '../../../shared/io/registry/registry';
+import { matchPackages } from '../../../shared/policy/exceptions';
 import { fits } from '../../../shared/ranges/fits';
 import { isStable } from '../../../shared/ranges/specs';
 import {
@@ -12,6 +14,24 @@ import {
 
 const MINUTE = 60_000;
 const DEFAULT_MINUTES = 24 * 60;
+
+const TIMESTAMP = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
+
+/** The releases that a setting names, as `name` or `name@range`. */
+function namedIn(patterns: string[]): Exemption {
+  const isMatch = matchPackages(patterns);
+  return (name, version) => isMatch({ package: name, version });
+}
+
+/**
+ * The moment from which ages are counted. pnpm lists a `referenceTime` even where it ignores it: if
+ * it is no whole timestamp, or is over ten minutes ahead.
+ */
+function presentFor(settings: Fields, version: string): number {
+  const written = String(settings['reference-time']);
+  const time = fits(version, '>=12.23') && TIMESTAMP.test(written) ? Date.parse(written) : NaN;
+  return time <= Date.now() + 10 * MINUTE ? time : Date.now();
+}
 
 /** A staged publish outranks a trusted publisher, which outranks provenance alone. */
 function trustOf(release: unknown): number {
@@ -39,7 +59,7 @@ function downgradesIn(document: Fields): Set<string> {
 }
 
 export function pnpmPicking(settings: Fields, version: string): Registry['pickingFor'] {
-  const now = Date.now();
+  const now = presentFor(settings, version);
   const age = settings['minimum-release-age'];
   const hasDefault = fits(version, '>=11');
   const minutes = fits(version, '>=10.16') ? Number(age ?? (hasDefault ? DEFAULT_MINUTES : 0)) : 0;
@@ -47,6 +67,11 @@ export function pnpmPicking(settings: Fields, version: string): Registry['pickin
   const strictness = hasDefault ? settings['minimum-release-age-strict'] : true;
   const isStrict = isTrue(strictness) || (age !== undefined && !isFalse(strictness));
   const mayBeYoung = namedIn(stringsOf(settings['minimum-release-age-exclude']));
+
+  // Before 11.22, any minimum age makes pnpm take the highest release, whatever the mode.
+  const takesLowestDirect =
+    ['lowest-direct', 'time-based'].includes(String(settings['resolution-mode'])) &&
+    (minutes === 0 || fits(version, '>=11.22'));
 
   const checksTrust = fits(version, '>=10.21') && settings['trust-policy'] === 'no-downgrade';
   const isTrusted = namedIn(stringsOf(settings['trust-policy-exclude']));
@@ -58,6 +83,7 @@ export function pnpmPicking(settings: Fields, version: string): Registry['pickin
     const hasDates = Object.keys(fieldsOf(document.time)).some((key) => /^\d/.test(key));
     return {
       prefersLatest: true,
+      takesLowestDirect,
       objectionTo(release) {
         const time = timeOf(document, release);
         if (downgrades.has(release) && time > trustedBefore && !isTrusted(name, release))

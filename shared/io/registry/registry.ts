@@ -1,6 +1,5 @@
 // What the planner needs of a project's registries. Each manager's folder implements it.
 import type { Picking } from '../../planner/fetching/releases';
-import { matchPackages } from '../../policy/exceptions';
 import { type Fields, fieldsOf, own } from '../../text/collections';
 
 export interface Asking {
@@ -32,18 +31,14 @@ export interface Registry {
 export const timeOf = (document: Fields, version: string): number =>
   Date.parse(String(own(fieldsOf(document.time), version)));
 
-/** A test for the releases that a setting names, as `name` or `name@range`. */
-export function namedIn(patterns: string[]): (name: string, version: string) => boolean {
-  const isMatch = matchPackages(patterns);
-  return (name, version) => isMatch({ package: name, version });
-}
+/** Whether a setting lets a release off. Each manager reads its list in its own way. */
+export type Exemption = (name: string, version: string) => boolean;
 
 /** For a manager that refuses what was published after `cutoff`, and takes what has no date. */
 export function youngerThan(
   cutoff: number | undefined,
-  exempt: string[],
+  isExempt: Exemption,
 ): (name: string, document: Fields) => Picking['objectionTo'] {
-  const isExempt = namedIn(exempt);
   return (name, document) => (version) =>
     cutoff !== undefined && timeOf(document, version) > cutoff && !isExempt(name, version)
       ? 'too young'

@@ -31,6 +31,8 @@ export interface Picking {
   /** It takes the `latest` tag where that is in the range, before any newer release. */
   prefersLatest?: boolean;
   takesDeprecated?: boolean;
+  /** For a range that a workspace declares, it takes the lowest release, even a deprecated one. */
+  takesLowestDirect?: boolean;
 }
 
 /** All the releases of one package. */
@@ -115,6 +117,15 @@ export const pickIn = (listing: Listing, range: string): Release | undefined =>
     range,
     () => pick(listing, range),
   );
+
+/** The same for a range that a workspace declares. */
+export function pickDirect(listing: Listing, range: string): Release | undefined {
+  if (!listing.picking.takesLowestDirect) return pickIn(listing, range);
+  const releases = [...prereleasesOf(listing), ...listing.stable];
+  const fitting = releases.filter((one) => !one.refused && parseRange(range)?.test(one.version));
+  fitting.sort(byAge);
+  return fitting.find((one) => !one.isFresh) ?? fitting[0] ?? pickIn(listing, range);
+}
 
 const picks = new WeakMap<Listing, Map<string, Release | undefined>>();
 

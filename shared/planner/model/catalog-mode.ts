@@ -2,7 +2,7 @@
 // does a plan.
 import { fits } from '../../ranges/fits';
 import { parseSpec } from '../../ranges/specs';
-import { type Release, pickIn } from '../fetching/releases';
+import { type Release, pickDirect } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { LockedProject } from './project';
 import type { Slot } from './slots';
@@ -19,5 +19,5 @@ export function cataloguedRelease(
   const locked = project
     .copiesOf(slot.package)
     .find(({ version = '' }) => fits(version, spec.range));
-  return pickIn(listing, locked?.version ?? spec.range);
+  return pickDirect(listing, locked?.version ?? spec.range);
 }

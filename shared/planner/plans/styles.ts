@@ -1,13 +1,13 @@
 // The range to write for each move. It keeps the style of the line, so ^18.2.0 becomes ^19.1.0. If
-// a newer release in that range would not work, the range is tightened to ~19.1.0, and then to
-// 19.1.0.
+// the manager would take another release in that range, which does not work, the range is tightened
+// to ~19.1.0, and then to 19.1.0.
 import type { Workspace } from '../../graph/graph';
 import { SECTIONS } from '../../graph/manifest';
 import { fits } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec, pinOf, rangesLike, signOf, withoutBuild } from '../../ranges/specs';
 import { commonest } from '../../text/collections';
-import { type Release, pickIn } from '../fetching/releases';
+import { type Release, pickDirect, pickIn } from '../fetching/releases';
 import { MoveMap } from '../model/moves';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/solver';
@@ -35,8 +35,9 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
     const listing = source.listingOf(slot.package);
     // pnpm does not pass over a release that its trustPolicy refuses: it takes it, and fails.
+    const side = listing?.picking.takesLowestDirect ? -1 : 1;
     const traps = (listing?.stable ?? []).filter(
-      (one) => one.refused === 'less trusted' && compareVersions(one.version, version) > 0,
+      (one) => one.refused === 'less trusted' && side * compareVersions(one.version, version) > 0,
     );
     const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
     const isFree = listing && !exact.has(slot);
@@ -44,12 +45,11 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
   }
   const pickFor = (slot: Slot, release: Release) => {
     const listing = source.listingOf(slot.package);
-    const pick = listing && pickIn(listing, options.get(slot)?.[0] ?? release.version);
+    const pick = listing && pickDirect(listing, options.get(slot)?.[0] ?? release.version);
     return pick && pick.version !== release.version ? pick : release;
   };
 
-  // An install with no lockfile would take the newest release of each range, and that must work
-  // too.
+  // An install with no lockfile would take the manager's pick in each range, and that must work too.
   for (;;) {
     const picks = new MoveMap();
     for (const [slot, release] of moves) picks.assign(slot, pickFor(slot, release));
@@ -62,7 +62,10 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     return new Map(
       Array.from(moves, ([slot, { version }]) => {
         const range = options.get(slot)?.[0] ?? pinOf(version);
-        const mayDrift = drifting.has(slot) || !range.endsWith(withoutBuild(version));
+        // A manager that takes the lowest release may still prefer a higher one that it has locked.
+        const listing = source.listingOf(slot.package);
+        const hasHigher = listing && (pickIn(listing, range)?.version ?? version) !== version;
+        const mayDrift = drifting.has(slot) || hasHigher || !range.endsWith(withoutBuild(version));
         return [slot, { range, mayDrift }];
       }),
     );
