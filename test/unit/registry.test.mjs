@@ -109,6 +109,12 @@ test.each([
   }),
 );
 
+test.each([
+  ['request to http://corp/a failed, reason: Socket timeout', 'ETIMEDOUT'],
+  ['The operation was aborted due to timeout', 'ETIMEDOUT'],
+  ['No matching version found for p-timeout@9', undefined],
+])('"%s" has the code %s', (output, code) => expect(failureIn(output).code).toBe(code));
+
 test('logins are hidden in what a manager prints', () => {
   const text = 'http://me:pw@corp/a@1 Bearer abc123 :_authToken=abc long-secret ssh://git@corp';
   expect(withoutSecrets(text, { NPM_TOKEN: 'long-secret\n' })).toBe(

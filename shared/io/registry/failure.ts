@@ -21,7 +21,7 @@ const CAUSES: [RegExp, string][] = [
   [/certificate|SELF_SIGNED|UNABLE_TO_VERIFY|UnknownIssuer/i, 'UNTRUSTED_CERTIFICATE'],
   [/ECONNREFUSED|Connection ?refused/i, 'ECONNREFUSED'],
   [/ENOTFOUND|EAI_AGAIN|dns error/i, 'ENOTFOUND'],
-  [/ETIMEDOUT|SOCKET_TIMEOUT|timed out|(due to|network) timeout/i, 'ETIMEDOUT'],
+  [/ETIMEDOUT|timed out|(due to|network|socket)[ _]timeout/i, 'ETIMEDOUT'],
 ];
 
 /** With `--json`, pnpm and npm print an error as an object over several lines. */
