@@ -53,6 +53,27 @@ scenario(
   },
 );
 
+scenario(
+  'an indirect dependency moves to a release with build metadata',
+  ['yarn4', 'pnpm10', 'npm', 'bun'],
+  {
+    files: { 'package.json': app({ host: '1.0.0', outer: '1.0.0' }) },
+    packages: {
+      'outer@1.0.0': peers({ host: '*' }, { dependencies: { inner: '^1.0.0' } }),
+      'inner@1.0.0': peers({ host: '^1' }),
+    },
+  },
+  async (project) => {
+    await project.installed();
+    project.registry.publish('inner@1.1.0+b.1', peers({ host: '^2' }));
+    project.registry.publish('inner@1.1.1', peers({ host: '^3' }));
+    // The managers keep the lists that they have seen.
+    project.remove('../.cache', '../.npm', '../.bun', '../.yarn/berry/metadata');
+    await project.peers('upgrade host@2 --write');
+    expect(project.read(project.lockfile)).toContain('1.1.0+b.1');
+  },
+);
+
 const daysAgo = (days) => ({ published: new Date(Date.now() - days * 86_400_000).toISOString() });
 
 const NAMES = ['ant', 'asp', 'bee', 'cat', 'doe', '@zoo/elk', '@zoo/fox'];
