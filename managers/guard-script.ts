@@ -92,7 +92,7 @@ export async function proveGuard(copy: Copy, trials: Trials): Promise<Proof> {
   const trial =
     (...args: string[]) =>
     (env: Record<string, string>) =>
-      copy.run([manager, ...args, ...flags], env, cwd);
+      copy.run([manager, ...args, ...flags], { env, cwd });
   const what = `a trial ${manager} install`;
   await provePasses(what, trial('install'));
   if (!(await canStop(what, trial('install')))) return notGuarded(manager, setting);

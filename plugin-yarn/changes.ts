@@ -123,9 +123,7 @@ export function yarnChanges(
       async prove() {
         const install = (mode: Record<string, string>) =>
           copy.run([...ITSELF, 'install', LOCKFILE_ONLY], {
-            ...environment(false),
-            ...moved,
-            ...mode,
+            env: { ...environment(false), ...moved, ...mode },
           });
         if (await canStop('an install', install)) return {};
         throw new Refusal(

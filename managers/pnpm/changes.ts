@@ -6,7 +6,7 @@ import { askVersion } from '../../shared/io/ask';
 import { copyBundles } from '../../shared/io/bundles';
 import { originalOf } from '../../shared/io/copy/paths';
 import { readText } from '../../shared/io/files';
-import { type Outcome, runInstall } from '../../shared/io/process';
+import { type Outcome, failedInstall, runInstall } from '../../shared/io/process';
 import { type Proof, canStop, notGuarded, provePasses } from '../../shared/io/proof';
 import { fieldsOf, isTrue, once } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
@@ -53,13 +53,10 @@ function notesBuilds(...texts: string[]): boolean {
   }
 }
 
-function onLockfile({ copy, flags, env }: PnpmCopy, ...args: string[]): Promise<void> {
-  const trust = args.includes('--frozen-lockfile') && TRUSTING;
-  return copy.install(['pnpm', ...args, ...LOCKFILE_ONLY, ...flags], {
-    ...QUIET,
-    ...trust,
-    ...env,
-  });
+async function onLockfile({ pnpm }: PnpmCopy, ...args: string[]): Promise<void> {
+  const env = { ...QUIET, ...(args.includes('--frozen-lockfile') && TRUSTING) };
+  const { status, output } = await pnpm([...args, ...LOCKFILE_ONLY], { env });
+  if (status !== 0) throw failedInstall(output);
 }
 
 async function hookUp(place: PnpmCopy, config: Config): Promise<string[]> {
@@ -92,12 +89,12 @@ const OUTDATED_ANYWAY =
   'With or without peer-policy, pnpm finds the lockfile too old for a frozen install. Run pnpm install.';
 
 /** A frozen install of the project's own lockfile, as far as the point where pnpm would link. */
-async function prove({ copy, flags, env }: PnpmCopy, config: Config): Promise<Proof> {
-  const command = ['pnpm', 'install', '--frozen-lockfile', ...LOCKFILE_ONLY, ...flags];
-  function trial(mode: Record<string, string>, ...more: string[]): Promise<Outcome> {
+async function prove({ copy, pnpm }: PnpmCopy, config: Config): Promise<Proof> {
+  function trial(mode: Record<string, string>, ...flags: string[]): Promise<Outcome> {
     // pnpm might take its shortcut, and show nothing.
     forgetInstall(copy.root);
-    return copy.run([...command, ...more], { ...QUIET, ...TRUSTING, ...env, ...mode });
+    const env = { ...QUIET, ...TRUSTING, ...mode };
+    return pnpm(['install', '--frozen-lockfile', ...LOCKFILE_ONLY, ...flags], { env });
   }
   let gap: string | undefined;
   await provePasses('a frozen install', async (mode) => {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix } from 'node:path';
 import { Copy } from '../../shared/io/copy/copy';
-import type { Control } from '../../shared/io/process';
+import type { Control, Outcome, RunOptions } from '../../shared/io/process';
 import { distinct, stringOf, stringsOf } from '../../shared/text/collections';
 import { unlessRefused } from '../../shared/text/errors';
 import type { Config } from './config';
@@ -17,11 +17,10 @@ import { workspaceFolders } from './workspaces';
 /** Settings that put node_modules, or a part of it, elsewhere. */
 const INSTALL_FOLDERS = ['modulesDir', 'virtualStoreDir'];
 
-/** A copy, and what every command that is run there needs. */
 export interface PnpmCopy {
   copy: Copy;
-  flags: string[];
-  env: Record<string, string>;
+  /** Runs pnpm there. */
+  pnpm(args: string[], options?: Partial<RunOptions>): Promise<Outcome>;
 }
 
 /** The store of the last install. Left alone, pnpm would start another on the copy's disk. */
@@ -40,10 +39,15 @@ function foldersOf(config: Config): string[] {
   return distinct([...workspaceFolders(config), ...locked]);
 }
 
-export function copyOfPnpm(config: Config, control: Control): PnpmCopy {
+/** A command that looks at no workspace needs only the root among the `folders`. */
+export function copyOfPnpm(
+  config: Config,
+  control: Control,
+  folders = foldersOf(config),
+): PnpmCopy {
   const { root, get } = config;
   const has = (file: string) => existsSync(join(root, file));
-  const manifests = foldersOf(config).flatMap((folder) =>
+  const manifests = folders.flatMap((folder) =>
     MANIFEST_FILES.map((name) => posix.join(folder, name)).filter(has),
   );
   // Node follows a link, and a hook finds the project by where its own file is.
@@ -72,5 +76,12 @@ export function copyOfPnpm(config: Config, control: Control): PnpmCopy {
     `pnpm_config_${name.replaceAll('-', '_')}`,
     value,
   ]);
-  return { copy, flags, env: Object.fromEntries(variables) };
+  return {
+    copy,
+    pnpm: (args, { env, ...options } = {}) =>
+      copy.run(['pnpm', ...args, ...flags], {
+        ...options,
+        env: { ...Object.fromEntries(variables), ...env },
+      }),
+  };
 }

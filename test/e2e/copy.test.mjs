@@ -240,6 +240,61 @@ scenario(
   },
 );
 
+const PREVIEWS = ['explain host', 'outdated', 'upgrade host@2', 'fix'];
+
+/** Only the manager knows which host `soft` would get. With a login, pnpm also fetches the lists. */
+const unsure = {
+  token: TOKEN,
+  files: {
+    'package.json': monorepo({ devDependencies: { host: '^1.0.0' } }),
+    [WEB]: workspace('web', { soft: '1.0.0' }),
+  },
+};
+
+scenario('previews need not write, and do not', EVERY, unsure, async (project) => {
+  logIn(project);
+  await project.installed();
+  project.edit(WEB, ({ dependencies }) => (dependencies.other = '1.0.0'));
+  const before = stamps(project);
+  const outputs = [];
+  for (const line of PREVIEWS) outputs.push((await project.cli(line, { exit: 'any' })).stdout);
+  expect(stamps(project)).toEqual(before);
+  expect(outputs[2]).toContain('host 1.4.0 → 2.0.0');
+
+  // Without this power, root too is held to a file's mode.
+  const asUser = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [];
+  project.remove('../.cache/peer-policy');
+  await project.sh('chmod -R a-w .');
+  try {
+    await project.exec([...asUser, 'touch', 'new'], { exit: 1 });
+    for (const [index, line] of PREVIEWS.entries()) {
+      const command = [...asUser, process.execPath, built('cli.cjs'), ...line.split(' ')];
+      const { stdout, output } = await project.exec(command, { exit: 'any' });
+      expect([stdout, /could not/.test(output)]).toEqual([outputs[index], false]);
+    }
+  } finally {
+    await project.sh('chmod -R u+w .');
+  }
+});
+
+scenario(
+  "a preview does not install pnpm's config dependencies into the project",
+  ['pnpm10', 'pnpm11', 'pnpm12'],
+  {
+    ...simple,
+    packages: { 'pnpm-plugin-own@1.0.0': { contents: { 'pnpmfile.cjs': 'exports.hooks = {};' } } },
+  },
+  async (project) => {
+    await project.pm('add --config pnpm-plugin-own -w');
+    await project.install();
+    project.remove('node_modules');
+    const before = stamps(project);
+    expect(await unedited(project)).toEqual({});
+    await project.cli('upgrade host@2', { says: ['2.0.0'] });
+    expect(stamps(project)).toEqual(before);
+  },
+);
+
 for (const links of [true, false])
   scenario(
     `a killed preview leaves no token, and its copy is cleared away${links ? '' : ', without links to files'}`,

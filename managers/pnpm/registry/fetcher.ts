@@ -8,6 +8,7 @@ import type { Asking, Way } from '../../../shared/io/registry/registry';
 import { fieldsOf, once } from '../../../shared/text/collections';
 import { fewAtATime, releaseByRelease, viewing } from '../../registry/view';
 import type { Config } from '../config';
+import { copyOfPnpm } from '../copy';
 import { readManifestIn } from '../manifests';
 import { workspaceFolders } from '../workspaces';
 import { type Fetched, NO_RETRIES, NO_SUCH_VERSION, type Pnpm, probe } from './probe';
@@ -58,18 +59,20 @@ export class Fetcher {
     return this.gathering.fetched;
   }
 
+  private readonly wholeCopy = once(() => copyOfPnpm(this.config, {}));
+
   /** Under another name, so that no override, catalog or workspace answers for it. */
   private byAdding(spec: string, asking: Asking): Promise<Fetched> {
     const flags = ['--lockfile-only', '--ignore-scripts', '--config.catalog-mode=manual'];
     const where = this.config.workspace ? ['--workspace-root'] : [];
     const words = ['add', `peer-policy-probe@${spec}`, ...where, ...flags];
-    return fewAtATime(() => probe(this.pnpm, words, asking));
+    return fewAtATime(() => probe({ ...this.pnpm, place: this.wholeCopy() }, words, asking));
   }
 
   /** Undefined where `pnpm view` may go another way than an install. */
   private view = (asking: Asking) =>
     this.pnpm.major > 10 && !this.isScripted
-      ? viewing(['pnpm', 'view'], this.pnpm.root, asking, NO_RETRIES)
+      ? viewing(['pnpm', 'view'], this.config.root, asking, NO_RETRIES)
       : undefined;
 
   private readonly workspaces = once(() =>

@@ -2,9 +2,9 @@
 // So we send a request ourselves only where it needs neither, and pnpm fetches all the rest.
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { originalOf } from '../../../shared/io/copy/paths';
 import { excerptOf } from '../../../shared/io/excerpt';
 import { readText } from '../../../shared/io/files';
-import { runManager } from '../../../shared/io/process';
 import type { Registry } from '../../../shared/io/registry/registry';
 import { type Fields, fieldsOf, stringsOf } from '../../../shared/text/collections';
 import { Refusal } from '../../../shared/text/errors';
@@ -13,6 +13,7 @@ import { scopeOf } from '../../../shared/text/words';
 import { sharedNpmrcFiles } from '../../npmrc';
 import { addressOf, directWay, isPublicRegistry } from '../../registry/direct';
 import type { Config } from '../config';
+import { type PnpmCopy, copyOfPnpm } from '../copy';
 import { runOwnHooks } from '../own-hooks';
 import { WORKSPACE_FILE } from '../root';
 import { configFolder, dashed } from '../sources';
@@ -20,16 +21,17 @@ import { Fetcher } from './fetcher';
 import { pnpmPicking } from './picking';
 
 /** By the names that they have in .npmrc. */
-async function listSettings(root: string): Promise<Fields> {
-  const { status, stdout, output } = await runManager(['pnpm', 'config', 'list', '--json'], {
-    cwd: root,
-  });
+async function listSettings({ pnpm }: PnpmCopy): Promise<Fields> {
+  const { status, stdout, output } = await pnpm(['config', 'list', '--json']);
   const start = stdout.search(/^\{/m);
   if (status !== 0 || start < 0)
     throw new Refusal(`pnpm would not list its settings:\n${excerptOf(output)}`);
   const listed = Object.entries(fieldsOf(parseJson("pnpm's settings", stdout.slice(start))));
   return Object.fromEntries(
-    listed.map(([key, value]) => [/^[a-z]\w*$/.test(key) ? dashed(key) : key, value]),
+    listed.map(([key, value]) => [
+      /^[a-z]\w*$/.test(key) ? dashed(key) : key,
+      typeof value === 'string' ? originalOf(value) : value,
+    ]),
   );
 }
 
@@ -88,7 +90,8 @@ function needsLogin(address: string, keys: string[]): boolean {
 
 export async function pnpmRegistry(config: Config): Promise<Registry> {
   const { root } = config;
-  const [settings, own] = await Promise.all([listSettings(root), runOwnHooks(config)]);
+  const place = copyOfPnpm(config, {}, ['.']);
+  const [settings, own] = await Promise.all([listSettings(place), runOwnHooks(config)]);
   const version = /pnpm\/(\S+)/.exec(String(settings['user-agent']))?.[1] ?? '11.0.0';
   const major = Number.parseInt(version, 10);
   const declared = major > 9 ? declaredRoutes(settings) : new Map<string, string>();
@@ -102,7 +105,7 @@ export async function pnpmRegistry(config: Config): Promise<Registry> {
   );
   const isScripted = major > 9 && (own.mayRoute || globalPnpmfile !== undefined);
   const hasProxy = keys.some((key) => PROXY.test(key));
-  const fetcher = new Fetcher(config, { root, major, globalPnpmfile }, isScripted);
+  const fetcher = new Fetcher(config, { place, major, globalPnpmfile }, isScripted);
   const { ca, cafile } = settings;
   return {
     routeOf(name, named) {

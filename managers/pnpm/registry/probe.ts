@@ -2,11 +2,11 @@
 // npm's up to pnpm 10, and passes the hooks by on 12. So pnpm is asked for a version that does not
 // exist, with an empty cache folder. It fails, changes nothing, and leaves the whole documents there.
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runManager } from '../../../shared/io/process';
 import type { Asking } from '../../../shared/io/registry/registry';
+import { discard, temporaryFolder } from '../../../shared/io/temporary';
 import { type Fields, fieldsOf } from '../../../shared/text/collections';
+import type { PnpmCopy } from '../copy';
 import { documentsIn } from './metadata';
 
 export const NO_SUCH_VERSION = '0.0.0-peer-policy-probe';
@@ -14,7 +14,8 @@ export const NO_SUCH_VERSION = '0.0.0-peer-policy-probe';
 export const NO_RETRIES = { npm_config_fetch_retries: '0', pnpm_config_fetch_retries: '0' };
 
 export interface Pnpm {
-  root: string;
+  /** Even a command that only looks, or fails, writes in the project that it is run in. */
+  place: PnpmCopy;
   major: number;
   /** The user's own, by its full path. */
   globalPnpmfile?: string;
@@ -45,7 +46,7 @@ function asText(line: string): string {
 }
 
 export async function probe(pnpm: Pnpm, words: string[], asking: Asking): Promise<Fetched> {
-  const folder = fs.mkdtempSync(join(tmpdir(), 'peer-policy-'));
+  const folder = temporaryFolder('probe');
   const [cache, pnpmfile] = [join(folder, 'cache'), join(folder, 'pnpmfile.cjs')];
   fs.mkdirSync(cache);
   fs.writeFileSync(pnpmfile, waitingPnpmfile(pnpm));
@@ -54,7 +55,7 @@ export async function probe(pnpm: Pnpm, words: string[], asking: Asking): Promis
   const settings = [`cache-dir=${cache}`, 'fetch-retries=0', 'trust-lockfile=true'];
   // Going by time makes it ask for the dates, which pnpm 12 does by itself where they matter.
   if (pnpm.major < 12) settings.push('resolution-mode=time-based', `global-pnpmfile=${pnpmfile}`);
-  const command = ['pnpm', ...words, ...settings.map((setting) => `--config.${setting}`)];
+  const command = [...words, ...settings.map((setting) => `--config.${setting}`)];
   if (pnpm.major < 12) command.push('--reporter=ndjson');
 
   let files = 0;
@@ -64,10 +65,10 @@ export async function probe(pnpm: Pnpm, words: string[], asking: Asking): Promis
     if (files > before) asking.onProgress();
   }, 1000);
   try {
-    const { output } = await runManager(command, { cwd: pnpm.root, env, signal: asking.signal });
+    const { output } = await pnpm.place.pnpm(command, { env, signal: asking.signal });
     return { documents: documentsIn(cache), lines: output.split(/\r?\n/).map(asText) };
   } finally {
     clearInterval(timer);
-    fs.rmSync(folder, { recursive: true, force: true });
+    discard(folder);
   }
 }

@@ -11,7 +11,7 @@ import { Refusal, messageOf } from '../../text/errors';
 import { dataAt, meaningOf } from '../../text/meaning';
 import { type Rewrite, areSame } from '../changes/journal';
 import { LOCKFILE_LIMIT, ancestors, cacheFolder, isWithin, readBytes, slashed } from '../files';
-import { type Control, type Outcome, failedInstall, runManager } from '../process';
+import { type Control, type Outcome, type RunOptions, failedInstall, runManager } from '../process';
 import { temporaryFolder } from '../temporary';
 import { type LocalPath, localPathsIn, withPaths } from './local-paths';
 import { Mirror } from './mirror';
@@ -232,16 +232,21 @@ export class Copy {
   placeOf = (path: string): string => this.mirror.placeOf(resolve(this.home, path));
 
   /** Runs the manager. What it prints names the project's own paths. */
-  async run(command: string[], env?: Record<string, string>, cwd = this.root): Promise<Outcome> {
-    const options = { cwd, ...this.control, env: { ...this.secrets.variables, ...env } };
-    const outcome = await runManager(command, options);
+  async run(command: string[], { env, ...rest }: Partial<RunOptions> = {}): Promise<Outcome> {
+    const variables = { ...this.secrets.variables, ...env };
+    const outcome = await runManager(command, {
+      cwd: this.root,
+      ...this.control,
+      env: variables,
+      ...rest,
+    });
     const output = outcome.output.replaceAll(this.root, () => this.home);
     return { ...outcome, output: output.replaceAll(topOf(this.base), '') };
   }
 
   /** The same, and throws with the manager's own account if it fails. */
   async install(command: string[], env?: Record<string, string>): Promise<void> {
-    const { status, output } = await this.run(command, env);
+    const { status, output } = await this.run(command, { env });
     if (status !== 0) throw failedInstall(output);
   }
 
