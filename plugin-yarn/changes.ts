@@ -1,5 +1,5 @@
 // Installing, hooking up and asking the registry, through the Yarn that is running.
-import { Configuration, type PluginConfiguration, Project } from '@yarnpkg/core';
+import { Configuration, type PluginConfiguration, Project, Workspace } from '@yarnpkg/core';
 import { type PortablePath, npath } from '@yarnpkg/fslib';
 import { homedir } from 'node:os';
 import { dirname, join, posix, relative } from 'node:path';
@@ -51,6 +51,21 @@ function environment(isOurs = true): Record<string, string> {
   };
 }
 
+/** Of every workspace. `Project.find` would read the lockfile too, which is slow, and may be damaged. */
+async function manifestsOf(project: Project): Promise<string[]> {
+  const folders = new Set([project.cwd]);
+  for (const folder of folders) {
+    const workspace = new Workspace(folder, { project });
+    await workspace.setup().catch((error: unknown) => {
+      throw new Refusal(`Yarn cannot read the project: ${firstLine(error)}`);
+    });
+    for (const below of workspace.workspacesCwds) folders.add(below);
+  }
+  return Array.from(folders, (folder) =>
+    posix.join(posix.relative(project.cwd, folder), 'package.json'),
+  );
+}
+
 export function yarnChanges(
   configuration: Configuration,
   projectCwd: PortablePath,
@@ -68,10 +83,7 @@ export function yarnChanges(
   ];
 
   async function makeCopy(control: Control): Promise<Copy> {
-    const { project } = await Project.find(configuration, projectCwd).catch((error: unknown) => {
-      throw new Refusal(`Yarn cannot read the project: ${firstLine(error)}`);
-    });
-    const manifests = project.workspaces.map((one) => posix.join(one.relativeCwd, 'package.json'));
+    const manifests = await manifestsOf(new Project(projectCwd, { configuration }));
     // Yarn reads the user's settings anyway, and would be strict with them under another name.
     const usersOwn = isWithin(homedir(), dirname(root)) ? [join(homedir(), rcFile)] : [];
     const needs = {
@@ -101,7 +113,10 @@ export function yarnChanges(
         const from = copy.placeOf(npath.fromPortablePath(configuration.startingCwd));
         const current = await Configuration.find(npath.toPortablePath(from), plugins);
         current.values.set('cacheFolder', npath.toPortablePath(cacheFolder));
-        const resolved = await resolveFromLockfile(current, npath.toPortablePath(copy.root));
+        const resolved = await resolveFromLockfile(
+          current,
+          npath.toPortablePath(copy.placeOf(root)),
+        );
         return toGraph(resolved, 'always', incomplete.has(resolved));
       },
       resolve: () => onLockfile('install'),

@@ -53,12 +53,12 @@ export function copyOfPnpm(
   // Node follows a link, and a hook finds the project by where its own file is.
   const hooks = [...pnpmfilesOf(config), ...[HOOK_COPY, `${HOOK_COPY}.cjs`].filter(has)];
   const lockfiles = writtenLockfiles(config);
-  // Without a lockfile, pnpm keeps the versions that are installed.
-  const installed = !lockfiles.some(has) && has(INSTALLED_LOCKFILE) ? [INSTALLED_LOCKFILE] : [];
   const needs = {
     manager: 'pnpm',
     files: [WORKSPACE_FILE, ...manifests, ...hooks],
-    lockfiles: [...lockfiles, ...installed],
+    lockfiles,
+    // Without a lockfile, pnpm keeps the versions that are installed.
+    records: lockfiles.some(has) ? [] : [INSTALLED_LOCKFILE].filter(has),
     without: stringsOf(INSTALL_FOLDERS.map(get)),
   };
   const copy = new Copy(root, needs, control);

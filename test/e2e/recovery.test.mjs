@@ -1,7 +1,9 @@
 // Two commands at once, kills, and what an undo or `recover` may touch.
 import fs from 'node:fs';
+import { hostname } from 'node:os';
 import { expect, vi } from 'vitest';
 import { isRunning } from '../../shared/io/processes';
+import { sha256 } from '../../shared/text/digest';
 import { NEWEST } from '../support/managers.mjs';
 import { app, dependenciesOf, monorepo, scenario, workspace } from '../support/scenario.mjs';
 
@@ -142,7 +144,7 @@ scenario(
 );
 
 scenario(
-  "an undo takes back Yarn's new settings and archives, and shows the cause among many lines",
+  "a failure leaves no new setting or archive of Yarn's, and shows the cause among many lines",
   ['yarn4'],
   {
     settings: 'enableGlobalCache: false\n',
@@ -218,3 +220,40 @@ scenario(
     expect([written.includes('host-2.0.0'), project.snapshot()]).toEqual([true, before]);
   },
 );
+
+scenario(
+  "an undo takes back the builds that pnpm's last install has noted",
+  ['pnpm11', 'pnpm12'],
+  { ...twoApps, packages: { 'host@2.0.0': { scripts: { postinstall: 'exit 0' } } } },
+  async (project) => {
+    await project.installed();
+    const before = project.snapshot();
+    await project.cli(UPGRADE, { exit: 1, says: ['IGNORED_BUILDS', 'Every file is back'] });
+    expect(project.snapshot()).toEqual(before);
+  },
+);
+
+scenario('recover takes a journal as 0.3.0 wrote it', ['pnpm12'], twoApps, async (project) => {
+  await project.installed();
+  const state = 'node_modules/.pnpm-workspace-state-v1.json';
+  const files = [WEB, project.lockfile, state];
+  const before = files.map(project.read);
+  await project.cli(UPGRADE);
+  const step = { keys: ['dependencies', 'host'], from: '1.0.0', to: '2.0.0' };
+  const records = files.map((file, index) => {
+    project.write(`${JOURNAL}/${index}.before`, before[index]);
+    const ours = [before[index], project.read(file)].map((text) => sha256(text));
+    return { file, existed: true, ours, steps: file === WEB ? [step] : [], isMixed: false };
+  });
+  for (const name of ['.gitignore', 'owner-999999999-0']) project.write(`${JOURNAL}/${name}`, '');
+  const { ctimeNs } = fs.statSync(project.path(`${JOURNAL}/.gitignore`), { bigint: true });
+  const journal = { command: UPGRADE, files: records, newFolders: [], pid: 999999999 };
+  project.write(`${JOURNAL}/journal.json`, { ...journal, seal: `${hostname()} ${ctimeNs}` });
+  project.edit(WEB, (manifest) => (manifest.description = 'mine'));
+
+  await project.cli('recover', { says: [`${WEB} was changed meanwhile: that change is kept`] });
+  expect(project.json(WEB)).toEqual({ ...JSON.parse(before[0]), description: 'mine' });
+  expect(project.read(project.lockfile)).toBe(before[1]);
+  await project.install();
+  expect(project.json('apps/web/node_modules/host/package.json').version).toBe('1.0.0');
+});

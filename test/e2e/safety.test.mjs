@@ -33,7 +33,9 @@ scenario('an undo keeps what was saved meanwhile', EVERY_KIND, twoApps, async (p
       project.edit(file, (manifest) => (manifest.description = 'saved'));
     return response.writeHead(404).end();
   });
-  await project.peers('fix --write', { exit: 1, says: ['only ours is taken back'] });
+  // Yarn fetches as it resolves, so it fails before anything is written.
+  const says = project.family === 'yarn' ? 'only tried in a copy' : 'only ours is taken back';
+  await project.peers('fix --write', { exit: 1, says: [says] });
   expect(manifests.map((file) => project.json(file).description)).toEqual(['saved', 'saved']);
   expect([dependenciesOf(project, manifests[0]), project.read(project.lockfile)]).toEqual([
     aged,
@@ -49,25 +51,28 @@ scenario('a closed pipe does not end a repair half way', NEWEST, repairable, asy
   expect([dependenciesOf(project).aging, await project.findings()]).toEqual(['1.1.0', []]);
 });
 
+/** The journal names the process that is at work. */
+const KILLS_US =
+  "if (require('fs').existsSync('.peer-policy-unfinished')) process.kill(require('./.peer-policy-unfinished/journal.json').pid, 'SIGKILL');";
+
 scenario(
   'after a kill, the next command says what happened, and recover undoes it',
   NEWEST,
-  repairable,
+  {
+    files: {
+      'package.json': app(aged, { scripts: { postinstall: 'node kill.js' } }),
+      'kill.js': KILLS_US,
+    },
+  },
   async (project) => {
     await project.installed();
-    const before = project.snapshot();
-    // The journal names the process that is at work. The manager that it started gets no answer,
-    // and fails.
-    duringInstall(project, (response) => {
-      process.kill(project.json('.peer-policy-unfinished/journal.json').pid, 'SIGKILL');
-      project.registry.intercept(undefined);
-      return response.writeHead(404).end();
-    });
+    const files = () => ['package.json', project.lockfile].map(project.read);
+    const before = files();
     await project.peers('fix --write', { exit: 'any' });
     await project.peers('check', { exit: 'any', says: ['"fix --write" was interrupted'] });
     await project.peers('upgrade host', { exit: 2, says: ['recover'] });
-    await project.peers('recover', { says: ['back as it was'] });
-    expect(project.snapshot()).toEqual(before);
+    await project.peers('recover', { says: ['back as it was', 'install again'] });
+    expect([files(), project.has('.peer-policy-unfinished')]).toEqual([before, false]);
   },
 );
 

@@ -70,6 +70,9 @@ export class Transaction {
 
   /** Writes those that have changed, if every one of the files is still as it was read. */
   write(files: Rewrite[]): void {
+    const changed = files
+      .filter(({ before, after }) => !areSame(before, after))
+      .map((one) => ({ ...one, steps: stepsOf(one) }));
     const stale = files.flatMap(({ file, before }) =>
       areSame(before, this.read(file)) ? [] : file,
     );
@@ -77,11 +80,10 @@ export class Transaction {
       throw new Refusal(
         `${list(stale, 4)} ${stale.length > 1 ? 'were' : 'was'} changed meanwhile, so nothing was written. Try again.`,
       );
-    const changed = files.filter(({ before, after }) => !areSame(before, after));
     for (const one of changed) {
       const record = this.track(one.file, one.before);
       record.ours.push(digestOf(one.after));
-      record.steps.push(...stepsOf(one));
+      record.steps.push(...one.steps);
     }
     this.journal.save(this.entry);
     for (const { file, after } of changed)

@@ -24,6 +24,8 @@ export interface Needs {
   /** Manifests, settings and scripts that it writes, or finds its way by. */
   files: string[];
   lockfiles: string[];
+  /** Its own records, which it needs, and which are never written to the project. */
+  records?: string[];
   /** Folders to which it adds files, or from which it deletes them. */
   folders?: string[];
   /** What it would write, and need not read. */
@@ -65,6 +67,8 @@ process.once('exit', () => mirrors.forEach((mirror) => mirror.remove()));
 export class Copy {
   /** The project's root, in the copy. */
   readonly root: string;
+  /** The same in the project itself, with every link followed. */
+  private readonly home: string;
   private readonly base: string;
   private readonly mirror: Mirror;
   private readonly secrets = new Secrets();
@@ -75,7 +79,7 @@ export class Copy {
   private readonly archives = new Set<string>();
 
   constructor(
-    private readonly home: string,
+    home: string,
     private readonly needs: Needs,
     readonly control: Control,
   ) {
@@ -83,7 +87,8 @@ export class Copy {
       this.base = makeBase();
       this.mirror = new Mirror(this.base, (path) => this.standIn(path));
       mirrors.add(this.mirror);
-      this.root = this.mirror.placeOf((this.home = fs.realpathSync(home)));
+      this.home = this.mirror.open(home);
+      this.root = this.mirror.placeOf(this.home);
       this.build();
     } catch (error) {
       throw this.failure(error);
@@ -135,6 +140,8 @@ export class Copy {
     for (const folder of needs.folders ?? []) mirror.open(resolve(home, folder));
     for (const file of needs.without ?? []) mirror.vacate(resolve(home, file));
     for (const file of [...files, ...needs.lockfiles]) this.put(file, this.original(file));
+    for (const file of needs.records ?? [])
+      this.put(file, readBytes(resolve(home, file), LOCKFILE_LIMIT));
     mirror.liftModules(home);
     mirror.linkTheRest();
   }
@@ -158,7 +165,7 @@ export class Copy {
   }
 
   read(file: string): Buffer | undefined {
-    const bytes = readBytes(resolve(this.root, file), LOCKFILE_LIMIT);
+    const bytes = readBytes(this.placeOf(file), LOCKFILE_LIMIT);
     if (!bytes || (this.moved.size === 0 && !Secrets.mayBeIn(file))) return bytes;
     const back = new Map(Array.from(this.moved, ([written, moved]) => [moved, written]));
     return rewrite(bytes, (text) => withPaths(this.secrets.reveal(text), back));
