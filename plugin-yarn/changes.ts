@@ -1,20 +1,17 @@
 // Installing, hooking up and asking the registry, through the Yarn that is running.
-import { Configuration, type PluginConfiguration, Project, Workspace } from '@yarnpkg/core';
+import { Configuration, type PluginConfiguration } from '@yarnpkg/core';
 import { type PortablePath, npath } from '@yarnpkg/fslib';
-import { homedir } from 'node:os';
-import { dirname, join, posix, relative } from 'node:path';
 import type { Changes, Pin, Trial } from '../shared/commands/project';
-import { Copy } from '../shared/io/copy/copy';
-import { isWithin, slashed } from '../shared/io/files';
 import { type Control, runInstall } from '../shared/io/process';
 import { canStop } from '../shared/io/proof';
 import { usesOptional } from '../shared/ranges/optional';
 import { distinct } from '../shared/text/collections';
 import { Refusal } from '../shared/text/errors';
+import { copyOfYarn, installedFiles } from './copy';
 import { toGraph } from './graph';
 import { importPlugin } from './import-plugin';
 import { KEEP_MANIFESTS } from './keep-manifests';
-import { firstLine, incomplete, lockfileOf, readLockfile, resolveFromLockfile } from './lockfile';
+import { incomplete, lockfileOf, readLockfile, resolveFromLockfile } from './lockfile';
 import { yarnRegistry } from './registry';
 
 const LOCKFILE_ONLY = '--mode=update-lockfile';
@@ -51,21 +48,6 @@ function environment(isOurs = true): Record<string, string> {
   };
 }
 
-/** Of every workspace. `Project.find` would read the lockfile too, which is slow, and may be damaged. */
-async function manifestsOf(project: Project): Promise<string[]> {
-  const folders = new Set([project.cwd]);
-  for (const folder of folders) {
-    const workspace = new Workspace(folder, { project });
-    await workspace.setup().catch((error: unknown) => {
-      throw new Refusal(`Yarn cannot read the project: ${firstLine(error)}`);
-    });
-    for (const below of workspace.workspacesCwds) folders.add(below);
-  }
-  return Array.from(folders, (folder) =>
-    posix.join(posix.relative(project.cwd, folder), 'package.json'),
-  );
-}
-
 export function yarnChanges(
   configuration: Configuration,
   projectCwd: PortablePath,
@@ -73,46 +55,20 @@ export function yarnChanges(
 ): Changes {
   const root = npath.fromPortablePath(projectCwd);
   const [rcFile, lockfile] = [configuration.get('rcFilename'), lockfileOf(configuration)];
-  const cache = npath.fromPortablePath(configuration.get('cacheFolder'));
-  const state = npath.fromPortablePath(configuration.get('installStatePath'));
-  const installed = [
-    '.pnp.cjs',
-    '.pnp.loader.mjs',
-    '.pnp.data.json',
-    slashed(relative(root, state)),
-  ];
-
-  async function makeCopy(control: Control): Promise<Copy> {
-    const manifests = await manifestsOf(new Project(projectCwd, { configuration }));
-    // Yarn reads the user's settings anyway, and would be strict with them under another name.
-    const usersOwn = isWithin(homedir(), dirname(root)) ? [join(homedir(), rcFile)] : [];
-    const needs = {
-      manager: 'yarn',
-      files: [rcFile, ...manifests],
-      lockfiles: [lockfile],
-      folders: isWithin(root, cache) ? [cache] : [],
-      without: [
-        ...installed,
-        ...usersOwn,
-        ...(isWithin(root, cache) ? [join(cache, '.gitignore')] : []),
-      ],
-      packsFolders: true,
-    };
-    return new Copy(root, needs, control);
-  }
 
   async function trial(control: Control): Promise<Trial> {
-    const copy = await makeCopy(control);
-    const cacheFolder = isWithin(root, cache) ? copy.placeOf(cache) : cache;
-    const moved = { YARN_INSTALL_STATE_PATH: copy.placeOf(state), YARN_CACHE_FOLDER: cacheFolder };
+    const { copy, variables } = await copyOfYarn(configuration, projectCwd, control);
     const onLockfile = (command: string, ...args: string[]) =>
-      copy.install([...ITSELF, command, LOCKFILE_ONLY, ...args], { ...environment(), ...moved });
+      copy.install([...ITSELF, command, LOCKFILE_ONLY, ...args], {
+        ...environment(),
+        ...variables,
+      });
     return {
       copy,
       async readGraph() {
         const from = copy.placeOf(npath.fromPortablePath(configuration.startingCwd));
         const current = await Configuration.find(npath.toPortablePath(from), plugins);
-        current.values.set('cacheFolder', npath.toPortablePath(cacheFolder));
+        current.values.set('cacheFolder', npath.toPortablePath(variables.YARN_CACHE_FOLDER));
         const resolved = await resolveFromLockfile(
           current,
           npath.toPortablePath(copy.placeOf(root)),
@@ -138,7 +94,7 @@ export function yarnChanges(
       async prove() {
         const install = (mode: Record<string, string>) =>
           copy.run([...ITSELF, 'install', LOCKFILE_ONLY], {
-            env: { ...environment(false), ...moved, ...mode },
+            env: { ...environment(false), ...variables, ...mode },
           });
         if (await canStop('an install', install)) return {};
         throw new Refusal(
@@ -154,7 +110,7 @@ export function yarnChanges(
     // Yarn keeps whatever is locked. With `--immutable` it would refuse to write a committed .pnp.cjs.
     install: (transaction) =>
       transaction.letting(
-        installed.map((file) => ({ file })),
+        installedFiles(configuration, root).map((file) => ({ file })),
         () =>
           runInstall([...ITSELF, 'install'], {
             cwd: root,

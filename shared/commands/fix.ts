@@ -22,7 +22,7 @@ export class FixCommand extends PolicyCommand {
     description: 'show the edits that repair the findings, or apply them',
     details: `
       Moves packages forward where it can. Going back a major is its last resort, and then it says what blocks. With
-      \`--write\` it edits, installs and checks again; if that fails or makes things worse, it takes its edits back.
+      \`--write\` it tries the edits in a copy, and then writes and installs them. If that fails or makes things worse, no edit stays.
 
       Exits 1 while the policy still fails.`,
     examples: [

@@ -1,4 +1,5 @@
 // Our folders in the system's temporary one. Whoever makes one clears away those that were left.
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -23,7 +24,6 @@ export function discard(folder: string): void {
 
 /** The same, in a process of its own. Deleting thousands of links can take a second. */
 export function discardLater(folder: string): void {
-  const { spawn } = require('node:child_process') as typeof import('node:child_process');
   const [cwd, done] = [dirname(folder), basename(folder).replace('-copy-', '-done-')];
   const script = `require('fs').rmSync('${done}', { recursive: true, force: true })`;
   const env = { ...process.env, NODE_OPTIONS: '' };

@@ -42,13 +42,3 @@ export function localPathsIn(text: string, folders: string[]): LocalPath[] {
       .map((path) => ({ protocol, written, path, isArchive, isFixed }));
   });
 }
-
-/** Replaces paths where they start a value or follow a protocol. */
-export function withPaths(text: string, paths: Map<string, string>): string {
-  if (paths.size === 0) return text;
-  const options = [...paths.keys()]
-    .sort((a, b) => b.length - a.length)
-    .map((path) => path.replace(/[^\w/]/g, '\\$&'));
-  const pattern = new RegExp(`(?<=[:"' ]|file://)(${options.join('|')})(?![\\w/.-])`, 'g');
-  return text.replace(pattern, (path) => paths.get(path) ?? path);
-}

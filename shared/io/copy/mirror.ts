@@ -1,10 +1,11 @@
 // The file system made again in a private folder, out of links. A folder becomes a real one when
 // something in it is to be replaced, so a write never goes through a link.
 import fs from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { ensure } from '../../text/collections';
-import { ancestors } from '../files';
-import { discard, discardLater } from '../temporary';
+import { ancestors, cacheFolder } from '../files';
+import { discard, discardLater, temporaryFolder } from '../temporary';
 import { placeIn } from './paths';
 
 const MODULES = 'node_modules';
@@ -41,6 +42,20 @@ function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
+/** Anybody may leave settings in /tmp, and the manager would take them for the project's. */
+function makeBase(): string {
+  const strays = ['package.json', 'pnpm-workspace.yaml', '.yarnrc.yml', MODULES];
+  const hasStrays = (folder: string) =>
+    folder !== homedir() && strays.some((name) => fs.existsSync(join(folder, name)));
+  if (!ancestors(tmpdir()).slice(0, -1).some(hasStrays)) return temporaryFolder('copy');
+  fs.mkdirSync(cacheFolder(), { recursive: true, mode: 0o700 });
+  return temporaryFolder('copy', cacheFolder());
+}
+
+/** A graph that was read in a copy may go on reading there, so one lasts until the command ends. */
+const standing = new Set<Mirror>();
+process.once('exit', () => standing.forEach((mirror) => mirror.remove()));
+
 export class Mirror {
   /** The real path of each folder that has been opened. */
   private readonly opened = new Map<string, string>();
@@ -51,12 +66,13 @@ export class Mirror {
   private linksFiles = true;
   private links = 0;
 
-  /** `standIn` gives what to put in a file's place where it cannot be linked, if anything. */
-  constructor(
-    private readonly base: string,
-    private readonly standIn: (path: string) => Buffer | undefined,
-  ) {
-    this.placed.add(folded(base));
+  readonly base = makeBase();
+  /** Gives what to put in a file's place where it cannot be linked, if anything. */
+  standIn: (path: string) => Buffer | undefined = () => undefined;
+
+  constructor() {
+    this.placed.add(folded(this.base));
+    standing.add(this);
   }
 
   placeOf = (path: string): string => placeIn(this.base, path);
@@ -92,7 +108,7 @@ export class Mirror {
   }
 
   remove(): void {
-    (this.links > MOST_TO_WAIT_FOR ? discardLater : discard)(this.base);
+    if (standing.delete(this)) (this.links > MOST_TO_WAIT_FOR ? discardLater : discard)(this.base);
   }
 
   /** The path with the folders above it opened, and every link among them followed. */
@@ -127,6 +143,12 @@ export class Mirror {
     if (!isFolder(target)) return this.linkFile(real, place) ? real : place;
     fs.symlinkSync(real, place, 'junction');
     return real;
+  }
+
+  /** Without `content`, the file is absent. */
+  put(file: string, content: Buffer | undefined): void {
+    const place = this.vacate(file);
+    if (content) fs.writeFileSync(place, content, { flag: 'wx' });
   }
 
   /** Copies a folder whole. Nothing in it may have been opened before. */
