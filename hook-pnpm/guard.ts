@@ -15,7 +15,7 @@ import { guarded, stop, then } from './stop';
 
 const SAVED_NOTHING = 'pnpm has saved nothing from this install.';
 const IS_LINKED =
-  'pnpm has saved no manifest and no lockfile, but may have changed node_modules already. To go back: pnpm install';
+  'pnpm has saved no manifest and no lockfile, but may have changed node_modules already. The next install that passes puts that right.';
 const TO_REPAIR = 'If this install repairs it, run it once with PEER_POLICY=warn.';
 const CANNOT_TELL = `pnpm's command line could not be read, so the lockfile was judged as it is. ${TO_REPAIR}`;
 const AS_IT_IS = `The lockfile was judged as it is, before this install. ${TO_REPAIR}`;

@@ -70,7 +70,7 @@ scenario(
     const refused = await project.add('host@2', { exit: 1 });
     const isUntouched = (await loaded(project)) === 'host@1.0.0';
     expect(refused.output.includes('saved nothing')).toBe(isUntouched);
-    if (!isUntouched) await goBack(project, refused);
+    if (!isUntouched) await project.install();
     expect(await loaded(project)).toBe('host@1.0.0');
   },
 );
