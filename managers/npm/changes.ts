@@ -3,7 +3,7 @@ import type { Changes, Trial } from '../../shared/commands/project';
 import { refuseDrift } from '../../shared/graph/drift';
 import { Copy } from '../../shared/io/copy/copy';
 import { excerptOf } from '../../shared/io/excerpt';
-import { type Outcome, failedInstall, runManager } from '../../shared/io/process';
+import { type Outcome, refuseFailed, runManager } from '../../shared/io/process';
 import { type Fields, distinct, isTrue } from '../../shared/text/collections';
 import { AFTER_CHANGE, AFTER_INSTALL, proveGuard, wireGuard } from '../guard-script';
 import { npmSettings } from '../npmrc';
@@ -16,12 +16,12 @@ import { manifestsIn } from './workspaces';
 const LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock'];
 
 async function npm(run: (command: string[]) => Promise<Outcome>, ...args: string[]) {
-  let { status, output } = await run(['npm', ...args, '--no-audit']);
+  const command = ['npm', ...args, '--no-audit'];
+  const outcome = await run(command);
   // npm cannot move a ring of peers while the lockfile has the old one. The verdict is taken on the
   // result.
-  if (status !== 0 && output.includes('ERESOLVE'))
-    ({ status, output } = await run(['npm', ...args, '--no-audit', '--force']));
-  if (status !== 0) throw failedInstall(output);
+  const isStuck = outcome.status !== 0 && outcome.output.includes('ERESOLVE');
+  refuseFailed(isStuck ? await run([...command, '--force']) : outcome);
 }
 
 function trialIn(copy: Copy, from: string, settings: Fields): Trial {

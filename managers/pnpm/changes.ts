@@ -6,7 +6,7 @@ import { askVersion } from '../../shared/io/ask';
 import { copyBundles } from '../../shared/io/bundles';
 import { originalOf } from '../../shared/io/copy/paths';
 import { readText } from '../../shared/io/files';
-import { type Outcome, failedInstall, runInstall } from '../../shared/io/process';
+import { type Outcome, refuseFailed, runInstall } from '../../shared/io/process';
 import { type Proof, canStop, notGuarded, provePasses } from '../../shared/io/proof';
 import { fieldsOf, isTrue, once } from '../../shared/text/collections';
 import { Refusal } from '../../shared/text/errors';
@@ -18,7 +18,7 @@ import { forgetInstall } from './install-records';
 import { lockfilePaths } from './lockfile-paths';
 import { readLock } from './lockfile/read';
 import { wirePnpmfiles } from './pnpmfile';
-import { readPnpmGraph } from './project';
+import { readPnpmGraph } from './read-graph';
 import { majorOf } from './release';
 import { WORKSPACE_FILE } from './root';
 import { workspacesUseOptional } from './workspaces';
@@ -55,8 +55,7 @@ function notesBuilds(...texts: string[]): boolean {
 
 async function onLockfile({ pnpm }: PnpmCopy, ...args: string[]): Promise<void> {
   const env = { ...QUIET, ...(args.includes('--frozen-lockfile') && TRUSTING) };
-  const { status, output } = await pnpm([...args, ...LOCKFILE_ONLY], { env });
-  if (status !== 0) throw failedInstall(output);
+  refuseFailed(await pnpm([...args, ...LOCKFILE_ONLY], { env }));
 }
 
 async function hookUp(place: PnpmCopy, config: Config): Promise<string[]> {

@@ -52,7 +52,7 @@ export class OutdatedCommand extends PolicyCommand {
     );
     const goal = { specs: this.packages, workspaces: this.workspaces };
     const mayAsk = isNamed || verdict.graph.instances.length <= MOST_TO_RESOLVE;
-    // Resolving a large project takes the manager gigabytes.
+    // Managers that resolve side by side would add up their memory.
     const inTurn = pLimit(1);
     const ask = (plan: TargetPlan) => inTurn(() => rehearse(project, output, verdict, plan));
     const outdated = await planning.working((model, tell) =>

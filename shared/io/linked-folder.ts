@@ -1,10 +1,10 @@
 // A folder that the project links to, and does not install, as after `npm link`.
 import { realpathSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { type Folder, createInstance } from '../graph/graph';
 import { ensure, stringOf } from '../text/collections';
 import { originalOf } from './copy/paths';
-import { peekJson, slashed } from './files';
+import { isWithin, peekJson, slashed } from './files';
 
 /**
  * No lockfile of ours says what it has in its own node_modules, so that is read from the disk. It
@@ -21,8 +21,7 @@ export function linkedFolder(root: string, path: string): Folder {
     const version = stringOf(manifest.version);
     if (!version) return undefined;
     // A link that leads out of it most often leads back to the project's own copy.
-    const way = relative(realpathSync(home), realpathSync(place));
-    if (way.startsWith('..') || isAbsolute(way)) return undefined;
+    if (!isWithin(realpathSync(home), realpathSync(place))) return undefined;
     const content = createInstance(stringOf(manifest.name) ?? name, version);
     return { path: slashed(relative(project, place)), content, modules: new Map() };
   }

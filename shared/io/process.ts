@@ -96,14 +96,13 @@ export async function runManager(
   return outcome;
 }
 
-export const failedInstall = (output: string): Refusal =>
-  new Refusal(`the install failed:\n${excerptOf(output)}`);
-
-/** Throws with the manager's own account if it fails. */
-export async function runInstall(command: readonly string[], options: RunOptions): Promise<void> {
-  const { status, output } = await runManager(command, options);
-  if (status !== 0) throw failedInstall(output);
+/** Throws with the manager's own account if it has failed. */
+export function refuseFailed({ status, output }: Outcome): void {
+  if (status !== 0) throw new Refusal(`the install failed:\n${excerptOf(output)}`);
 }
+
+export const runInstall = (command: readonly string[], options: RunOptions): Promise<void> =>
+  runManager(command, options).then(refuseFailed);
 
 /**
  * Runs `work` with a signal that fires on Ctrl-C or a polite kill, instead of the process ending

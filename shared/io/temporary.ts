@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { sha256 } from '../text/digest';
+import { quietly } from '../text/errors';
 import { isRunning } from './processes';
 
 const NAME = /^peer-policy-(copy|probe|log|done)-(\w+)-(\d+)-\w{6}$/;
@@ -14,13 +15,8 @@ const DAY = 24 * 60 * 60 * 1000;
 const machine = () => sha256(hostname()).slice(0, 6);
 
 /** It follows no link. What cannot be deleted now is left to a later command. */
-export function discard(folder: string): void {
-  try {
-    fs.rmSync(folder, { recursive: true, force: true });
-  } catch {
-    return;
-  }
-}
+export const discard = (folder: string): void =>
+  quietly(() => fs.rmSync(folder, { recursive: true, force: true }));
 
 /** The same, in a process of its own. Deleting thousands of links can take a second. */
 export function discardLater(folder: string): void {
@@ -60,10 +56,7 @@ function clearAway(parent: string): void {
 /** Only this user can open it. Returns its real path. */
 export function temporaryFolder(kind: 'copy' | 'probe' | 'log', parent = tmpdir()): string {
   const folder = fs.mkdtempSync(join(parent, `peer-policy-${kind}-${machine()}-${process.pid}-`));
-  try {
-    clearAway(parent);
-  } catch {
-    // Some systems let nobody list the folder.
-  }
+  // Some systems let nobody list the folder.
+  quietly(() => clearAway(parent));
   return fs.realpathSync.native(folder);
 }

@@ -53,23 +53,24 @@ function encode(text: string, encoding: ReturnType<typeof encodingOf>): Buffer {
   );
 }
 
+/** A file's text with `\n` for its line ends, and what it takes to write it back. */
+function opened(bytes: Buffer): { mark: string; text: string; crlf: boolean } {
+  const whole = decodeLosslessly(bytes);
+  const rest = withoutMark(whole);
+  const crlf = rest.includes('\r\n') && !/(?<!\r)\n/.test(rest);
+  const mark = whole.slice(0, whole.length - rest.length);
+  return { mark, text: crlf ? rest.replaceAll('\r\n', '\n') : rest, crlf };
+}
+
 /**
  * Applies `change` to the text in `bytes`, keeping the encoding, the mark, the line ends and any
  * byte that is no text.
  */
 export function rewrite(bytes: Buffer, change: (text: string) => string): Buffer {
-  const whole = decodeLosslessly(bytes);
-  const before = withoutMark(whole);
-  const crlf = before.includes('\r\n') && !/(?<!\r)\n/.test(before);
-  const changed = crlf
-    ? change(before.replaceAll('\r\n', '\n')).replaceAll('\n', '\r\n')
-    : change(before);
-  return encode(whole.slice(0, whole.length - before.length) + changed, encodingOf(bytes));
+  const { mark, text, crlf } = opened(bytes);
+  const changed = change(text);
+  return encode(mark + (crlf ? changed.replaceAll('\n', '\r\n') : changed), encodingOf(bytes));
 }
 
 /** The text that `rewrite` would hand to a change. A file that does not exist has an empty one. */
-export function textOf(bytes: Buffer | undefined): string {
-  let found = '';
-  if (bytes) rewrite(bytes, (text) => (found = text));
-  return found;
-}
+export const textOf = (bytes: Buffer | undefined): string => (bytes ? opened(bytes).text : '');

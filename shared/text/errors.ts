@@ -22,6 +22,15 @@ export function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
+/** Undefined where `work` fails, for whatever cause. */
+export function quietly<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 

@@ -9,7 +9,7 @@ import { Refusal, messageOf } from '../../text/errors';
 import { dataAt, meaningOf } from '../../text/meaning';
 import { type Rewrite, areSame } from '../changes/journal';
 import { LOCKFILE_LIMIT, readBytes } from '../files';
-import { type Control, type Outcome, type RunOptions, failedInstall, runManager } from '../process';
+import { type Control, type Outcome, type RunOptions, refuseFailed, runManager } from '../process';
 import { Disguise } from './disguise';
 import { type Needs, furnish } from './furnish';
 import { Mirror } from './mirror';
@@ -141,8 +141,7 @@ export class Copy {
 
   /** The same, and throws with the manager's own account if it fails. */
   async install(command: string[], env?: Record<string, string>): Promise<void> {
-    const { status, output } = await this.run(command, { env });
-    if (status !== 0) throw failedInstall(output);
+    refuseFailed(await this.run(command, { env }));
   }
 
   remove(): void {

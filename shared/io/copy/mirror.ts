@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { ensure } from '../../text/collections';
+import { quietly } from '../../text/errors';
 import { ancestors, cacheFolder } from '../files';
 import { discard, discardLater, temporaryFolder } from '../temporary';
 import { placeIn } from './paths';
@@ -19,13 +20,7 @@ const KEEPS_RECORDS = /[\\/]node_modules([\\/][.@][^\\/]*)?$/;
 /** A path may be written in another case than its entry has. */
 const folded = (path: string) => (process.platform === 'linux' ? path : path.toLowerCase());
 
-function lstat(path: string): fs.Stats | undefined {
-  try {
-    return fs.lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
+const lstat = (path: string) => quietly(() => fs.lstatSync(path, { throwIfNoEntry: false }));
 
 const isFolder = (path: string): boolean => fs.existsSync(path) && fs.statSync(path).isDirectory();
 
@@ -33,14 +28,9 @@ const isFolder = (path: string): boolean => fs.existsSync(path) && fs.statSync(p
 const targetOf = (path: string) =>
   lstat(path)?.isSymbolicLink() && fs.existsSync(path) ? fs.realpathSync(path) : undefined;
 
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // It is new, or one that we may only pass through.
-    return [];
-  }
-}
+/** None if it is new, or one that we may only pass through. */
+const entriesOf = (folder: string) =>
+  quietly(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 
 /** Anybody may leave settings in /tmp, and the manager would take them for the project's. */
 function makeBase(): string {

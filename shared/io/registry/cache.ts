@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { type Fields, fieldsOf, keyOf, once } from '../../text/collections';
 import { sha256 } from '../../text/digest';
+import { quietly } from '../../text/errors';
 import { cacheFolder } from '../files';
 import { writeAtomically } from '../write';
 
@@ -41,14 +42,7 @@ const isCurrent = (file: string): boolean =>
 
 const drop = (file: string): void => fs.rmSync(file, { force: true, recursive: true });
 
-/** The cache is only a shortcut: whatever is wrong with it, the question is put again. */
-function quietly<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
+// The cache is only a shortcut: whatever is wrong with it, the question is put again.
 
 /** What `remember` was given for this key in the last few minutes. Any other file is dropped. */
 export const recall = (key: string): Fields | undefined =>
