@@ -18,7 +18,16 @@ const LAYERS = [
   'commands',
 ];
 /** The same for the folders of shared/planner/. */
-const PLANNER = ['findings', 'fetching', 'model', 'search', 'plans', 'outdated', 'advice'];
+const PLANNER = [
+  'findings',
+  'fetching',
+  'model',
+  'search',
+  'plans',
+  'wishes',
+  'outdated',
+  'advice',
+];
 const OUTSIDE = ['/(managers|plugin-yarn|hook-pnpm|cli|runtime)(/|$)', '^@yarnpkg/'];
 const IMPURE = '^node:(fs|child_process|https?|net|os)';
 
@@ -92,7 +101,7 @@ export default typescript.config(
     forbidding(`shared/planner/${folder}`, ...forbiddenIn('planner'), ...after(PLANNER, folder)),
   ),
   // A failed install prints advice, and should not have to load the search.
-  forbidding('shared/planner/advice', ...forbiddenIn('planner'), '/(search|plans)/'),
+  forbidding('shared/planner/advice', ...forbiddenIn('planner'), '/(search|wishes|plans)/'),
   forbidding('managers', '/(plugin-yarn|hook-pnpm|cli|runtime)/', '^@yarnpkg/'),
   forbidding('plugin-yarn', '/(managers|hook-pnpm|cli|runtime)/'),
   forbidding('hook-pnpm', '/(plugin-yarn|cli|runtime)/', '^@yarnpkg/'),

@@ -3,7 +3,7 @@ import { printBaseline } from '../io/baseline-text';
 import { transact } from '../io/changes/transaction';
 import { readBaseline } from '../io/terms';
 import { selectorsToAccept } from '../planner/advice/exceptions';
-import { selectWorkspaces } from '../planner/plans/targets';
+import { selectWorkspaces } from '../planner/wishes/targets';
 import { entryKey } from '../policy/baseline';
 import { type Exception, appliesOn, writtenSelectors } from '../policy/exceptions';
 import { BASELINE_FILE, POLICY_FILE } from '../policy/files';

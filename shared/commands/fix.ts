@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import { commandLine } from '../planner/findings/causes';
 import { LockedProject } from '../planner/model/project';
 import { NO_PLAN } from '../planner/plans/plan';
-import { type RepairGoal, acceptedIn, planRepair } from '../planner/plans/repair';
+import { type RepairGoal, acceptedIn, planRepair } from '../planner/wishes/fix';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
 import { planData, renderDoubts } from '../report/plan';

@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import pLimit from 'p-limit';
 import { LockedProject } from '../planner/model/project';
 import { findOutdated, isReady } from '../planner/outdated/outdated';
-import type { TargetPlan } from '../planner/plans/to-targets';
+import type { TargetPlan } from '../planner/wishes/to-targets';
 import { outdatedData } from '../report/outdated/json';
 import { renderOutdated } from '../report/outdated/text';
 import { count, toJson } from '../text/words';

@@ -8,7 +8,7 @@ import { Source } from '../planner/fetching/source';
 import { type Model, modelOf } from '../planner/model/model';
 import { LockedProject } from '../planner/model/project';
 import type { Plan, PlanOptions } from '../planner/plans/plan';
-import { planRepair } from '../planner/plans/repair';
+import { planRepair } from '../planner/wishes/fix';
 import { type Rules, majorKey } from '../planner/search/rules';
 import { BASELINE_FILE } from '../policy/files';
 import type { Verdict } from '../policy/verdict';

@@ -12,7 +12,7 @@ import {
   answersIn,
   questionKeys,
 } from '../planner/plans/questions';
-import type { TargetPlan } from '../planner/plans/to-targets';
+import type { TargetPlan } from '../planner/wishes/to-targets';
 import { strictly } from '../policy/classify';
 import { type Verdict, judge } from '../policy/verdict';
 import { keyOf, stringsOf } from '../text/collections';

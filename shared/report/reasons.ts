@@ -54,8 +54,11 @@ function wordsFor(reason: Reason): string {
 /** With what the reader should know of the new release. */
 export function whyEdited({ reason, move }: Edit, { withNode = true } = {}): string {
   const node = withNode && move?.newerNode;
+  const { newest, finding } = move?.shortOf ?? {};
+  const asker = finding?.package === move?.target ? 'it' : finding?.package;
   const parts = [
     wordsFor(reason),
+    finding && `not ${newest}, since ${asker} wants ${finding.peer} ${finding.range}`,
     move?.isDeprecated && 'deprecated',
     node && `wants Node ${node.wanted}, and your engines allow ${node.allowed}`,
   ];

@@ -3,7 +3,7 @@ import { type Graph, type Workspace, workspaceName, workspacesOf } from '../grap
 import { sectionOf } from '../graph/manifest';
 import { causesOf } from '../planner/findings/causes';
 import { hoistedHints } from '../planner/findings/hoisting';
-import { joined, wishOf } from '../planner/plans/offers';
+import { joined, offerIn } from '../planner/wishes/offers';
 import type { Blocker } from '../planner/plans/plan';
 import type { Judged } from '../policy/classify';
 import { distinct } from '../text/collections';
@@ -58,7 +58,7 @@ export function describeSurprise(
       !typed.some((word) => splitSpec(word).name === cause.package) &&
       cause.workspaces.some(declares(cause.package)),
   );
-  const offer = joined(majors.flatMap((blocker) => wishOf(blocker) ?? []));
+  const offer = joined(majors.flatMap((blocker) => offerIn(blocker) ?? []));
   const taking = `Repairing that needs a major that the preview did not have. To plan with it:  ${offeredCommand(graph, typed, offer)}`;
   const hints = hoistedHints(
     graph,

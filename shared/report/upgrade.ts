@@ -11,8 +11,8 @@ import {
   isSecondCopy,
   isSure,
 } from '../planner/plans/plan';
-import type { RepairPlan } from '../planner/plans/repair';
-import type { UpgradePlan } from '../planner/plans/upgrade';
+import type { RepairPlan } from '../planner/wishes/fix';
+import type { UpgradePlan } from '../planner/wishes/upgrade';
 import { compareVersions } from '../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { count, list, plain } from '../text/words';
@@ -65,7 +65,7 @@ function headline(plan: UpgradePlan): string {
 
 function whyHeldBack({ name, newest, blockers }: HeldBack): string {
   const lines = blockers.slice(0, 3).map((one) => `  ${one.package}: ${whyBlocked(one)}`);
-  const heading = `${name} ${newest} is newer, and is blocked. Name it to see the ways past:`;
+  const heading = `${name} ${newest} is newer, and does not work here:`;
   return [heading, ...lines].map((line) => plain(line)).join('\n');
 }
 

@@ -7,10 +7,12 @@ import { keyOf } from '../../text/collections';
 import { isSplit } from './splits';
 
 /** Names what one package asks of one peer in one workspace, whatever the versions of the two. */
-export const constraintKey = (workspace: Workspace | undefined, asker = '', peer = ''): string =>
-  keyOf(workspace?.path, asker, peer);
+export type FindingKey = string & { readonly names: 'a finding' };
 
-export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): string =>
+export const constraintKey = (workspace: Workspace | undefined, asker = '', peer = '') =>
+  keyOf(workspace?.path, asker, peer) as FindingKey;
+
+export const keyOfFinding = ({ workspace, package: asker, peer }: Finding): FindingKey =>
   constraintKey(workspace, asker, peer);
 
 /** Whether a plan can repair the finding. A plan knows what packages are offered, and no folders. */

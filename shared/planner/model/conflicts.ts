@@ -1,23 +1,26 @@
 // Finds the conflicts of a set of moves: the broken constraints that a plan may not leave so. It
 // changes nothing.
-import { peerNamed } from '../../graph/graph';
-import { fits } from '../../ranges/fits';
-import { compareVersions, isBeyond, lineOf } from '../../ranges/overlap';
+import { compareVersions, isBeyond } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
-import { distinct } from '../../text/collections';
+import { distinct, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { constraintKey } from '../findings/keys';
 import type { Link } from './deep-packages';
 import { type Lockstep, isSameMinor } from './lockstep';
 import type { Model } from './model';
-import { type Moves, isMajor, versionIn, withMove } from './moves';
+import { type Moves, isMajor, versionIn } from './moves';
 import { duplicateOf, isOverridden, predict } from './outcomes';
 import type { Constraint } from './placing';
 import type { Standing } from './project';
+import type { Requirement } from './requirements';
 import type { Slot } from './slots';
+
+/** Names a conflict by its workspace, its two sides, its owner and whether it is optional. */
+export type ConflictId = string & { readonly names: 'a conflict' };
 
 /** One constraint or lockstep that the moves break. */
 export interface Conflict {
+  id: ConflictId;
   /** A change to one of these may end it, and nothing else can. The side that lags is first. */
   slots: Slot[];
   /** The deep packages among them. */
@@ -34,18 +37,13 @@ export interface Conflict {
   isOptional?: boolean;
 }
 
-/** What the solver has decided about the plan so far. */
+/** What has been decided about the plan so far. */
 export interface Demands {
   /**
-   * The keys of the constraints that must hold. Without that, a constraint that was broken before
-   * the plan may stay broken, and so may a soft one.
+   * Whether the constraint must hold, and perhaps even though an exception accepts it. Otherwise one
+   * that was broken before the plan may stay broken, and so may a soft one.
    */
-  readonly required: ReadonlySet<string>;
-  /** Those of them for which an exception is no excuse. */
-  readonly unexcepted: ReadonlySet<string>;
-  readonly requested: ReadonlySet<Slot>;
-  /** Whether the slot stays in its major, even if its family goes on. */
-  keeps(slot: Slot): boolean;
+  insistsOn(constraint: Constraint, takesMajor: boolean): boolean | 'even if accepted';
   /** Whether a conflict is set aside, as the manager ends it or as no move does. */
   excuses(conflict: Conflict): boolean;
 }
@@ -91,14 +89,16 @@ export class Checker {
     const { supplied, kind, optional } = requirement;
     if (!supplied) slots.splice(isTooNew ? slots.length : 0, 0, provider);
     const ahead = isTooNew ? provider : (autoPeer ?? owner);
+    const isOptional = constraint.isIncidental || (kind === 'peer' && optional);
     return {
+      id: keyOf(owner.order, constraint.key, isOptional) as ConflictId,
       slots: distinct(slots),
       links,
       owner,
       finding,
       constraint,
       tooNew: supplied || finding.found === undefined ? undefined : ahead,
-      isOptional: constraint.isIncidental || (kind === 'peer' && optional),
+      isOptional,
     };
   }
 
@@ -128,29 +128,34 @@ export class Checker {
   findingOf = (constraint: Constraint, moves: Moves): Finding | undefined =>
     this.outcomeOf(constraint, moves)?.finding;
 
-  private conflictIn(constraint: Constraint, outcome: Outcome | undefined): Conflict | undefined {
+  private conflictIn(constraint: Constraint, outcome: Outcome | undefined, owned?: Release) {
     if (!outcome?.finding) return undefined;
-    const isRequired = this.demands.required.has(constraint.key);
+    const demand = this.demands.insistsOn(constraint, isMajor(constraint.owner, owned));
     if (this.isSoft(constraint)) {
-      if (!isRequired) return undefined;
+      if (!demand) return undefined;
     } else {
-      const standing = (outcome.standing ??= this.model.project.standingOf(
-        outcome.finding,
-        constraint.key,
-      ));
-      const isAccepted = standing === 'accepted' && !this.demands.unexcepted.has(constraint.key);
-      if (isAccepted || (standing === 'old' && !isRequired)) return undefined;
+      outcome.standing ??= this.model.project.standingOf(outcome.finding, constraint.key);
+      if (outcome.standing === 'accepted' && demand !== 'even if accepted') return undefined;
+      if (outcome.standing === 'old' && !demand) return undefined;
     }
     return (outcome.conflict ??= this.toConflict(constraint, outcome.finding));
   }
 
   /** The constraint's conflict, even if that is excused. */
-  private brokenIn(constraint: Constraint, moves: Moves): Conflict | undefined {
-    const { owner, provider, requirement, key, isLocked } = constraint;
-    const isTouched =
-      !isLocked || moves.has(owner) || (!requirement.supplied && moves.has(provider));
-    if (!isTouched && !this.demands.required.has(key)) return undefined;
-    return this.conflictIn(constraint, this.outcomeOf(constraint, moves));
+  brokenIn(constraint: Constraint, moves: Moves): Conflict | undefined {
+    const { owner, provider, requirement, isLocked } = constraint;
+    const owned = moves.get(owner);
+    const isTouched = !isLocked || owned || (!requirement.supplied && moves.has(provider));
+    if (!isTouched && !this.demands.insistsOn(constraint, false)) return undefined;
+    return this.conflictIn(constraint, this.outcomeOf(constraint, moves), owned);
+  }
+
+  /** The same for a requirement that would take the constraint's place, if its owner had `owned`. */
+  brokenBy(constraint: Constraint, requirement: Requirement, moves: Moves, owned?: Release) {
+    const key = constraintKey(constraint.workspace, requirement.asker.name, requirement.name);
+    const next: Constraint = { ...constraint, requirement, key, isLocked: false };
+    const outcome = { release: undefined, finding: predict(this.model, next, moves) };
+    return this.conflictIn(next, outcome, owned);
   }
 
   private unlessExcused = (conflict: Conflict | undefined) =>
@@ -164,26 +169,26 @@ export class Checker {
    * that were minors apart need not meet, until one takes a major.
    */
   private isApart(behind: Slot, ahead: Slot, moves: Moves): boolean {
-    const { requested, keeps } = this.demands;
     const had = ({ current }: Slot) => current?.version ?? '';
     const [low = '', high = ''] = [versionIn(moves, behind), versionIn(moves, ahead)];
     // `fix` may take a member back, and the family then goes back with it.
     const goesBack = compareVersions(low, had(behind)) < 0;
     const [leader, member] = goesBack ? [behind, ahead] : [ahead, behind];
     const lead = moves.get(leader);
-    if (!lead || (requested.has(member) && requested.has(leader))) return false;
+    if (!lead) return false;
     if (!isSameMinor(had(member), had(leader)) && !isMajor(leader, lead)) return false;
     const version = this.model.locksteps.counterpart(member, lead.version)?.version;
-    if (!version || (keeps(member) && lineOf(version) !== lineOf(had(member)))) return false;
+    if (!version) return false;
     return goesBack ? version !== high : compareVersions(version, low) > 0;
   }
 
-  private splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
+  splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
     const { kind, other, workspace, library } = lockstep;
     const [mine = '', theirs = ''] = [versionIn(moves, slot), versionIn(moves, other)];
     if (mine === theirs) return undefined;
     const [behind, ahead] = compareVersions(mine, theirs) < 0 ? [slot, other] : [other, slot];
     const conflict = {
+      id: keyOf(behind.order, ahead.order, workspace.path, library?.path) as ConflictId,
       slots: [behind, ahead],
       links: [],
       owner: behind,
@@ -227,38 +232,4 @@ export class Checker {
    */
   cheapAt = (slot: Slot, moves: Moves): Conflict[] =>
     this.among(this.model.constraints.ownOf(slot, moves), slot, moves).filter(this.unlessExcused);
-
-  /** Whether a release that takes an asker's place has a peer range that refuses the same copy. */
-  private refusesToo(conflict: Conflict, slot: Slot, release: Release, moves: Moves): boolean {
-    const { constraint, finding } = conflict;
-    const peer = peerNamed(release, finding?.peer ?? '');
-    if (!constraint || !peer || fits(finding?.found ?? '', peer.range)) return false;
-    const { supplied, isDeep } = constraint.requirement;
-    if (supplied && slot.package !== constraint.requirement.asker.name) return false;
-    const own = this.model.forecast.ownRequirements(slot.package, { ...release, peers: [peer] });
-    return own.some((requirement) => {
-      const again: Constraint = {
-        ...constraint,
-        requirement: { ...requirement, supplied, isDeep: isDeep && slot.isDeep },
-        key: constraintKey(constraint.workspace, slot.package, peer.name),
-        isLocked: false,
-      };
-      const outcome = { release, finding: predict(this.model, again, moves) };
-      const broken = this.conflictIn(again, outcome);
-      // A major that refuses too is not worth taking, even where that is excused.
-      return (isMajor(slot, release) ? broken : this.unlessExcused(broken)) !== undefined;
-    });
-  }
-
-  /** Whether it shows at a glance that the conflict would stay if the slot took this release. */
-  persists(conflict: Conflict, slot: Slot, release: Release | undefined, moves: Moves): boolean {
-    const { constraint, lockstep } = conflict;
-    const after = withMove(moves, slot, release);
-    if (lockstep) return this.splitIn(lockstep.slot, lockstep, after) !== undefined;
-    if (!constraint) return false;
-    const isReplaced = slot === constraint.owner || slot.isDeep;
-    if (!isReplaced && this.brokenIn(constraint, after)) return true;
-    const isAsking = slot !== constraint.provider && release !== undefined;
-    return isAsking && this.refusesToo(conflict, slot, release, moves);
-  }
 }

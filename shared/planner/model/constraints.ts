@@ -6,6 +6,7 @@ import { distinct, ensure, groupBy, sortBy } from '../../text/collections';
 import type { Memo } from '../fetching/memo';
 import type { Release } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import type { FindingKey } from '../findings/keys';
 import type { DeepPackages, Link } from './deep-packages';
 import type { Forecast } from './forecast';
 import { type Moves, NO_MOVES } from './moves';
@@ -17,7 +18,7 @@ import type { Slot } from './slots';
 interface Brought extends Placed {
   bySlot: Map<Slot, Constraint[]>;
   byDeepSlot?: Map<Slot, Constraint[]>;
-  byKey?: Map<string, Constraint[]>;
+  byKey?: Map<FindingKey, Constraint[]>;
 }
 
 /** Slots that are asked for in their order again and again, while the set grows. */
@@ -164,7 +165,7 @@ export class Constraints {
     owner.isDeep ? [] : this.broughtBy(owner, moves).constraints;
 
   /** The constraints that the slot owns, and that have this key. */
-  withKey(owner: Slot, key: string, moves: Moves): Constraint[] {
+  withKey(owner: Slot, key: FindingKey, moves: Moves): Constraint[] {
     const brought = this.broughtBy(owner, moves);
     brought.byKey ??= new Map(
       groupBy(brought.constraints, (one) => one.key).map((same) => [same[0].key, same]),
@@ -172,9 +173,17 @@ export class Constraints {
     return brought.byKey.get(key) ?? [];
   }
 
+  /** What has become of a constraint. A package on its way that gets a line takes it over. */
+  successorsOf({ owner, autoPeer, ancestors, key }: Constraint, moves: Moves): Constraint[] {
+    const heirs = [autoPeer ?? [], ancestors.map(({ slot }) => slot)].flat();
+    return [owner, ...heirs.filter((slot) => moves.has(slot))].flatMap((slot) =>
+      this.withKey(slot, key, moves),
+    );
+  }
+
   /**
-   * The constraints of an owner in which another slot has a part. A deep update may lay bare a second
-   * way to the same asker, so it has a part in all of them.
+   * The constraints of an owner in which another slot has a part. Updating react-remove-scroll can
+   * pull in a second path to use-sidecar, so a deep update has a part in all of its owner's.
    */
   between(owner: Slot, other: Slot, moves: Moves): Constraint[] {
     const brought = this.broughtBy(owner, moves);

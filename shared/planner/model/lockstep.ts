@@ -10,7 +10,7 @@ import type { Memo } from '../fetching/memo';
 import { type Listing, type Release, drawbackOf } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { LockedProject } from './project';
-import type { Slot } from './slots';
+import { type Slot, isFree } from './slots';
 
 export const isTypes = (name: string): boolean => scopeOf(name) === '@types';
 
@@ -136,16 +136,15 @@ export class Locksteps {
         ]);
 
   private family(slot: Slot): Lockstep[] {
-    const isMember = (one: Slot) => one.declaration && !one.immovable && !one.onlyIfNamed;
     const { current } = slot;
-    if (!current || !isMember(slot)) return [];
+    if (!current || !isFree(slot)) return [];
     const locksteps = new Map<Slot, Lockstep>();
     for (const workspace of slot.users) {
       for (const [name, instance] of workspace.root.dependencies) {
         if (name === slot.name || !mayBeFamily(current, instance)) continue;
         const other = this.project.slots.of(workspace, name);
         const [since = ''] = [current.version ?? '', instance.version ?? ''].sort(compareVersions);
-        const isNew = !locksteps.has(other) && isMember(other);
+        const isNew = !locksteps.has(other) && isFree(other);
         if (isNew && this.isFamily(slot.package, other.package, since))
           locksteps.set(other, { kind: 'family', other, workspace });
       }

@@ -13,6 +13,12 @@ export interface Moves {
 export class MoveMap extends Map<Slot, Release> implements Moves {
   readonly deep = new Map<Slot, Release>();
 
+  copy(): MoveMap {
+    const copy = new MoveMap();
+    for (const [slot, release] of this) copy.assign(slot, release);
+    return copy;
+  }
+
   /** Without a release, the slot stays as the lockfile has it. */
   assign(slot: Slot, release: Release | undefined): void {
     for (const map of slot.isDeep ? [this, this.deep] : [this]) {

@@ -82,8 +82,12 @@ function isLeftToManager(
   if (provider.current && project.isUnmet(key)) return false;
   if (fits(provider.current?.version ?? '', range)) return true;
   if (provider.current && !isDeep && !optional) return false;
+  // If only a package below the owner is updated, the owner's own range still holds.
+  const own = owner.current && !moves.has(owner) ? peerNamed(owner.current, name) : undefined;
   const excludes = ([head, other]: [string, string]) =>
-    head !== owner.name && isRange(other) && overlaps([range, other]).length === 0;
+    (head !== owner.name || other === own?.range) &&
+    isRange(other) &&
+    overlaps([range, other]).length === 0;
   const mayNest = project.graph.dialect.hoists && isDeep;
   const isNeeded =
     provider.current && isRange(range) && project.requiring(workspace, name).some(excludes);

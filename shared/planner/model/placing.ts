@@ -6,7 +6,7 @@ import { fits, isRange } from '../../ranges/fits';
 import { ensure, keyOf } from '../../text/collections';
 import { pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
-import { constraintKey } from '../findings/keys';
+import { type FindingKey, constraintKey } from '../findings/keys';
 import type { Link } from './deep-packages';
 import type { Forecast, Prediction } from './forecast';
 import type { LockedProject } from './project';
@@ -39,8 +39,8 @@ export interface Constraint {
   passedOn?: boolean;
   /** It comes from the lockfile, and not from a release to be installed. */
   isLocked: boolean;
-  /** Its `constraintKey`, which stays the same when the owner moves. */
-  key: string;
+  /** It stays the same when the owner moves. */
+  key: FindingKey;
 }
 
 export interface Placed {

@@ -10,7 +10,7 @@ import type { RuleName } from '../../rules/names';
 import type { Finding } from '../../rules/rule';
 import { ensure, keyOf } from '../../text/collections';
 import { matchNames } from '../../text/globs';
-import { isPlannable, keyOfFinding } from '../findings/keys';
+import { type FindingKey, isPlannable, keyOfFinding } from '../findings/keys';
 import { lockedCopies } from './copies';
 import { LockedRequirements, type Requirement } from './requirements';
 import { Slots } from './slots';
@@ -19,9 +19,9 @@ import { Slots } from './slots';
 export type Standing = 'accepted' | 'old' | 'new';
 
 export class LockedProject {
-  private readonly standings = new Map<string, Map<string, Standing>>();
+  private readonly standings = new Map<FindingKey, Map<string, Standing>>();
   /** Whether some exception is about this peer, and so may tell one release from another. */
-  private readonly isParticular: (peer: string) => boolean;
+  readonly isParticular: (peer: string) => boolean;
   readonly graph: Graph;
   readonly slots: Slots;
   readonly locked: LockedRequirements;
@@ -30,7 +30,7 @@ export class LockedProject {
   readonly getsPeers: boolean;
   private readonly classifier: Classifier;
   private readonly before: Set<string>;
-  private readonly unmet: Set<string>;
+  private readonly unmet: Set<FindingKey>;
   private readonly undeclared = new Map<Workspace, Map<string, Instance>>();
   private readonly used = new Map<string, [string, string][]>();
   private readonly judged = new Map<string, Judged | undefined>();
@@ -121,7 +121,7 @@ export class LockedProject {
   }
 
   /** A search asks this for every release. Without an exception, only the peer's major matters. */
-  standingOf(finding: Finding, key: string): Standing {
+  standingOf(finding: Finding, key: FindingKey): Standing {
     const work = (): Standing => {
       if (this.accepts(finding)) return 'accepted';
       return this.foresee(finding)?.inherited || this.hasAlready(finding) ? 'old' : 'new';
@@ -133,7 +133,7 @@ export class LockedProject {
   }
 
   /** Whether the constraint with this key is broken today, whatever the policy says of that. */
-  isUnmet = (key: string): boolean => this.unmet.has(key);
+  isUnmet = (key: FindingKey): boolean => this.unmet.has(key);
 
   /** Whether the project has this finding already, with the peer in the same major. */
   hasAlready = (finding: Finding): boolean => this.before.has(entryKey(entryOf(finding)));

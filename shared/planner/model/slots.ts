@@ -38,6 +38,11 @@ export interface Slot {
 export const hasEverywhere = ({ users, name, current }: Slot, version: string): boolean =>
   users.every(({ root }) => (root.dependencies.get(name) ?? current)?.version === version);
 
+export const isMovable = (slot: Slot): boolean => !!slot.declaration && !slot.immovable;
+
+/** Whether it is a line that may move though nobody has named it. */
+export const isFree = (slot: Slot): boolean => isMovable(slot) && !slot.onlyIfNamed;
+
 /** A workspace that depends on a library of the project. */
 export interface Consumer {
   workspace: Workspace;

@@ -8,7 +8,7 @@ import { LONGEST_PATTERN } from '../../text/pattern';
 import { splitSpec } from '../../text/words';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
-import { type Goal, selectWorkspaces } from '../plans/targets';
+import { type Goal, selectWorkspaces } from '../wishes/targets';
 
 export interface Declared {
   name: string;

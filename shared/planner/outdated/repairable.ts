@@ -7,10 +7,10 @@ import { isBeyondPlans } from '../findings/hoisting';
 import { exceptedIn, isPlannable } from '../findings/keys';
 import type { Model } from '../model/model';
 import type { Slot } from '../model/slots';
-import { Solver } from '../search/solver';
 import { causeOf } from '../plans/causes';
-import { findTarget } from '../plans/targets';
-import { type Task, tasksFor } from '../plans/tasks';
+import { settle } from '../search/settle';
+import { findTarget } from '../wishes/targets';
+import { type Task, isMet, repairing, tasksFor } from '../wishes/repairs';
 import { type Survey, specFor, tryTarget, unlessRefused } from './trials';
 
 interface Named {
@@ -39,9 +39,8 @@ export interface Repair {
 }
 
 /** The declared package, with the copy of the peer that it or some package below it refuses. */
-function quarrelOf({ unmetAtFirst: [constraint], findings: [finding] }: Task): string {
-  const { name = '', current } = constraint?.owner ?? {};
-  return keyOf(name, current?.version, finding?.peer, finding?.found);
+function quarrelOf({ unmet: [{ owner }], findings: [{ peer, found }] }: Task): string {
+  return keyOf(owner.name, owner.current?.version, peer, found);
 }
 
 /** The accepted conflicts, by `quarrelOf`. */
@@ -51,36 +50,36 @@ function tasksIn(model: Model, wanted: Set<Slot>): Some<Task>[] {
   const findings = [...exceptedIn(verdict), ...inherited].filter(
     (one) => !isGap(graph, one) && !isBeyondPlans(verdict, one),
   );
-  const tasks = tasksFor(new Solver(model).solution, findings).filter(({ unmetAtFirst }) =>
-    unmetAtFirst.some(({ owner, provider }) => wanted.has(owner) || wanted.has(provider)),
+  const tasks = tasksFor(settle(model), findings).filter(({ unmet }) =>
+    unmet.some(({ owner, provider }) => wanted.has(owner) || wanted.has(provider)),
   );
   return groupBy(tasks, quarrelOf);
 }
 
 /** The release that ends one quarrel in the cheapest way. Its first workspace stands for all. */
 function leadFor(model: Model, tasks: Some<Task>): Lead | undefined {
-  const solver = new Solver(model);
-  const { solution } = solver;
-  const { constraints, moves } = solution;
-  const [first] = tasks[0].unmetAtFirst;
-  if (!first) return undefined;
-  const { owner, provider, workspace } = first;
+  const [{ owner, provider, workspace }] = tasks[0].unmet;
   function taking({ name, isDeep }: Slot, version: string): Lead {
     const above = { name: owner.name, version: owner.current?.version ?? '' };
     return { moved: { name, version }, target: isDeep ? above : { name, version }, tasks };
   }
+  const wishes = tasks
+    .flatMap(({ unmet }) =>
+      unmet.filter((one) => one.owner === owner && one.workspace === workspace),
+    )
+    .map((constraint) => repairing([constraint], { evenIfAccepted: true }));
   // To declare a missing peer is a repair too, but not one that a new release brings.
-  if (!provider.declaration) solver.hold(provider);
-  const own = tasks.filter(({ findings }) => findings[0]?.workspace === workspace);
-  const failed = own.flatMap(
-    ({ key }) => solver.tryToRepair(key, () => constraints.withKey(owner, key, moves)) ?? [],
-  );
+  const solution = settle(model, {
+    ranks: [() => wishes],
+    held: provider.declaration ? [] : [provider],
+  });
+  const { moves, refused } = solution;
   const slot = [owner, provider, ...moves.deep.keys()].find((one) => moves.has(one));
   const release = slot && moves.get(slot);
   if (release) return taking(slot, release.version);
 
   // A major that no plan takes unasked is taken once it is named.
-  const stuck = failed.find(({ failure }) => failure.lacksLeave);
+  const stuck = [...refused.values()].find(({ failure }) => failure.lacksLeave);
   const cause = stuck && causeOf(solution, stuck);
   if (cause?.kind !== 'unasked') return undefined;
   const named = [owner, provider].find(({ name }) => name === cause.package);
@@ -97,16 +96,12 @@ async function proved(survey: Survey, leads: Some<Lead>, workspaces: string[]): 
   if (typeof target !== 'object') return [];
   const { plan, outcome } = await tryTarget({ ...survey, goal }, target);
   if (outcome !== 'works' || plan.edits.length === 0) return [];
-  const { constraints, checker, moves } = plan.solution;
-  const isMet = ({ key, unmetAtFirst }: Task) =>
-    unmetAtFirst.every(({ owner }) =>
-      constraints.withKey(owner, key, moves).every((one) => !checker.findingOf(one, moves)),
-    );
+  const { moves } = plan.solution;
   const spec = specFor(model, target);
   function repairIn({ moved, tasks }: Lead): Repair[] {
-    const repaired = tasks.filter(isMet);
+    const repaired = tasks.filter((task) => isMet(plan.solution, task));
     const [finding, ...more] = repaired.flatMap(({ findings }) => findings);
-    const provider = repaired[0]?.unmetAtFirst[0]?.provider;
+    const provider = repaired[0]?.unmet[0].provider;
     if (!finding || !provider) return [];
     const given = moves.get(provider)?.version ?? finding.found;
     const { name, version: release } = moved;
@@ -124,7 +119,7 @@ async function repairsBy(survey: Survey, leads: Some<Lead>): Promise<Repair[]> {
   const everywhere = await proved(survey, leads, survey.goal.workspaces);
   if (everywhere.length > 0 || survey.model.project.graph.workspaces.length === 1)
     return everywhere;
-  const constraints = leads.flatMap(({ tasks }) => tasks.flatMap((task) => task.unmetAtFirst));
+  const constraints = leads.flatMap(({ tasks }) => tasks.flatMap((task) => task.unmet));
   return proved(survey, leads, distinct(constraints.map(({ owner }) => owner.users[0].path)));
 }
 

@@ -5,16 +5,15 @@ import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { distinct, groupBy, keyOf } from '../../text/collections';
 import { type Listing, type Release, byAge } from '../fetching/releases';
-import type { Conflict } from '../model/conflicts';
+import type { FindingKey } from '../findings/keys';
 import type { Model } from '../model/model';
-import { isUnsure } from '../model/outcomes';
 import type { Slot } from '../model/slots';
-import { withOffers } from '../plans/offers';
+import { withOffers } from '../wishes/offers';
 import { type Blocker, type LeftBehind, type NextStep, crossesMajor } from '../plans/plan';
-import { firstWithPlan } from '../plans/sieve';
-import { type Goal, type Target, findTarget, isAhead, releaseFor } from '../plans/targets';
-import { type TargetPlan, blocking } from '../plans/to-targets';
-import { planGoal, replanning } from '../plans/upgrade';
+import { type Goal, type Target, findTarget, isAhead, releaseFor } from '../wishes/targets';
+import { surelyBlocking, worthPlanning } from '../wishes/earlier';
+import type { TargetPlan } from '../wishes/to-targets';
+import { planGoal } from '../wishes/upgrade';
 import type { Declared } from './declared';
 import { type Doubt, type Survey, type Trial, specFor, tryTarget, unlessRefused } from './trials';
 
@@ -89,6 +88,7 @@ function olderTargets({ solution }: TargetPlan, target: Target, range?: string):
     .map((release) => ({
       ...target,
       release,
+      older: [],
       slots: target.slots.filter((slot) => !isAhead(slot, release)),
     }));
 }
@@ -100,21 +100,18 @@ async function firstNotBlocked(
   blocked: TargetPlan,
 ): Promise<Trial | undefined> {
   const { model, goal, options } = survey;
-  const replan = replanning(model, goal, options);
   // What the manager has refused for one release, it is not asked again for the next.
-  const refused = new Set<string | undefined>();
-  const mayStay = ({ constraint }: Conflict) =>
-    constraint !== undefined && !refused.has(constraint.key) && isUnsure(model, constraint);
-  for (let [choices, last] = [targets.map((target) => [target]), blocked]; ;) {
-    const open = new Set(last.questions.findings);
-    for (const { conflict } of blocking(last))
-      if (conflict.finding && !open.has(conflict.finding)) refused.add(conflict.constraint?.key);
-    const found = await model.source.run(() => firstWithPlan(last, choices, replan, mayStay));
-    const [target] = found?.targets ?? [];
-    if (!found || !target) return undefined;
-    const trial = await tryTarget(survey, target);
-    if (trial.outcome !== 'blocked') return trial;
-    [choices, last] = [choices.slice(choices.indexOf(found.targets) + 1), trial.plan];
+  const unmet = new Set<FindingKey>();
+  for (let [choices, last] = [targets, blocked]; ;) {
+    for (const { conflict } of surelyBlocking(last))
+      if (conflict.constraint) unmet.add(conflict.constraint.key);
+    const asking = { ...options, mayAsk: true, unmet };
+    const [target, ...rest] = await model.source.run(() =>
+      worthPlanning(model, goal, choices, last, asking),
+    );
+    const trial = target && (await tryTarget(survey, target));
+    if (trial?.outcome !== 'blocked') return trial;
+    [choices, last] = [rest, trial.plan];
   }
 }
 

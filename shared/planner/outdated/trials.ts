@@ -5,8 +5,9 @@ import { isRefusal } from '../../text/errors';
 import type { Model } from '../model/model';
 import { type PlanOptions, isSure } from '../plans/plan';
 import { type Answers, copyKey, hasQuestions } from '../plans/questions';
-import { type Goal, type Target, releaseFor } from '../plans/targets';
-import { type TargetPlan, blocking, planTargets } from '../plans/to-targets';
+import { type Goal, type Target, releaseFor } from '../wishes/targets';
+import { surelyBlocking } from '../wishes/earlier';
+import { type TargetPlan, planTargets } from '../wishes/to-targets';
 
 export interface Survey {
   model: Model;
@@ -30,9 +31,7 @@ export interface Trial {
 }
 
 function outcomeOf(plan: TargetPlan): Trial['outcome'] {
-  const open = new Set(plan.questions.findings);
-  if (blocking(plan).some(({ conflict }) => conflict.finding && !open.has(conflict.finding)))
-    return 'blocked';
+  if (surelyBlocking(plan).length > 0) return 'blocked';
   if (plan.unknown.length > 0) return { kind: 'unanswered', names: plan.unknown };
   if (!isSure(plan)) return { kind: 'gave up' };
   return hasQuestions(plan.questions) ? { kind: 'unasked' } : 'works';
@@ -42,7 +41,7 @@ export async function tryTarget(survey: Survey, target: Target): Promise<Trial> 
   const { model, goal, options, ask } = survey;
   async function trialWith(answers?: Answers): Promise<Trial> {
     const plan = await model.source.run(() =>
-      planTargets(model, goal, [target], { ...options, mayAsk: true, answers }),
+      planTargets(model, goal, [{ ...target, older: [] }], { ...options, mayAsk: true, answers }),
     );
     return { plan, outcome: outcomeOf(plan) };
   }

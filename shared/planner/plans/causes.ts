@@ -11,20 +11,23 @@ import {
 } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
 import { releaseOf } from '../model/copies';
-import { versionIn, withMove } from '../model/moves';
+import { type Moves, versionIn, withMove } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Option } from '../search/costs';
-import { type Failure, isOnOffer } from '../search/failure';
-import type { Solution, Stuck } from '../search/solver';
+import { type Failure, type Stuck, isOnOffer } from '../search/failure';
+import type { Solution } from '../search/wish';
 import { droppedBy } from './left-behind';
 import type { Cause } from './plan';
+
+/** The solution, with the moves as they stood when the search failed. */
+type View = Omit<Solution, 'moves'> & { moves: Moves };
 
 /** Some packages have thousands of nightly builds, and each may have dependencies to fetch. */
 const MOST_PRERELEASES = 20;
 
 /** Why a peer that is missing or too old cannot have a release in the range, if it cannot. */
 function whyNotProvided(
-  { project, source, requested, moves }: Solution,
+  { project, source, requested, moves }: View,
   { provider, requirement }: Constraint,
 ): string | undefined {
   const { name, range } = requirement;
@@ -41,7 +44,7 @@ function whyNotProvided(
 }
 
 /** The constraints on the conflict's provider that the owner would break in another release. */
-function refusalsOf(solution: Solution, { owner, provider }: Constraint, release: Release) {
+function refusalsOf(solution: View, { owner, provider }: Constraint, release: Release) {
   const { constraints, checker, moves } = solution;
   const probe = withMove(moves, owner, release);
   const isUnmet = (one: Constraint) => one.provider === provider && checker.findingOf(one, probe);
@@ -51,7 +54,7 @@ function refusalsOf(solution: Solution, { owner, provider }: Constraint, release
 }
 
 /** For an owner that is free to move. "No release" is said only once each has been looked at. */
-function whyNoRelease(solution: Solution, constraint: Constraint, listing: Listing): Cause {
+function whyNoRelease(solution: View, constraint: Constraint, listing: Listing): Cause {
   const { owner } = constraint;
   const present = constraint.requirement.chain()[0]?.version ?? '0.0.0';
   const isNewer = ({ version }: Release) => compareVersions(version, present) > 0;
@@ -105,7 +108,7 @@ function unaskedIn(failure: Failure, ends: (option: Option) => boolean) {
   return undefined;
 }
 
-function causeIn(solution: Solution, conflict: Conflict, failure: Failure): Cause | undefined {
+function causeIn(solution: View, conflict: Conflict, failure: Failure): Cause | undefined {
   const { constraint, owner } = conflict;
   // The search may have turned a release down before it looked below it.
   const ends = ({ slot, release }: Option) =>
@@ -141,8 +144,9 @@ function causeIn(solution: Solution, conflict: Conflict, failure: Failure): Caus
     : undefined;
 }
 
-export function causeOf(solution: Solution, { conflict, failure }: Stuck): Cause {
-  const { source, moves, requested } = solution;
+export function causeOf(settled: Solution, { conflict, failure, moves }: Stuck): Cause {
+  const solution = { ...settled, moves };
+  const { source, requested } = solution;
   const { owner, constraint, slots, tooNew } = conflict;
   const derived = causeIn(solution, conflict, failure);
   if (derived?.kind === 'unasked') return derived;

@@ -4,7 +4,7 @@ import { placeKey } from '../../graph/settings';
 import { distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 import {
   type UnmetConstraint,
   allowingEdits,

@@ -5,17 +5,49 @@ import { type Request, requestKey } from '../../graph/trace';
 import type { Judged } from '../../policy/classify';
 import { fits, isRange } from '../../ranges/fits';
 import { isStable, pinOf, rangesLike } from '../../ranges/specs';
-import { drawbackOf, pickIn } from '../fetching/releases';
+import { type Release, drawbackOf, pickIn } from '../fetching/releases';
 import { type Extension, extensionsFor } from '../findings/gaps';
 import { headOf, unmetRequest } from '../findings/requests';
-import type { Solution } from '../search/solver';
+import { releaseOf } from '../model/copies';
+import { versionIn } from '../model/moves';
+import type { Requirement } from '../model/requirements';
+import type { Solution } from '../search/wish';
 import type { Edit } from './plan';
+
+/**
+ * Whether no peer of the release, or of a package below it, refuses what it would get in a workspace
+ * that has the `owner`. A peer that is not there at all is a gap, which the next round closes.
+ */
+function hasItsPeers(
+  { project, forecast, moves }: Solution,
+  owner: string,
+  name: string,
+  release: Release,
+) {
+  const above = project.copiesOf(owner).flatMap((copy) => [...project.locked.above(copy)]);
+  const users = project.graph.workspaces.filter(({ root }) =>
+    above.some((copy) => root.dependencies.get(copy.name) === copy),
+  );
+  const areMet = (requirements: Requirement[]) =>
+    requirements.every(({ kind, name: peer, range }) =>
+      users.every((user) => {
+        const given = versionIn(moves, project.slots.providing(user, peer));
+        return kind !== 'peer' || peer === name || !given || !isRange(range) || fits(given, range);
+      }),
+    );
+  // Its own peers go first, since they need nothing to be fetched.
+  return (
+    areMet(forecast.ownRequirements(name, release)) &&
+    areMet(forecast.of(name, release, undefined, false).requirements)
+  );
+}
 
 /** Undefined if the package needs a copy of its own, and no version suits. */
 function extensionEdit(
-  { project, source, moves }: Solution,
+  solution: Solution,
   { owner, section, requests }: Extension,
 ): Edit | undefined {
+  const { project, source, moves } = solution;
   const [
     {
       peer: { name },
@@ -37,14 +69,15 @@ function extensionEdit(
   const suits = ({ version = '' }: { version?: string }) =>
     requests.every(({ peer }) => !isRange(peer.range) || fits(version, peer.range));
   const planned = [...moves].flatMap(([slot, release]) => (slot.package === name ? release : []));
-  const copies = planned.length > 0 ? planned : project.copiesOf(name);
-  const locked = copies.find((copy) => suits(copy) && isStable(copy.version ?? ''));
-  // Another release would split a singleton.
-  if (!locked && copies.length > 0 && project.locked.isSingleton(name)) return undefined;
+  const copies = planned.length > 0 ? planned : project.copiesOf(name).map(releaseOf);
   const listing = source.listingOf(name);
-  const version = (
-    locked ?? listing?.stable.findLast((release) => !drawbackOf(release) && suits(release))
-  )?.version;
+  // Another release would split a singleton.
+  const isSingle = copies.length > 0 && project.locked.isSingleton(name);
+  const others = isSingle ? [] : (listing?.stable ?? []).filter((one) => !drawbackOf(one));
+  const releases = [...copies.filter((one) => isStable(one.version)), ...others.reverse()];
+  const version = releases
+    .filter(suits)
+    .find((one) => hasItsPeers(solution, owner, name, one))?.version;
   if (!version) return undefined;
   const to =
     rangesLike('^', version).find(

@@ -3,7 +3,7 @@
 import { workspacesOf } from '../../graph/graph';
 import { groupBy, keyOf } from '../../text/collections';
 import { isMajor } from '../model/moves';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 import type { NextStep } from './plan';
 
 interface Facts {

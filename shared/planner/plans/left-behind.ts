@@ -3,13 +3,18 @@ import { label } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { groupBy, keyOf } from '../../text/collections';
-import { isMajor, versionIn } from '../model/moves';
+import type { Model } from '../model/model';
+import { type Moves, isMajor, versionIn } from '../model/moves';
 import type { Slot } from '../model/slots';
-import type { Solution, Stuck } from '../search/solver';
+import type { Stuck } from '../search/failure';
+import { type Solution, whyNotInStep } from '../search/wish';
 import type { Blocker, LeftBehind } from './plan';
 
 /** The member that has gone to a major which this one does not have. */
-export function droppedBy({ locksteps, moves }: Solution, slot: Slot): Slot | undefined {
+export function droppedBy(
+  { locksteps, moves }: Model & { moves: Moves },
+  slot: Slot,
+): Slot | undefined {
   if (isMajor(slot, moves.get(slot))) return undefined;
   const leaders = locksteps.of(slot).flatMap(({ kind, other }) => {
     const release = moves.get(other);
@@ -35,25 +40,13 @@ function formerMembers(solution: Solution): LeftBehind[] {
   });
 }
 
-/** The members that `--keep` holds, while their family takes a major. */
-function keptMembers(solution: Solution): LeftBehind[] {
-  const { locksteps, moves, keeps } = solution;
-  return [...moves].flatMap(([leader, release]) =>
-    (isMajor(leader, release) ? locksteps.of(leader) : []).flatMap(({ kind, other }) =>
-      kind === 'family' && keeps(other) && locksteps.counterpart(other, release.version)
-        ? { kind, ...asLeft(solution, other, leader), withheld: 'kept' as const }
-        : [],
-    ),
-  );
-}
-
-/** A split family breaks no rule, so it never blocks. */
+/** A split family breaks no rule, so it never blocks. Of two targets, the user has chosen it. */
 function splitMembers(solution: Solution, stuck: Stuck[]): LeftBehind[] {
-  return stuck.flatMap(({ conflict: { finding, slots }, failure }): LeftBehind[] => {
-    const [behind, ahead] = slots;
-    if (finding || !behind || !ahead) return [];
-    const withheld = failure.lacksLeave === 'outside' ? failure.lacksLeave : undefined;
-    const why = { finding: failure.culprit.finding, withheld };
+  return stuck.flatMap(({ conflict, failure }): LeftBehind[] => {
+    const [behind, ahead] = conflict.slots;
+    const isChosen = conflict.slots.every((slot) => solution.requested.has(slot));
+    if (conflict.finding || !behind || !ahead || isChosen) return [];
+    const why = { finding: failure.culprit.finding, withheld: whyNotInStep(solution, conflict) };
     return [{ kind: 'family', ...asLeft(solution, behind, ahead), ...why }];
   });
 }
@@ -91,7 +84,7 @@ function overridden({ constraints, checker, moves }: Solution): LeftBehind[] {
   );
 }
 
-/** Each is named once, and not at all if it is a blocker or has moved since. */
+/** Each is named once, and not at all if it is a blocker. */
 export function leftBehind(
   solution: Solution,
   stuck: Stuck[],
@@ -101,7 +94,6 @@ export function leftBehind(
   const all = [
     ...others,
     ...formerMembers(solution),
-    ...keptMembers(solution),
     ...splitMembers(solution, stuck),
     ...loadingHoisted(solution),
     ...overridden(solution),

@@ -11,7 +11,7 @@ import { NO_MOVES, versionIn } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 import type { Edit, Reason } from './plan';
 import type { Explained } from './reasons';
 

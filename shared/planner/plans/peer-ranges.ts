@@ -11,7 +11,7 @@ import { peerDeclaration } from '../../rules/rule';
 import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
 import { NO_MOVES } from '../model/moves';
 import type { Constraint } from '../model/placing';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 import type { UnmetConstraint } from './overrides';
 import type { Edit, Reason } from './plan';
 

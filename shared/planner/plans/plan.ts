@@ -61,6 +61,8 @@ export interface Move {
   exact?: string;
   isAsked: boolean;
   isDeprecated?: boolean;
+  /** The newest release of its major, which it does not get, and the range that is in the way. */
+  shortOf?: { newest: string; finding: Finding };
   /** The release's `engines.node`, and the project's, where the project's allows an older Node. */
   newerNode?: { wanted: string; allowed: string };
 }

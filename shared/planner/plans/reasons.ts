@@ -8,7 +8,7 @@ import { NO_MOVES, versionIn, withMove } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import { earlierVersion } from '../search/rules';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 import type { Reason } from './plan';
 
 export interface Explained {
@@ -83,8 +83,7 @@ export function explainMoves(
   const led = new Map<Slot, Set<Slot>>();
   // The new release may refuse the same peer, where that is excused.
   const isEnded = ({ constraint: was }: Conflict) =>
-    !was ||
-    !constraints.withKey(was.owner, was.key, moves).some((one) => checker.findingOf(one, moves));
+    !was || !constraints.successorsOf(was, moves).some((one) => checker.findingOf(one, moves));
   for (const slot of moves.keys()) {
     if (requested.has(slot)) continue;
     without.set(slot, checker.allAt(slot, withMove(moves, slot, undefined)).filter(isEnded));

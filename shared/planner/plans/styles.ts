@@ -10,7 +10,7 @@ import { commonest } from '../../text/collections';
 import { type Release, pickDirect, pickIn } from '../fetching/releases';
 import { MoveMap } from '../model/moves';
 import type { Slot } from '../model/slots';
-import type { Solution } from '../search/solver';
+import type { Solution } from '../search/wish';
 
 /** The sign that most of the workspace's ranges have. */
 function usualSign({ manifest }: Workspace): string {
@@ -23,6 +23,8 @@ export interface Styled {
   range: string;
   /** A manager that is given the range alone may choose another version. */
   mayDrift: boolean;
+  /** The range, if it had to be tightened, and else any version. */
+  safe: string;
 }
 
 /** The `exact` slots work with no other release. */
@@ -49,6 +51,7 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     return pick && pick.version !== release.version ? pick : release;
   };
 
+  const tightened = new Set<Slot>();
   // An install with no lockfile would take the manager's pick in each range, and that must work too.
   for (;;) {
     const picks = new MoveMap();
@@ -57,7 +60,10 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     const unsafe = [...drifting].filter((slot) =>
       checker.allAt(slot, picks).some(({ finding }) => finding),
     );
-    for (const slot of unsafe) options.get(slot)?.shift();
+    for (const slot of unsafe) {
+      tightened.add(slot);
+      options.get(slot)?.shift();
+    }
     if (unsafe.length > 0) continue;
     return new Map(
       Array.from(moves, ([slot, { version }]) => {
@@ -66,7 +72,7 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
         const listing = source.listingOf(slot.package);
         const hasHigher = listing && (pickIn(listing, range)?.version ?? version) !== version;
         const mayDrift = drifting.has(slot) || hasHigher || !range.endsWith(withoutBuild(version));
-        return [slot, { range, mayDrift }];
+        return [slot, { range, mayDrift, safe: tightened.has(slot) ? range : '*' }];
       }),
     );
   }

@@ -7,14 +7,15 @@ import { fits, isRange } from '../../ranges/fits';
 import { overlaps } from '../../ranges/overlap';
 import { parseSpec, pinOf, rangesLike } from '../../ranges/specs';
 import { commonest, fieldsOf, stringOf } from '../../text/collections';
-import type { Release } from '../fetching/releases';
+import { type Release, pickDirect } from '../fetching/releases';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
 import { isMajor, versionIn } from '../model/moves';
 import { type Slot, hasEverywhere } from '../model/slots';
+import { isProof } from '../search/failure';
 import { earlierVersion } from '../search/rules';
-import type { Solution } from '../search/solver';
-import type { Edit, Move } from './plan';
+import { type Solution, wishId } from '../search/wish';
+import type { Edit, Move, Reason } from './plan';
 import type { Explained } from './reasons';
 import type { Styled } from './styles';
 
@@ -33,12 +34,13 @@ function sectionFor({ users: [workspace], name }: Slot, conflicts: Conflict[]): 
 
 /**
  * How other workspaces depend on this very version, so that the manager gives the new line the same
- * copy.
+ * copy. Without a lockfile, their range must not select a release outside `safe`.
  */
 function neighbourSpec(
-  { project, moves }: Solution,
+  { project, source, moves }: Solution,
   slot: Slot,
   { version, instance }: Release,
+  safe: string,
 ): string | undefined {
   const { graph, slots, own } = project;
   if (instance?.workspace) return graph.dialect.siblingSpec(version);
@@ -54,7 +56,10 @@ function neighbourSpec(
     )
       return [];
     const spec = workspace.manifest[section].get(slot.name) ?? '';
-    return spec.startsWith('catalog:') || !moves.has(theirs) ? spec : [];
+    if (spec.startsWith('catalog:')) return spec;
+    const [listing, range] = [source.listingOf(slot.package), parseSpec(spec)?.range];
+    const pick = listing && range && pickDirect(listing, range)?.version;
+    return moves.has(theirs) || (pick && !fits(pick, safe)) ? [] : spec;
   });
   return commonest(specs);
 }
@@ -126,12 +131,25 @@ function newerNode(workspaces: Workspace[], { node: wanted }: Release): Move['ne
   return allowed ? { wanted, allowed } : undefined;
 }
 
+/** Nothing is said where the reason of the move tells it already. */
+function shortOf(solution: Solution, slot: Slot, release: Release, reason: Reason) {
+  const {
+    conflict,
+    failure,
+    release: newest,
+  } = solution.refused.get(wishId('newest', slot, release)) ?? {};
+  if (!failure || !isProof(failure) || !newest || newest === release) return undefined;
+  const finding = (conflict?.owner === slot && conflict.finding) || failure.culprit.finding;
+  const isTold = reason.kind === 'family' || ('range' in reason && reason.range === finding?.range);
+  return finding?.range && !isTold ? { newest: newest.version, finding } : undefined;
+}
+
 /** `section` is where the user asked to have the package declared, with `--add`. */
 export function versionEdits(
   solution: Solution,
   slot: Slot,
   release: Release,
-  { range, mayDrift }: Styled,
+  { range, mayDrift, safe }: Styled,
   { reason, conflicts }: Explained,
   section?: Section,
 ): Edit[] {
@@ -154,7 +172,7 @@ export function versionEdits(
     ? (parseSpec(declaration.spec)?.prefix ?? '')
     : project.own.prefixOf(name);
   const shared =
-    declaration || section || isPassing ? undefined : neighbourSpec(solution, slot, release);
+    declaration || section || isPassing ? undefined : neighbourSpec(solution, slot, release, safe);
   const { file, keys } = declaration ?? {
     file: users[0].file,
     keys: [section ?? sectionFor(slot, conflicts), name],
@@ -177,6 +195,7 @@ export function versionEdits(
       exact,
       isAsked: solution.requested.has(slot),
       isDeprecated: release.deprecated,
+      shortOf: shortOf(solution, slot, release, reason),
       newerNode: newerNode(root ? [...users, root] : users, release),
     },
   };

@@ -1,10 +1,17 @@
 // The releases that a slot may take, in the order in which they are preferred.
-import { type Instance, label, peerNamed } from '../../graph/graph';
+import { label, peerNamed } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { isStable, signOf } from '../../ranges/specs';
 import { distinct, ensure, groupBy, keyOf } from '../../text/collections';
-import { type Listing, type Release, byAge, drawbackOf, prereleasesOf } from '../fetching/releases';
+import {
+  type Listing,
+  type Release,
+  byAge,
+  drawbackOf,
+  pickIn,
+  prereleasesOf,
+} from '../fetching/releases';
 import { isHeldByOthers } from '../findings/hoisting';
 import { cataloguedRelease } from '../model/catalog-mode';
 import type { Conflict } from '../model/conflicts';
@@ -184,12 +191,22 @@ export class Candidates {
     );
   }
 
+  /** A manager that installs peers takes even a deprecated one, if no other suits. */
+  private pickedAnyway(slot: Slot, { constraint }: Conflict): Release[] {
+    const { project, source } = this.model;
+    const listing = source.listingOf(slot.package);
+    if (!listing || !project.getsPeers || constraint?.provider !== slot) return [];
+    const { range, optional } = constraint.requirement;
+    const pick = optional ? undefined : pickIn(listing, range);
+    return pick && drawbackOf(pick) === 'deprecated' ? [pick] : [];
+  }
+
   /** Whether the release would be a step back from what the project had before the command. */
   goesBack = (slot: Slot, { version }: Release): boolean =>
     compareVersions(version, this.earlier(slot) ?? slot.current?.version ?? '') < 0;
 
   /** The other releases in the parent's range: the newer ones, newest first, and then the older. */
-  private inRangeOf(parent: Instance, slot: Slot): Release[] {
+  inRangeOf({ parent, slot }: Link): Release[] {
     return ensure(this.inRange, keyOf(label(parent), slot.order), () => {
       const current = slot.current?.version ?? '';
       const ranges = this.model.deep.rangesIn(parent, slot.name);
@@ -206,7 +223,8 @@ export class Candidates {
    * A deep package goes back only if it is itself the side that is too new, and not to a release
    * from before it declared the peer.
    */
-  forDeep({ slot, parent }: Link, { constraint, finding, tooNew }: Conflict): Release[] {
+  forDeep(link: Link, { constraint, finding, tooNew }: Conflict): Release[] {
+    const { slot } = link;
     const current = slot.current?.version ?? '';
     const { asker, name = '', supplied } = constraint?.requirement ?? {};
     const isAhead = supplied
@@ -214,18 +232,18 @@ export class Candidates {
       : slot.name === asker?.name && tooNew && tooNew !== constraint?.provider;
     const mayGoBackTo = (release: Release) =>
       isAhead && (slot.name === name || peerNamed(release, finding?.peer ?? ''));
-    return this.inRangeOf(parent, slot).filter(
+    return this.inRangeOf(link).filter(
       (release) => compareVersions(release.version, current) > 0 || mayGoBackTo(release),
     );
   }
 
   /** The packages without which it cannot be told what a deep package may take. */
-  unansweredFor({ slot, parent }: Link): string[] {
+  unansweredFor = ({ slot, parent }: Link): string[] => {
     const { source, deep } = this.model;
     if (!parent.unpublished && !source.listingOf(parent.name)) return [parent.name];
     const isOpen = deep.rangesIn(parent, slot.name).some((range) => signOf(range) !== '');
     return isOpen && !source.listingOf(slot.package) ? [slot.package] : [];
-  }
+  };
 
   for(slot: Slot, conflict: Conflict, moves: Moves, downgrade: Downgrade): Release[] {
     const { project, source } = this.model;
@@ -256,6 +274,7 @@ export class Candidates {
       ...this.forward(slot),
       ...earlier,
       ...(mayGoBack ? this.backward(slot, current, back) : []),
+      ...(slot.declaration ? [] : this.pickedAnyway(slot, conflict)),
     ]);
   }
 }

@@ -19,7 +19,7 @@ const COSTS = [
   // A peer that the manager picks by itself is declared.
   'declare',
   'major',
-  // A declared package goes back, which only `fix` allows.
+  // A declared package goes back, which only `fix` allows. Or a deprecated peer is declared.
   'back',
 ] as const;
 

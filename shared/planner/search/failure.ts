@@ -2,9 +2,12 @@
 // with the failure that came of it.
 import { lineOf } from '../../ranges/overlap';
 import { groupBy } from '../../text/collections';
+import type { Release } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
+import { type Moves, withMove } from '../model/moves';
 import type { Slot } from '../model/slots';
 import type { Option } from './costs';
+import { Grounds } from './grounds';
 import type { Withheld } from './rules';
 
 export interface Attempt extends Option {
@@ -21,7 +24,7 @@ export interface Failure {
   /** The conflict that could not be ended, at the end of the most telling attempts. */
   culprit: Conflict;
   /** The slots whose present releases make it fail. Changing any other slot is of no use. */
-  because: Set<Slot>;
+  because: Grounds;
   /** Packages that the registry did not answer for. They may have a release that works. */
   unknown: Set<string>;
   /** The search ran out of budget. */
@@ -29,8 +32,8 @@ export interface Failure {
   /** Set if a major was withheld somewhere in the derivation, which the user could ask for. */
   lacksLeave?: Withheld;
   /**
-   * It comes from a constraint that is required only for this one attempt. If the attempt fails,
-   * that constraint is dropped again, so other searches can learn nothing from the failure.
+   * It comes from what only the wish on trial demands. If that is refused, the demand is dropped
+   * again, so other searches can learn nothing from the failure.
    */
   restsOnTrial?: boolean;
 }
@@ -41,7 +44,7 @@ export const failureOf = (conflict: Conflict): Failure => ({
   withheld: [],
   further: [],
   culprit: conflict,
-  because: new Set(),
+  because: new Grounds(),
   unknown: new Set(),
 });
 
@@ -54,7 +57,7 @@ export const isOnOffer = (why: Withheld): boolean => why !== 'old major' && why 
 export function addAttempt(failure: Failure, attempt: Attempt): void {
   const { because, unknown, lacksLeave, restsOnTrial } = attempt.failure;
   failure.attempts.push(attempt);
-  for (const cause of because) if (cause !== attempt.slot) failure.because.add(cause);
+  failure.because.addAll(because, attempt.slot);
   for (const name of unknown) failure.unknown.add(name);
   failure.lacksLeave ??= lacksLeave;
   failure.restsOnTrial ||= restsOnTrial;
@@ -93,7 +96,9 @@ export function conclude(failure: Failure): Failure {
   );
   nearest.sort((a, b) => vagueness(a) - vagueness(b));
   failure.further = [...new Set([...nearest, ...ended])];
-  failure.culprit = nearest[0]?.failure.culprit ?? failure.conflict;
+  // A family must follow, so the range that keeps it from doing so is to blame.
+  const culprit = nearest[0]?.failure.culprit;
+  failure.culprit = culprit?.finding ? culprit : failure.conflict;
   return failure;
 }
 
@@ -102,4 +107,21 @@ export function conflictsIn(failure: Failure): Conflict[] {
   const failures = new Set([failure]);
   for (const { attempts } of failures) for (const one of attempts) failures.add(one.failure);
   return Array.from(failures, ({ conflict }) => conflict);
+}
+
+/** A conflict that stays, with the search that could not end it, and the moves as they stood. */
+export interface Stuck {
+  conflict: Conflict;
+  failure: Failure;
+  moves: Moves;
+  /** The release that was wished for, if it was one. */
+  release?: Release;
+}
+
+/** Follows the derivation down to the culprit. */
+export function culpritIn({ failure, moves }: Pick<Stuck, 'failure' | 'moves'>): Stuck {
+  const { conflict, culprit, further } = failure;
+  const [attempt] = further;
+  if (!attempt || conflict === culprit) return { conflict, failure, moves };
+  return culpritIn({ ...attempt, moves: withMove(moves, attempt.slot, attempt.release) });
 }

@@ -44,7 +44,10 @@ export class Repeats {
     return keyOf(...lines, ...verdicts);
   }
 
-  /** The failure of a like conflict under the same `limits`, or else what `search` comes to. */
+  /**
+   * The failure of a like conflict under the same `limits`, or else what `search` comes to. The slots
+   * in it may be another workspace's, so no search may jump back on it.
+   */
   solve(conflict: Conflict, limits: string, search: () => Failure | undefined) {
     const { constraint, finding, isOptional } = conflict;
     if (!constraint) return search();

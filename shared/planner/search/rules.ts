@@ -2,6 +2,7 @@
 // it, so that the plan can offer it.
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { keyOf } from '../../text/collections';
+import type { FindingKey } from '../findings/keys';
 import type { Conflict } from '../model/conflicts';
 import { type Moves, isMajor } from '../model/moves';
 import type { LockedProject } from '../model/project';
@@ -29,16 +30,16 @@ export interface Rules {
   scope?: ReadonlySet<string>;
   /** Whether `--keep` holds the slot in its major. */
   keeps?: (slot: Slot) => boolean;
-  /** The versions that an upgrade is for, by package. */
+  /** By package, the oldest version that an upgrade's target may get. */
   targets?: ReadonlyMap<string, string>;
   /** When `--write` plans again for what its edits have left: the project before those edits. */
   earlier?: LockedProject;
   /** The majors in its preview, by `majorKey`. Only an undeclared copy may still go to one. */
   previewed?: ReadonlySet<string>;
-  /** The manager can be asked about the conflicts that are unsure. */
-  mayAsk?: boolean;
-  /** The keys of the constraints that the manager has been seen to meet by itself. */
-  met?: ReadonlySet<string>;
+  /** Whether the manager can still be asked about this constraint, if that is unsure. */
+  mayAsk?: (key: FindingKey) => boolean;
+  /** The constraints that the manager has been seen to meet by itself. */
+  met?: ReadonlySet<FindingKey>;
 }
 
 export const majorKey = (name: string, version: string): string => keyOf(name, lineOf(version));
@@ -57,7 +58,10 @@ export function earlierVersion({ earlier }: Rules, { users, name, isDeep }: Slot
 const isBetween = (version: string, low: string, high: string) =>
   compareVersions(low, version) <= 0 && compareVersions(version, high) <= 0;
 
-export function withheldBy(rules: Rules, { slot, release }: Option): Withheld | undefined {
+export function withheldBy(
+  rules: Rules,
+  { slot, release }: Omit<Option, 'cost'>,
+): Withheld | undefined {
   if (!release) return undefined;
   const line = lineOf(release.version);
   const kept = rules.keeps?.(slot) && (earlierVersion(rules, slot) ?? slot.current?.version);

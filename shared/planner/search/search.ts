@@ -6,9 +6,7 @@
 // 3. Take the next option, and put the conflicts that it brings first on the agenda. Go to 1.
 // 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
 //    to the latest step that chose one of those, and goes on there at 3.
-import { fits } from '../../ranges/fits';
 import { keyOf } from '../../text/collections';
-import type { Release } from '../fetching/releases';
 import type { Checker, Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
 import type { Moves } from '../model/moves';
@@ -16,10 +14,11 @@ import type { Slot } from '../model/slots';
 import { type Agenda, nextOn, sight, withSlot } from './agenda';
 import type { Candidates, Downgrade } from './candidates';
 import { type Option, cheapestFirst, costOf } from './costs';
-import { DeadEnds } from './dead-ends';
 import { type Failure, addAttempt, conclude, failureOf, isOnOffer } from './failure';
+import { Glance } from './glance';
+import { DeadEnds } from './grounds';
 import type { Withheld } from './rules';
-import { type State, placeOf } from './state';
+import type { State } from './state';
 
 /** How many releases may fail in one search. */
 export const BUDGET = 50_000;
@@ -27,15 +26,15 @@ export const BUDGET = 50_000;
 export interface Limits {
   /** Whether a slot must keep its version. */
   isFrozen(slot: Slot): boolean;
+  /** The other conflicts are those of lower wishes. */
+  counts(conflict: Conflict): boolean;
+  /** Any other option would undo a higher wish. */
+  allows?(option: Option, conflict: Conflict): boolean;
   withholds(option: Option, conflict: Conflict): Withheld | undefined;
-  /** The conflicts about optional peers are left for a later search. */
-  defersOptional?: boolean;
-  /** No option is tried that needs the other side of its conflict to move as well. */
-  isHasty?: boolean;
+  /** Whether the conflict is one only for as long as this search succeeds. */
+  isOnTrial?(conflict: Conflict): boolean;
   downgrade: Downgrade;
   budget: number;
-  /** The key of a constraint that is required only for as long as this search succeeds. */
-  trial?: string;
   /** Dead ends that are shared with other searches, whose limits must be the same. */
   shared?: DeadEnds;
 }
@@ -76,7 +75,7 @@ export class Search {
     private readonly bench: Workbench,
     private readonly limits: Limits,
   ) {
-    this.moves = bench.state.decisions.moves;
+    this.moves = bench.state.moves;
   }
 
   /** Ends these conflicts, then all those of these slots, and whatever that brings about. */
@@ -115,7 +114,7 @@ export class Search {
   private postpones({ conflict, unknown }: Failure): boolean {
     const { model, state } = this.bench;
     const isAwaited = [...unknown].some(model.source.isAwaited);
-    if (isAwaited) state.postponed.add(placeOf(conflict));
+    if (isAwaited) state.postponed.add(conflict.id);
     return isAwaited;
   }
 
@@ -127,9 +126,9 @@ export class Search {
    */
   private arrange = (conflicts: Conflict[]): Conflict[] => {
     const ease = ({ slots, owner }: Conflict) =>
-      slots.filter(this.isOpen).length * 2 + Number(!this.bench.state.hasFailed(owner.package));
+      slots.filter(this.isOpen).length * 2 + Number(!this.bench.state.failed.has(owner.package));
     return conflicts
-      .filter(({ isOptional }) => !isOptional || !this.limits.defersOptional)
+      .filter(this.limits.counts)
       .map((conflict) => ({ conflict, ease: ease(conflict) }))
       .sort((a, b) => a.ease - b.ease)
       .map(({ conflict }) => conflict);
@@ -137,9 +136,9 @@ export class Search {
 
   private stepFor(conflict: Conflict, agenda: Agenda): Step {
     const failure = failureOf(conflict);
-    for (const slot of conflict.slots) if (!this.isOpen(slot)) failure.because.add(slot);
-    const { trial } = this.limits;
-    failure.restsOnTrial = trial !== undefined && conflict.constraint?.key === trial;
+    for (const slot of conflict.slots)
+      if (!this.isOpen(slot)) failure.because.addPart(slot, conflict, this.bench.model.project);
+    failure.restsOnTrial = this.limits.isOnTrial?.(conflict);
     return { agenda, options: this.optionsFor(failure), mark: this.bench.state.mark, failure };
   }
 
@@ -166,7 +165,7 @@ export class Search {
       }
       const option = step.options.next().value;
       if (!option) {
-        state.noteFailed(conclude(step.failure).culprit.owner.package);
+        state.failed.add(conclude(step.failure).culprit.owner.package);
         return step.failure;
       }
       step.trying = option;
@@ -195,29 +194,14 @@ export class Search {
     const options: Option[] = [];
     for (const release of releases) {
       if (release === present) continue;
-      const isBack = slot.declaration && candidates.goesBack(slot, release);
+      const isBack = slot.declaration ? candidates.goesBack(slot, release) : release.deprecated;
       const cost = isBack ? 'back' : costOf(slot, release, moves, isProvider);
       options.push({ slot, release, cost });
     }
     // Without its update a deep package has its old conflict again, and every package above it
     // would be tried for that. So its other releases go first.
     if (present) options.push({ slot, release: undefined, cost: slot.isDeep ? 'deep' : 'undo' });
-    return options;
-  }
-
-  /**
-   * A package between the owner and the asker is worth updating only if no package below its new
-   * release refuses the same copy. Trying them all in every combination would take too long.
-   */
-  private isInVain({ constraint, finding }: Conflict, slot: Slot, release?: Release): boolean {
-    if (!slot.isDeep || !release || !constraint || !finding?.found) return false;
-    const { name, supplied } = constraint.requirement;
-    if (supplied && slot.name === name) return !fits(release.version, finding.range ?? '*');
-    const { requirements } = this.bench.model.forecast.of(slot.name, release, slot.current, false);
-    const given = (one: { supplied?: string }) => one.supplied ?? finding.found ?? '';
-    return requirements.some(
-      (one) => one.isDeep && one.name === name && !fits(given(one), one.range),
-    );
+    return options.filter((option) => limits.allows?.(option, conflict) ?? true);
   }
 
   /**
@@ -242,8 +226,11 @@ export class Search {
     const { conflict } = failure;
     const { constraint, slots } = conflict;
     const open = slots.filter(this.isOpen);
-    const second = constraint ? constraint.provider : slots[1];
-    const isSecondOpen = second !== undefined && open.includes(second) && !this.limits.isHasty;
+    const isSupplied = ({ isDeep, name }: Slot) => isDeep && name === conflict.finding?.peer;
+    const giving = constraint?.requirement.supplied ? slots.find(isSupplied) : constraint?.provider;
+    const second = constraint ? giving : slots[1];
+    const isSecondOpen = second !== undefined && open.includes(second);
+    const glance = new Glance(this.bench, conflict, failure.unknown);
     const isAllowed = (option: Option) => {
       const why = this.limits.withholds(option, conflict);
       if (why) failure.withheld.push({ ...option, why });
@@ -259,12 +246,11 @@ export class Search {
     const halfway: Option[] = [];
     for (const option of options) {
       const { slot, release } = option;
-      if (this.bench.checker.persists(conflict, slot, release, this.moves)) {
-        if (isSecondOpen && slot !== second) halfway.push(option);
-        continue;
-      }
-      ending.push(option);
-      if (isAllowed(option) && !this.isInVain(conflict, slot, release)) yield option;
+      const refusedBy = glance.refusals(slot, release);
+      if (!refusedBy) ending.push(option);
+      else if (isSecondOpen && slot !== second) halfway.push(option);
+      else if (second && !isSecondOpen) failure.because.add(second, { refusedBy });
+      if (!refusedBy && isAllowed(option)) yield option;
     }
     if (key && failure.unknown.size === 0) this.sifted.set(key, [...ending, ...halfway]);
     for (const option of halfway) if (!this.limits.withholds(option, conflict)) yield option;

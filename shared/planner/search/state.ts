@@ -1,75 +1,78 @@
-// Everything that changes while a plan is searched for. Only the solver and its searches have the
-// state. The rest of the planner sees `Decisions`, which cannot be written to.
+// Everything that changes while a plan is searched for. Only `settle` and its searches have the state.
 import { lineOf } from '../../ranges/overlap';
 import { versionsOf } from '../../rules/duplicate';
 import { distinct, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
-import { keyOfFinding } from '../findings/keys';
-import type { Conflict, Demands } from '../model/conflicts';
+import type { FindingKey } from '../findings/keys';
+import type { Conflict, ConflictId, Demands } from '../model/conflicts';
 import { MoveMap, type Moves } from '../model/moves';
+import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import type { Rules } from './rules';
 
-export interface Decisions extends Demands {
-  readonly moves: Moves & ReadonlyMap<Slot, Release>;
-  /** The slots that the user asked for. No search changes their versions. */
-  readonly requested: ReadonlySet<Slot>;
-}
+/** What an `accept` line covers: one asker and one peer, each in one major, in every workspace. */
+export type Acceptance = string & { readonly names: 'many conflicts' };
 
-/** What an `accept` line for the conflict would cover: one asker and one peer, each in one major. */
-export function waiverOf({ finding, owner }: Conflict): string {
-  if (!finding) return keyOf('family', owner.order);
+export function acceptanceOf({ finding, id, isOptional }: Conflict): Acceptance {
+  if (!finding) return keyOf(id) as Acceptance;
   const found = finding.copies ? versionsOf(finding) : [finding.found ?? ''];
   const versions = [finding.version ?? '', ...found].map(lineOf);
-  return keyOf(finding.rule, finding.package, finding.peer, ...versions);
+  return keyOf(finding.rule, finding.package, finding.peer, isOptional, ...versions) as Acceptance;
 }
 
-/** Names a conflict by its one workspace and owner, whatever the versions. */
-export const placeOf = (conflict: Conflict): string =>
-  keyOf(conflict.owner.order, conflict.finding && keyOfFinding(conflict.finding));
-
-export class State {
-  private readonly assigned = new MoveMap();
+export class State implements Demands {
+  readonly moves = new MoveMap();
   /** Each change, so that the latest ones can be taken back. */
   private readonly trail: { slot?: Slot; undo(): void }[] = [];
-  private readonly failedPackages = new Set<string>();
+  private copy?: { of: unknown; moves: Moves };
 
-  readonly requested = new Set<Slot>();
-  /** The slots that follow an upgrade though no range forces them. They stay as they are put. */
-  readonly held = new Set<Slot>();
-  readonly required = new Set<string>();
-  readonly unexcepted = new Set<string>();
-  /** Slots that are free to move, and whose conflicts must be ended like those of the fixed ones. */
-  readonly watched = new Set<Slot>();
-  /** The conflicts that are set aside, by `waiverOf`, so that the rest can be planned. */
-  readonly waived = new Set<string>();
-  /** The places, by `placeOf`, at which a waived conflict has been ended after all. */
-  readonly insisted = new Set<string>();
-  /** The places of the conflicts that a listing may end, which is yet to be fetched. */
-  readonly postponed = new Set<string>();
-  readonly decisions: Decisions;
+  /** The slots that no search may change. */
+  readonly fixed = new Set<Slot>();
+  /** The findings that must end, though the project has them today. */
+  readonly required = new Map<FindingKey, true | 'even if accepted'>();
+  /** By owner, the providers of those. No major of the owner may refuse them in any other way. */
+  readonly pursued = new Map<Slot, Slot[]>();
+  /** The conflicts that have had a trial of their own, by whether they could be ended. */
+  readonly tried = new Map<ConflictId, boolean>();
+  /** The conflicts that wait for such a trial. It is false for those that must end after all. */
+  readonly putOff = new Map<Acceptance, boolean>();
+  /** Those that a listing may end, which is yet to be fetched. */
+  readonly postponed = new Set<ConflictId>();
+  /** A package that has failed once is likely to fail again, so its conflicts are taken first. */
+  readonly failed = new Set<string>();
 
-  constructor({ met = new Set(), keeps = () => false }: Rules) {
-    const { assigned: moves, requested, required, unexcepted, waived, insisted, postponed } = this;
-    const excuses = (conflict: Conflict) =>
-      met.has(conflict.constraint?.key ?? '') ||
-      (postponed.size > 0 && postponed.has(placeOf(conflict))) ||
-      (waived.size > 0 && waived.has(waiverOf(conflict)) && !insisted.has(placeOf(conflict)));
-    this.decisions = { moves, requested, required, unexcepted, keeps, excuses };
-  }
+  constructor(private readonly rules: Rules) {}
+
+  insistsOn = ({ key, owner, provider }: Constraint, takesMajor: boolean) =>
+    this.required.get(key) ?? (takesMajor && this.pursued.get(owner)?.includes(provider) === true);
+
+  /** Whether the conflict may be none at all. */
+  overlooks = ({ id, constraint }: Conflict): boolean =>
+    (this.postponed.size > 0 && this.postponed.has(id)) ||
+    (constraint !== undefined && this.rules.met?.has(constraint.key) === true);
+
+  excuses = (conflict: Conflict): boolean => {
+    if (this.overlooks(conflict)) return true;
+    const isGranted = this.tried.size > 0 ? this.tried.get(conflict.id) : undefined;
+    if (isGranted !== undefined) return !isGranted;
+    return this.putOff.size > 0 && this.putOff.get(acceptanceOf(conflict)) === true;
+  };
 
   /** Without a release, the slot stays as the lockfile has it. */
   assign(slot: Slot, release: Release | undefined): void {
-    const before = this.assigned.get(slot);
-    this.assigned.assign(slot, release);
-    this.trail.push({ slot, undo: () => this.assigned.assign(slot, before) });
+    const before = this.moves.get(slot);
+    if (before === release) return;
+    this.moves.assign(slot, release);
+    this.trail.push({ slot, undo: () => this.moves.assign(slot, before) });
   }
 
-  /** Adds to one of the sets, in a way that can be taken back. */
-  add<T>(set: Set<T>, item: T): void {
-    if (set.has(item)) return;
-    set.add(item);
-    this.trail.push({ undo: () => set.delete(item) });
+  /** Changes one of the maps, in a way that can be taken back. */
+  set<K, V>(map: Map<K, V>, key: K, value: V): void {
+    const before = map.get(key);
+    map.set(key, value);
+    this.trail.push({
+      undo: () => (before === undefined ? map.delete(key) : map.set(key, before)),
+    });
   }
 
   /** The present point, to come back to. */
@@ -92,7 +95,10 @@ export class State {
     return failure;
   }
 
-  /** A package that has failed once is likely to fail again, so its conflicts are taken first. */
-  noteFailed = (name: string): void => void this.failedPackages.add(name);
-  hasFailed = (name: string): boolean => this.failedPackages.has(name);
+  /** The moves as they stand. It is the same object until they change. */
+  snapshot(): Moves {
+    const last = this.trail.findLast(({ slot }) => slot);
+    if (!this.copy || this.copy.of !== last) this.copy = { of: last, moves: this.moves.copy() };
+    return this.copy.moves;
+  }
 }

@@ -1,7 +1,7 @@
 // The commands that the text and the JSON of `outdated` both give.
 import type { Graph } from '../../graph/graph';
 import { commandLine } from '../../planner/findings/causes';
-import type { Goal } from '../../planner/plans/targets';
+import type { Goal } from '../../planner/wishes/targets';
 
 export interface Setting {
   graph: Graph;

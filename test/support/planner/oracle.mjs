@@ -2,6 +2,7 @@
 import semver from 'semver';
 import {
   declaredIn,
+  givenBy,
   isSound,
   lineOf,
   peersOf,
@@ -9,6 +10,10 @@ import {
   resolve,
   satisfies,
 } from './resolver.mjs';
+
+/** Trying everything takes too long in a few worlds. */
+export const TOO_LARGE = new Error('the oracle has given up');
+const MOST_STEPS = 1500;
 
 export const majorOf = (version) => /^(0\.\d+|\d+)/.exec(version)[0];
 const nameOf = (line) => line.split(/[:>]/)[1];
@@ -58,9 +63,15 @@ function problemsOfPackages(world, place) {
         place.automatic.size > 0
           ? [...place.declared.keys(), ...place.automatic.keys()]
           : [head.name];
-      const lines = heads.flatMap((one) => [lineOf(world, place.path, one), `${one}>${one}-inner`]);
+      const lines = heads.flatMap((one) => [
+        lineOf(world, place.path, one),
+        `${one}>${one}-inner`,
+        `${one}-inner>${one}-core`,
+      ]);
       return {
         key: [place.path, node.name, name, found && majorOf(found)].join(' '),
+        optional,
+        names: [head.name, name],
         lines: [...lines, providingLine(world, place, name)],
       };
     }),
@@ -69,14 +80,25 @@ function problemsOfPackages(world, place) {
 
 /** A library's range is widened for a newer peer, and no generated app has an older one. */
 function problemsOfSingleton(world, place, name) {
-  const holders = [place, ...place.libraries].filter(({ versions }) => versions.has(name));
-  const versions = [...new Set(holders.map((one) => one.versions.get(name)))].sort();
+  // A peer that the root provides brings the copies that it is given there.
+  const reached = new Set([
+    ...place.nodes,
+    ...place.libraries.flatMap((one) => one.declared.get(name) ?? []),
+  ]);
+  for (const node of reached) {
+    const given = peersOf(node.manifest).map((peer) => providerOf(world, node, peer.name));
+    for (const next of [...given, ...node.children.values()]) if (next) reached.add(next);
+  }
+  const copies = [...reached].filter((node) => node.name === name);
+  const versions = [...new Set(copies.map(({ version }) => version))].sort();
   if (versions.length < 2) return [];
   return {
     key: [place.path, name, name, ...versions.map(majorOf)].join(' '),
-    lines: holders.map(({ path }) => lineOf(world, path, name)),
+    lines: copies.map((copy) => lineOf(world, copy.place.path, name)),
   };
 }
+
+const excuseOf = ({ key, optional }) => key.replace(/^\S+ /, '') + (optional ? '?' : '');
 
 /** What breaks a rule. */
 export function problemsOf(world, places = resolve(world).places) {
@@ -91,15 +113,16 @@ export class Oracle {
   constructor(world) {
     this.world = world;
     this.start = declaredLines(world);
+    this.problems = new Map();
     this.old = new Set(problemsOf(world).map(({ key }) => key));
   }
 
-  /** The lines that `upgrade a@version` fixes. */
-  targets(version) {
+  /** The lines that `upgrade name@version` fixes. */
+  targets(version, name = 'a') {
     const { world } = this;
     const paths = world.workspaces.length > 0 ? world.workspaces : Object.keys(world.manifests);
-    const declaring = paths.filter((path) => 'a' in declaredIn(world.manifests[path]));
-    return Object.fromEntries(declaring.map((path) => [lineOf(world, path, 'a'), version]));
+    const declaring = paths.filter((path) => name in declaredIn(world.manifests[path]));
+    return Object.fromEntries(declaring.map((path) => [lineOf(world, path, name), version]));
   }
 
   /** Whether a workspace that the command names, or that shares a target's line, has this line. */
@@ -112,13 +135,19 @@ export class Oracle {
     return paths.some((path) => lineOf(world, path, nameOf(line)) === line);
   }
 
+  /** Whether a deep package's parent lets it have other releases. */
+  isLoose(line) {
+    const [first] = Object.values(this.world.registry[line.split('>')[0]] ?? {});
+    return line in this.world.lock && first.dependencies[nameOf(line)] === '*';
+  }
+
   /** What a line may move to: the nearest major first, and in each the newest release first. */
   optionsOf(line) {
     const { registry, lock } = this.world;
     const releases = registry[nameOf(line)] ?? {};
     const sound = Object.keys(releases).filter((version) => isSound(version, releases[version]));
     if (isDeep(line))
-      return line in lock ? sound.filter((version) => version !== lock[line]).reverse() : [];
+      return this.isLoose(line) ? sound.filter((version) => version !== lock[line]).reverse() : [];
     const newer = sound.filter((version) => semver.gt(version, lock[line] ?? '0.0.0'));
     const rankOf = (version) => newer.findIndex((one) => majorOf(one) === majorOf(version));
     const isMajor = (version) => line in this.start && majorOf(version) !== majorOf(lock[line]);
@@ -128,6 +157,14 @@ export class Oracle {
       .sort((a, b) => rankOf(a) - rankOf(b));
   }
 
+  /** The same, but a target gets no new line in a major before those of its range. */
+  optionsBeside(targets, line) {
+    const isTarget = ([other]) => !(line in this.start) && nameOf(other) === nameOf(line);
+    const [, target] = Object.entries(targets).find(isTarget) ?? [];
+    const isOld = (one) => majorOf(one) !== majorOf(target) && semver.lt(one, target);
+    return this.optionsOf(line).filter((version) => !target || !isOld(version));
+  }
+
   /** A family that a workspace has on one version must end on one version. */
   splitFamilies(places) {
     const { world, start } = this;
@@ -135,31 +172,54 @@ export class Oracle {
       const lines = world.family.map((name) => lineOf(world, path, name));
       const [one, other] = world.family.map((name) => versions.get(name));
       const isSplit = lines.length > 0 && lines.every((line) => line in start) && one !== other;
-      return isSplit ? { key: 'family', lines } : [];
+      return isSplit ? { key: `${path} family`, lines } : [];
     });
   }
 
-  /** What these moves break. `excused` are the keys of problems that may stay, without their workspace. */
+  /** What these moves break. `excused` are the problems that may stay in any workspace. */
   newProblems(moves, excused = []) {
-    const world = moved(this.world, moves);
-    const { places } = resolve(world);
-    return [...problemsOf(world, places), ...this.splitFamilies(places)].filter(
-      ({ key }) => !this.old.has(key) && !excused.includes(key.replace(/^\S+ /, '')),
-    );
+    const id = Object.entries(moves).sort().join();
+    if (!this.problems.has(id)) {
+      const world = moved(this.world, moves);
+      const { places } = resolve(world);
+      this.problems.set(id, [...problemsOf(world, places), ...this.splitFamilies(places)]);
+    }
+    return this.problems
+      .get(id)
+      .filter((one) => !this.old.has(one.key) && !excused.includes(excuseOf(one)));
   }
 
-  /** Adds moves until nothing is broken. Undefined if that cannot be done. */
-  solve(moves, { excused, optionsOf = (line) => this.optionsOf(line) } = {}, staying = []) {
+  /**
+   * Adds moves until nothing is broken. Undefined if that cannot be done. Each problem is first tried
+   * without the others, since one that has no end would else be met again for every end of theirs.
+   */
+  solve(
+    moves,
+    { excused, oldest = moves, optionsOf = (line) => this.optionsBeside(oldest, line) } = {},
+  ) {
+    const keys = this.newProblems(moves, excused).map(({ key }) => key);
+    const without = (ignored, steps) => this.search(moves, { excused, optionsOf, ignored, steps });
+    const others = (key) => keys.filter((other) => other !== key);
+    if (keys.length > 1 && keys.some((key) => !without(others(key), 100))) return undefined;
+    const solution = without([], MOST_STEPS);
+    if (solution === TOO_LARGE) throw TOO_LARGE;
+    return solution;
+  }
+
+  search(moves, limits, staying = []) {
+    if (limits.steps-- < 0) return TOO_LARGE;
+    const { excused, optionsOf, ignored } = limits;
     const open = ({ lines }) =>
       [...new Set(lines)].filter((line) => !(line in moves) && !staying.includes(line));
     const [lines] = this.newProblems(moves, excused)
+      .filter(({ key }) => !ignored.includes(key))
       .map(open)
       .sort((a, b) => a.length - b.length);
     if (!lines) return moves;
     for (const [index, line] of lines.entries()) {
       for (const version of optionsOf(line)) {
         const rest = [...staying, ...lines.slice(0, index)];
-        const solution = this.solve({ ...moves, [line]: version }, { excused, optionsOf }, rest);
+        const solution = this.search({ ...moves, [line]: version }, limits, rest);
         if (solution) return solution;
       }
     }
@@ -169,17 +229,38 @@ export class Oracle {
   /** How the lines of a later world differ from those at the start. */
   movesIn(later) {
     const deep = Object.entries(later.lock).filter(
-      ([line, version]) =>
-        isDeep(line) &&
-        line in this.world.lock &&
-        version !== this.world.lock[line] &&
-        Object.values(this.world.registry[line.split('>')[0]])[0].dependencies[nameOf(line)] ===
-          '*',
+      ([line, version]) => isDeep(line) && this.isLoose(line) && version !== this.world.lock[line],
     );
     const declared = Object.entries(declaredLines(later)).filter(
       ([line, version]) => version !== this.start[line],
     );
-    return Object.fromEntries([...declared, ...deep]);
+    // A new line that refers to the catalog has that entry's version.
+    const referring = resolve(later).places.flatMap(({ path, versions }) =>
+      [...versions]
+        .filter(([name]) => !(name in declaredIn(this.world.manifests[path])))
+        .map(([name, version]) => [`${path}:${name}`, version]),
+    );
+    return Object.fromEntries([...declared, ...referring, ...deep]);
+  }
+
+  /**
+   * Whether a later world has a problem with a copy that its workspace does not declare, and did not
+   * have before. Each manager has its own way to pick one, so a plan can only guess there.
+   */
+  hasSurpriseIn(later) {
+    const before = resolve(this.world).places;
+    const { places } = resolve(later);
+    const old = new Set(problemsOf(this.world).map(({ key }) => key));
+    return places.some((place, at) =>
+      problemsOfPackages(later, place).some(({ key, names }) => {
+        const given = (one, name) => givenBy(later, one, name)?.version;
+        const isNew = (name) =>
+          !place.declared.has(name) &&
+          !before[0].declared.has(name) &&
+          given(place, name) !== given(before[at], name);
+        return !old.has(key) && names.some(isNew);
+      }),
+    );
   }
 
   /**
@@ -192,11 +273,15 @@ export class Oracle {
     const upTo = (line) => {
       if (!(line in moves)) return [];
       const options = this.optionsOf(line);
-      return isAdded(line) ? options : options.slice(0, options.indexOf(moves[line]) + 1);
+      return isAdded(line) ? [moves[line]] : options.slice(0, options.indexOf(moves[line]) + 1);
     };
     for (const improved of Object.keys(moves).filter((line) => !(line in fixed))) {
       // Whether the manager would find such a peer by itself is for the real managers to show.
-      if (isAdded(improved) && this.world.installsPeers) continue;
+      const isNew = (line) => isAdded(line) && improved.replace(/^.*:/, '')[0] === nameOf(line);
+      if (Object.keys(moves).some(isNew) && this.world.installsPeers) continue;
+      // A workspace declares what its packages need, even if the root is given the same.
+      const atRoot = `.:${nameOf(improved)}`;
+      if (isAdded(improved) && improved !== atRoot && isAdded(atRoot) && atRoot in moves) continue;
       const better = isAdded(improved) ? [] : upTo(improved).slice(0, -1);
       const solution = this.solve(fixed, {
         optionsOf: (line) => (line === improved ? better : upTo(line)),

@@ -1,12 +1,13 @@
 // What the planner promises for every world. Each check throws if the promise is broken, and else
 // says what kind of case the world was.
 import assert from 'node:assert/strict';
+import { dirname } from 'node:path/posix';
 import { acceptingArguments } from '../../../shared/planner/advice/exceptions';
 import { Source } from '../../../shared/planner/fetching/source';
-import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { planUpgrade } from '../../../shared/planner/wishes/upgrade';
 import { writtenSelectors } from '../../../shared/policy/exceptions';
-import { blockersOf } from './examples.mjs';
-import { Oracle, declaredLines, majorOf, moved, problemsOf } from './oracle.mjs';
+import { blockersOf, editsOf } from './examples.mjs';
+import { Oracle, TOO_LARGE, declaredLines, majorOf, moved, problemsOf } from './oracle.mjs';
 import {
   adopted,
   adviceFor,
@@ -18,6 +19,7 @@ import {
   upgrade,
   verdictOf,
 } from './product.mjs';
+import { isSound, satisfies } from './resolver.mjs';
 import { worldOf } from './worlds.mjs';
 
 const cases = new Map();
@@ -41,12 +43,16 @@ function caseOf(seed) {
 }
 
 /** The oracle takes any major for an optional peer, where a plan offers it instead. */
-const withholds = ({ stuck }) => stuck.some(({ failure }) => failure.lacksLeave === 'optional');
+const withholds = ({ solution }) =>
+  [...solution.refused.values()].some(({ failure }) => failure.lacksLeave === 'optional');
 
 /** A finding as the oracle names it, without the workspace. */
-function excuseFor({ finding: { package: name, peer, found, copies } }) {
+function excuseFor({ finding: { package: name, peer, found, copies, optional } }) {
   const versions = copies ? copies.map(({ last }) => last.version) : [found];
-  return [name, peer, ...versions.map((one) => one && majorOf(one))].join(' ');
+  return (
+    [name, peer, ...versions.map((one) => one && majorOf(one))].join(' ') +
+    (optional && !copies ? '?' : '')
+  );
 }
 
 const planFor = (world, options) =>
@@ -58,12 +64,20 @@ const named = (findings) =>
 /** The world in which someone has bumped `a`, and nothing else. */
 const bumped = ({ world, oracle }) => edited(moved(world, oracle.targets(world.target)), []);
 
+/** A dependency that an extension adds may have a gap of its own, which `--write` closes in turn. */
+function written(world, { edits }, rounds = 4) {
+  const after = edited(world, edits);
+  if (rounds === 1 || !edits.some(({ reason }) => reason.kind === 'gap')) return after;
+  return written(after, fix(after, { downgrade: 'never', earlier: world }), rounds - 1);
+}
+
 /** Runs `check` on the result of the world's upgrade, if that is not blocked. */
 const planned = (check) => (found) => {
-  const { edits, blockers } = planFor(found.world);
+  const { edits, blockers, leftBehind } = planFor(found.world);
   if (blockers.length > 0) return 'blocked';
   const after = edited(found.world, edits);
-  return check({ ...found, edits, after, moves: found.oracle.movesIn(after) });
+  if (found.oracle.hasSurpriseIn(after)) return 'surprise';
+  return check({ ...found, edits, leftBehind, after, moves: found.oracle.movesIn(after) });
 };
 
 /** Runs `check` on the blockers of the world's upgrade, if it has any. */
@@ -93,15 +107,21 @@ const PROMISES = {
   },
 
   'the plan breaks nothing, and takes only usual releases, forward': planned(
-    ({ world, oracle, edits, after, moves }) => {
+    ({ world, oracle, edits, leftBehind, after, moves }) => {
       const targets = oracle.targets(world.target);
       // A plan keeps a library's dev copy in step only where the policy makes `unshared` an error.
       const isProblem = ({ entry, rule }) => !entry && rule !== 'unshared';
       assert.deepEqual(named(verdictOf(after).findings.filter(isProblem)), []);
-      assert.deepEqual(oracle.newProblems(moves), []);
+      const isNamed = ({ key }) =>
+        key.endsWith('family') && leftBehind.some(({ withheld }) => withheld === 'outside');
+      assert.deepEqual(
+        oracle.newProblems(moves).filter((one) => !isNamed(one)),
+        [],
+      );
       assert.deepEqual({ ...moves, ...targets }, moves);
       for (const [line, version] of Object.entries(moves)) {
-        const isAdded = !(line in oracle.start) && version === world.lock[line];
+        const isAdded =
+          !(line in oracle.start) && (version === world.lock[line] || world.installsPeers);
         assert.ok(
           line in targets || isAdded || oracle.optionsOf(line).includes(version),
           `${line} ${version}`,
@@ -113,8 +133,11 @@ const PROMISES = {
   ),
 
   'no move could be spared, or take a release that is preferred': planned(
-    ({ world, oracle, moves }) => {
+    ({ world, oracle, edits, moves }) => {
       const targets = oracle.targets(world.target);
+      // A copy of the target follows it, though no range says so.
+      for (const { file, reason } of edits)
+        if (reason.kind === 'undeclared copy') targets[`${dirname(file)}:a`] = world.target;
       assert.equal(oracle.betterThan(moves, targets), undefined);
       const chosen = Object.keys(moves).filter(
         (line) => line in oracle.start && !(line in targets),
@@ -183,24 +206,59 @@ const PROMISES = {
         .optionsOf(line)
         .filter((version) => version < world.target)
         .sort();
-      const newest = earlier.findLast((version) => hasPlan(version));
+      const isWithheld = (target) => withholds(planFor({ ...world, target }));
+      const newest = earlier.findLast((version) => hasPlan(version) && !isWithheld(version));
       const expected = newest ?? oracle.start[line];
-      if (plan.fallback > expected) {
-        // The oracle never splits a family, where a plan may leave a member behind and say so.
-        const { blockers, leftBehind } = planFor({ ...world, target: plan.fallback });
-        assert.deepEqual([blockers, leftBehind.some(({ kind }) => kind === 'family')], [[], true]);
-        return 'split';
-      }
       assert.equal(plan.fallback, expected);
       return newest ? 'newer' : 'present';
     },
   ),
 
+  'ranged targets get the newest releases that have a plan, by name'({ world: narrowed }) {
+    const world = { ...narrowed, workspaces: [] };
+    const oracle = new Oracle(world);
+    const specs = Object.entries(world.ranged).map((one) => one.join('@'));
+    if (specs.length === 0) return 'none';
+    const plan = upgrade(world, specs.join(' '));
+    const told = (one) => [editsOf(one), blockersOf(one), one.leftBehind, one.heldBack.length];
+    assert.deepEqual(told(upgrade(world, specs.toReversed().join(' '))), told(plan));
+    if (withholds(plan)) return 'withheld';
+
+    const choices = Object.entries(world.ranged).map(([name, range]) =>
+      Object.entries(world.registry[name])
+        .filter((one) => isSound(...one) && satisfies(one[0], range))
+        .map(([version]) => [name, version])
+        .reverse(),
+    );
+    const combinations = choices.reduce(
+      (some, next) => some.flatMap((start) => next.map((one) => [...start, one])),
+      [[]],
+    );
+    const linesOf = (some) =>
+      Object.assign({}, ...some.map(([name, version]) => oracle.targets(version, name)));
+    const got = plan.targets.map(({ name, release }) => [name, release.version]);
+    const oldest = linesOf(combinations.at(-1));
+    const best = combinations.find((some) => oracle.solve(linesOf(some), { oldest }));
+    // The user may name two members of a family in releases that cannot be in step.
+    if (!best && world.family.every((name) => name in world.ranged) && world.family.length > 0)
+      return 'apart';
+    assert.equal(plan.blockers.length === 0, best !== undefined, 'there is a plan');
+    if (!best) return 'blocked';
+    assert.deepEqual(got, best);
+    const held = got.filter(([, version], at) => version !== choices[at][0][1]);
+    assert.deepEqual(
+      plan.heldBack.map(({ name }) => name),
+      held.map(([name]) => name),
+    );
+    return [held.length > 0 ? 'held back' : 'newest', got.length > 1 ? 'several' : 'one'];
+  },
+
   'fix makes no new problem, leaves only what it says, and goes forward if it can'(found) {
     const world = bumped(found);
     if (errorsOf(world).length === 0) return 'nothing';
     const plan = fix(world);
-    const after = edited(world, plan.edits);
+    const after = written(world, plan);
+    if (new Oracle(world).hasSurpriseIn(after)) return 'surprise';
     const left = named(plan.left.filter(({ entry }) => !entry));
     assert.deepEqual(
       named(errorsOf(after)).filter((one) => !left.includes(one)),
@@ -208,7 +266,7 @@ const PROMISES = {
     );
     const [before, now] = [declaredLines(world), declaredLines(after)];
     const wentBack = Object.keys(before).some((line) => now[line] < before[line]);
-    const isOffered = plan.blockers.some(({ cause }) => cause.kind === 'unasked');
+    const isOffered = withholds(plan);
     const isForward = !isOffered && world.family.length === 0 && found.hasPlan(world.target);
     if (isForward) assert.deepEqual([wentBack, named(errorsOf(after))], [false, []]);
     return wentBack ? 'back' : 'forward';
@@ -318,5 +376,10 @@ export const PROMISE_NAMES = Object.keys(PROMISES);
  */
 export async function keeps(promise, seed) {
   const found = caseOf(seed);
-  return found.world.target ? [await PROMISES[promise](found)].flat() : [];
+  try {
+    return found.world.target ? [await PROMISES[promise](found)].flat() : [];
+  } catch (error) {
+    if (error === TOO_LARGE) return ['too large'];
+    throw error;
+  }
 }

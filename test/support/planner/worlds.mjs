@@ -1,7 +1,7 @@
 // Small generated monorepos, each with a registry and an upgrade to make. One seed always gives the
 // same world, so a seed names a case. Changing this file changes them all.
 import { diceFor } from '../dice.mjs';
-import { resolve } from './resolver.mjs';
+import { declaredIn, isSound, resolve, satisfies } from './resolver.mjs';
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];
 
@@ -52,10 +52,11 @@ function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
     }
     // Below a package lie name-inner, and below that name-core, which may depend on the inner
     // again.
-    const depth = name === singleton ? 0 : oneOf([0, 1, 1, 2]);
+    const depth = name === singleton ? 0 : oneOf([0, 1, 2, 2]);
     const [inner, core] = [`${name}-inner`, `${name}-core`];
-    const isLoose = chance(0.4);
-    const isCycle = chance(0.5);
+    const isLoose = chance(0.5);
+    const isCoreLoose = chance(0.5);
+    const isCycle = !isCoreLoose && chance(0.7);
     const isMember = family.includes(name);
     for (const one of [name, inner, core].slice(0, depth + 1)) registry[one] = {};
 
@@ -72,12 +73,12 @@ function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
       };
       if (depth === 0 || (isLoose && isPrerelease)) return;
       registry[inner][version] = {
-        ...peerFields(rung, [0.35, 0.1]),
-        ...(depth > 1 && { dependencies: { [core]: version } }),
+        ...peerFields(rung, [isCoreLoose ? 0.6 : 0.35, 0.1]),
+        ...(depth > 1 && { dependencies: { [core]: isCoreLoose ? '*' : version } }),
       };
-      if (depth === 1) return;
+      if (depth === 1 || (isCoreLoose && isPrerelease)) return;
       registry[core][version] = {
-        ...peerFields(rung, [0.35, 0.1]),
+        ...peerFields(rung, [isCoreLoose ? 0.6 : 0.35, 0.1]),
         ...(isCycle && { dependencies: { [inner]: version } }),
       };
     });
@@ -85,7 +86,7 @@ function registryOf({ chance, oneOf }, { ladders, family, singleton }) {
   return registry;
 }
 
-function manifestsOf({ chance, oneOf }, { ladders, singleton }) {
+function manifestsOf({ chance, oneOf }, { ladders, singleton, installsPeers }) {
   const shape = oneOf(['single', 'single', 'apps', 'apps', 'library', 'library']);
   const styled = (name) => oneOf(['^', '^', '~', '']) + ladders[name][0];
   const catalogued = shape === 'single' ? [] : NAMES.filter(() => chance(0.25));
@@ -102,7 +103,10 @@ function manifestsOf({ chance, oneOf }, { ladders, singleton }) {
     '.': { name: 'root', devDependencies: lines(atRoot) },
     'apps/one': { name: 'one', dependencies: lines(some(0.8)) },
   };
-  if (shape === 'apps') manifests['apps/two'] = { name: 'two', dependencies: lines(some(0.6)) };
+  // Where the manager installs peers, a workspace may have a copy of `a` that nobody declares.
+  const lacksA = installsPeers && singleton !== 'a' && chance(0.7);
+  const second = some(0.6).filter((name) => name !== 'a' || !lacksA);
+  if (shape === 'apps') manifests['apps/two'] = { name: 'two', dependencies: lines(second) };
   if (shape === 'library') {
     const used = some(0.4);
     const peers = used.filter((name) => name in manifests['apps/one'].dependencies && chance(0.6));
@@ -118,7 +122,24 @@ function manifestsOf({ chance, oneOf }, { ladders, singleton }) {
   return { catalog, manifests };
 }
 
-/** The upgrade is that of `a` to `target`, in the `workspaces` if there are any. */
+/** Two or three declared packages, each with a range that several of its releases fit. */
+function rangedOf({ chance, oneOf }, { ladders, family }, { manifests, registry }) {
+  const declared = Object.values(manifests).flatMap((one) => Object.keys(declaredIn(one)));
+  const names = NAMES.filter((name) => declared.includes(name));
+  const others = names.filter((name) => name !== 'a' && chance(family.includes(name) ? 0.7 : 0.4));
+  const ranges = ['a', ...others.slice(0, 2)].map((name) => {
+    const range = oneOf(['^2', '^2', '>=1', '>=2', '^1 || ^2']).replaceAll(' ', '');
+    return [name, range.replace(/\d/g, (at) => ladders[name][at])];
+  });
+  const hasRelease = ([name, range]) =>
+    Object.entries(registry[name]).some((one) => isSound(...one) && satisfies(one[0], range));
+  return Object.fromEntries(ranges.filter(hasRelease));
+}
+
+/**
+ * One upgrade is that of `a` to `target`, in the `workspaces` if there are any. The other is that of
+ * the `ranged` packages, everywhere.
+ */
 export function worldOf(seed) {
   const dice = diceFor(seed);
   const { chance, oneOf } = dice;
@@ -132,13 +153,14 @@ export function worldOf(seed) {
   const ladders = Object.fromEntries(NAMES.map((name) => [name, LADDERS[Number(chance(0.25))]]));
   for (const member of family) ladders[member] = ladders[family[0]];
 
-  const traits = { ladders, family, singleton };
+  const installsPeers = chance(0.3);
+  const traits = { ladders, family, singleton, installsPeers };
   const registry = registryOf(dice, traits);
   const world = {
     ...manifestsOf(dice, traits),
     registry,
     family,
-    installsPeers: chance(0.25),
+    installsPeers,
     policy: { singletons: singleton ? [singleton] : [] },
     lock: {},
   };
@@ -151,5 +173,6 @@ export function worldOf(seed) {
     lock: resolve({ ...world, oldest: true }).lock,
     target: oneOf(targets),
     workspaces: isNarrowed ? ['apps/one'] : [],
+    ranged: rangedOf(dice, traits, world),
   };
 }

@@ -331,7 +331,10 @@ describe('of a range', () => {
     const { targets, heldBack, blockers } = upgrade(world, 'host@2');
     expect([targets[0].release.version, blockers]).toEqual(['2.0.0', []]);
     expect(heldBack.map((one) => [one.newest, ...blockersOf(one)])).toEqual([
-      ['2.1.0', 'plug: no release from 1.0.0 on takes host 2. The last, 2.0.0, wants ~2.0.'],
+      [
+        '2.1.0',
+        'plug: it has to move, and no release from 2.0.0 on takes host 2.1.0. The last, 2.0.0, wants ~2.0.',
+      ],
     ]);
   });
 

@@ -214,7 +214,7 @@ describe('a package that gives its dependency a peer of its own', () => {
       'kit@1.2.0': bundle('2.0.0'),
     };
     expect(editsOf(fix(example(packages, 'kit 1.0.0')))).toEqual([
-      'kit 1.0.0 → 1.1.0: no longer gives plug the wrong host',
+      'kit 1.0.0 → 1.1.0: no longer gives plug the wrong host; not 1.2.0, since plug wants host ~1.2.0',
     ]);
   });
 

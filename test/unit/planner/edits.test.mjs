@@ -1,6 +1,6 @@
 // Where a plan writes a new version, and in what words.
 import { describe, expect, test } from 'vitest';
-import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { planUpgrade } from '../../../shared/planner/wishes/upgrade';
 import { crossesMajor, goesBack } from '../../../shared/planner/plans/plan';
 import { editsOf, example, following } from '../../support/planner/examples.mjs';
 import { adopted, fix, modelFor, upgrade } from '../../support/planner/product.mjs';

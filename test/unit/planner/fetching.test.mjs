@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { pickIn, toListing } from '../../../shared/planner/fetching/releases';
 import { Source } from '../../../shared/planner/fetching/source';
-import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { planUpgrade } from '../../../shared/planner/wishes/upgrade';
 import { example } from '../../support/planner/examples.mjs';
 import { listingOf, modelFor } from '../../support/planner/product.mjs';
 

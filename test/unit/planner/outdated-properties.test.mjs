@@ -1,35 +1,16 @@
 // `outdated`, `--keep` and `upgrade` without a name, beside plain `upgrade`, on generated monorepos.
-// `RUNS=2000` tries more of them.
 import assert from 'node:assert/strict';
-import { expect, test } from 'vitest';
 import { isBlocked } from '../../../shared/planner/plans/plan';
 import { NO_ANSWERS, hasQuestions } from '../../../shared/planner/plans/questions';
 import { compareVersions, lineOf } from '../../../shared/ranges/overlap';
 import { blockersOf } from '../../support/planner/examples.mjs';
 import { Oracle, declaredLines, moved } from '../../support/planner/oracle.mjs';
 import { adopted, edited, outdated, upgrade, verdictOf } from '../../support/planner/product.mjs';
+import { holds as holdsFor } from '../../support/planner/seeds.mjs';
 import { worldOf } from '../../support/planner/worlds.mjs';
 
-const RUNS = Number(process.env.RUNS ?? 200);
-
-/** `check` returns the kinds of case that a world had. Each of `kinds` must come up often. */
-function holds(name, kinds, check) {
-  test(name, async () => {
-    const seen = [];
-    const failures = new Map();
-    for (let seed = 1; seed <= RUNS; seed++) {
-      const world = adopted(worldOf(seed));
-      try {
-        seen.push(...new Set([await check(world)].flat()));
-      } catch (error) {
-        failures.set(seed, error);
-      }
-    }
-    expect([...failures.keys()], [...failures.values()][0]?.stack).toEqual([]);
-    for (const kind of kinds)
-      expect(seen.filter((one) => one === kind).length, kind).toBeGreaterThan(RUNS / 50);
-  });
-}
+const holds = (name, kinds, check) =>
+  holdsFor(name, kinds, (seed) => check(adopted(worldOf(seed))));
 
 /** As the command plans it, with a manager that gives no package a copy of its own. */
 function upgradeAsking(world, spec, workspaces = world.workspaces) {

@@ -28,7 +28,9 @@ test('a move that a later one has made needless is taken back', () => {
     'plug@1.1.0': 'host ^2',
     'plug@1.2.0': 'host ^2, tool ^2',
   });
-  expect(following(plan)).toEqual(['plug 1.0.0 → 1.1.0: takes host 2']);
+  expect(following(plan)).toEqual([
+    'plug 1.0.0 → 1.1.0: takes host 2; not 1.2.0, since it wants tool ^2',
+  ]);
 });
 
 test('a release that failed beside one choice is tried again beside the next', () => {

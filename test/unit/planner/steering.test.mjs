@@ -1,6 +1,6 @@
 // `--keep`, and `upgrade` without a name.
 import { expect, test } from 'vitest';
-import { checkKept } from '../../../shared/planner/plans/keep';
+import { checkKept } from '../../../shared/planner/wishes/keep';
 import { whyLeft } from '../../../shared/report/reasons';
 import { blockersOf, editsOf, example, following } from '../../support/planner/examples.mjs';
 import { graphOf, upgrade } from '../../support/planner/product.mjs';

@@ -1,6 +1,6 @@
 // What the words after `upgrade` mean.
 import { expect, test } from 'vitest';
-import { planUpgrade } from '../../../shared/planner/plans/upgrade';
+import { planUpgrade } from '../../../shared/planner/wishes/upgrade';
 import { example } from '../../support/planner/examples.mjs';
 import { modelFor, upgrade } from '../../support/planner/product.mjs';
 

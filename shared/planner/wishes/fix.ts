@@ -13,20 +13,29 @@ import { isMajor, versionIn } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Requirement } from '../model/requirements';
 import type { Slot } from '../model/slots';
+import { describe } from '../plans/describe';
+import { closeGaps } from '../plans/extensions';
+import type { Plan, PlanOptions } from '../plans/plan';
 import type { Downgrade } from '../search/candidates';
+import { has } from '../search/choose';
 import { isProof } from '../search/failure';
 import type { Rules } from '../search/rules';
-import { type Solution, Solver } from '../search/solver';
-import { blockersIn } from './blockers';
-import { toEdits } from './edits';
-import { closeGaps } from './extensions';
-import { type Followed, leadFollowers } from './followers';
-import { nextSteps } from './frameworks';
-import { leftBehind } from './left-behind';
+import { settle } from '../search/settle';
+import type { Rank, Solution } from '../search/wish';
+import { type Followers, followed, followersOfMoves, following, holding } from './followers';
 import { withOffers } from './offers';
-import type { Plan, PlanOptions } from './plan';
+import {
+  type Task,
+  isMet,
+  newestOf,
+  nowOf,
+  overridden,
+  repairing,
+  slotsSplit,
+  tasksFor,
+} from './repairs';
+import { nearerMajors, newestInMajors, unmoved } from './sparing';
 import type { Goal } from './targets';
-import { type Task, tasksFor } from './tasks';
 import { planGoal } from './upgrade';
 
 export interface RepairGoal {
@@ -45,6 +54,7 @@ export interface RepairPlan extends Plan {
   downgrades: Slot[];
   /** Where going back was tried in vain: the requirements that hold the peer in its new version. */
   anchors: Requirement[];
+  solution: Solution;
 }
 
 /**
@@ -69,75 +79,77 @@ function anchorsOf(
     .map((other) => other.requirement);
 }
 
-/**
- * A package and one of its dependencies may both refuse the same peer. A new major of the package
- * that repairs only the dependency is not worth taking, so that repair is given up.
- */
-function dropHalfRepairs(solver: Solver, tasks: Task[]): void {
-  const { checker, moves, required } = solver.solution;
-  const takesMajor = (slot: Slot) => isMajor(slot, moves.get(slot));
-  const refusing = tasks
-    .flatMap(({ key, constraints }) => (required.has(key) ? [] : constraints()))
-    .filter((constraint) => takesMajor(constraint.owner) && checker.findingOf(constraint, moves));
-  const isInVain = ({ owner, provider }: Constraint) =>
-    refusing.some((constraint) => constraint.owner === owner && constraint.provider === provider);
-  for (const { key, unmetAtFirst } of tasks) if (unmetAtFirst.some(isInVain)) solver.unrequire(key);
-}
+const isOne = ({ moves }: Solution, slots: Slot[]) =>
+  new Set(slots.map((slot) => versionIn(moves, slot))).size === 1;
 
 /** The unmet peers that an exception accepts. npm installs them only with an override. */
 export const acceptedIn = ({ accepted }: Verdict): Judged[] =>
   accepted.filter(({ exception, rule }) => exception && rule === 'incompatible');
 
 export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions = {}): RepairPlan {
-  const solver = new Solver(model, { ...goal.rules, budget: options.budget });
-  const { solution } = solver;
-  const { project, checker, moves, required } = solution;
-  const { graph } = project;
-  for (const slot of goal.hold ? model.constraints.ownersIn(graph.workspaces) : [])
-    if (slot.declaration && goal.hold?.has(placeKey(slot.declaration))) solver.request(slot);
-
+  const { graph, verdict } = model.project;
+  const today = settle(model);
   const gaps = goal.findings.filter((finding) => isGap(graph, finding));
-  const plannable = goal.findings.filter(
-    (finding) =>
-      isPlannable(finding) && !isGap(graph, finding) && !isBeyondPlans(project.verdict, finding),
+  const tasks = tasksFor(
+    today,
+    goal.findings.filter(
+      (one) => isPlannable(one) && !isGap(graph, one) && !isBeyondPlans(verdict, one),
+    ),
   );
-  const tasks = tasksFor(solution, plannable);
-  const isUnmet = ({ constraints }: Task) =>
-    constraints().some((constraint) => checker.findingOf(constraint, moves));
-
-  // A major that a required peer needs may repair an optional one too, so those come last.
-  const isOptional = ({ findings }: Task) => Number(findings.every(({ optional }) => optional));
-  const failing = tasks
-    .toSorted((a, b) => isOptional(a) - isOptional(b))
-    .filter(({ key, constraints }) => solver.tryToRequire(key, constraints, 'never'));
-  // What a later task has moved may have cleared the way for an earlier one.
-  const stuck = failing.flatMap((task) => {
-    const failed = solver.tryToRequire(task.key, task.constraints, 'never');
-    return failed ? { ...task, ...failed } : [];
-  });
-  const outcome = blockersIn(solution, stuck);
+  const { downgrade } = goal;
+  const forward = ({ unmet }: Task) => repairing(unmet);
+  const back = ({ unmet }: Task) => repairing(unmet, { downgrade });
+  const open = ({ required }: Solution) => tasks.filter(({ key }) => !required.has(key));
+  const isOptional = ({ findings }: Task) => findings.every(({ optional }) => optional);
   // While the way forward is only unknown, or the user's to ask for, nothing goes back.
-  const hopeless = stuck.filter(({ failure }) => isProof(failure) && !failure.lacksLeave);
-  const anchors = (goal.downgrade === 'never' ? [] : hopeless).flatMap(({ key, constraints }) =>
-    solver.tryToRequire(key, constraints, goal.downgrade)
-      ? constraints().flatMap((constraint) => anchorsOf(solution, constraint))
-      : [],
-  );
-  dropHalfRepairs(solver, tasks);
-  solver.minimise();
-  solver.meetSoftConstraints();
-  const followed: Followed = { reasons: new Map(), left: [] };
+  const isHopeless = ({ refused }: Solution, task: Task) => {
+    const { failure } = refused.get(forward(task).id) ?? {};
+    return downgrade !== 'never' && failure && isProof(failure) && !failure.lacksLeave;
+  };
+  const splits = goal.findings.flatMap((finding) => {
+    const slots = slotsSplit(model, finding);
+    return slots.length > 0 ? { finding, slots } : [];
+  });
+  const oneCopy: Rank = function* (now) {
+    for (const { finding, slots } of splits) {
+      const release = newestOf(model, slots);
+      const behind = slots.filter((slot) => !has(now.moves, [slot], release));
+      const reason = { kind: 'one copy', name: finding.peer ?? '' } as const;
+      if (!isOne(now, slots)) yield* holding(now, behind, release, reason);
+    }
+  };
   const isFirst = !goal.rules?.previewed;
-  if (isFirst) leadFollowers(solver, followed);
+  const followers: Followers = isFirst ? followersOfMoves : () => [];
+  const ranks: Rank[] = [
+    (now) => open(now).flatMap((task) => (isOptional(task) ? [] : forward(task))),
+    (now) => open(now).flatMap((task) => (isOptional(task) ? forward(task) : [])),
+    (now) => open(now).flatMap((task) => (isHopeless(now, task) ? back(task) : [])),
+    oneCopy,
+    overridden,
+    nearerMajors,
+    newestInMajors,
+    unmoved,
+    following(followers),
+  ];
+  const isHeld = ({ declaration }: Slot) => declaration && goal.hold?.has(placeKey(declaration));
+  const requested = goal.hold ? model.constraints.ownersIn(graph.workspaces).filter(isHeld) : [];
+  const rules = { ...goal.rules, budget: options.budget };
+  const solution = settle(model, { ranks, rules, requested });
+  const { moves, required, refused } = solution;
 
-  const repaired = tasks.filter((task) => required.has(task.key) || !isUnmet(task));
-  const accepted = tasksFor(solution, options.needsOverrides ? acceptedIn(project.verdict) : []);
-  const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted].flatMap(
-    ({ constraints }) => constraints(),
-  );
+  const accepted = tasksFor(today, options.needsOverrides ? acceptedIn(verdict) : []);
+  const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted];
+  const plan = describe(solution, {
+    ...options,
+    ...followed(solution, followers),
+    stuck: tasks.flatMap((task) => refused.get(forward(task).id) ?? []),
+    pursued: pursued.flatMap(({ unmet }) => nowOf(solution, unmet)),
+  });
   const closed = closeGaps(solution, gaps);
+  const repaired = tasks.filter((task) => required.has(task.key) || isMet(solution, task));
   const cleared = new Set([
     ...repaired.flatMap(({ findings }) => findings),
+    ...splits.flatMap(({ finding, slots }) => (isOne(solution, slots) ? finding : [])),
     ...gaps.filter((gap) => !closed.left.includes(gap)),
   ]);
   const isDowngrade = ([slot, release]: [Slot, Release]) =>
@@ -145,22 +157,20 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     isMajor(slot, release) &&
     compareVersions(release.version, slot.current?.version ?? '') < 0;
   const upgrade = (wider: Goal) => planGoal(model, wider, options);
-  const { blockers } = outcome;
+  const { blockers } = plan;
   // An offer takes a plan of its own, which is not worth the wait for what the baseline holds.
   const mayOffer =
     isFirst && model.source.lacksNothing() && !goal.findings.some((one) => one.inherited);
   return {
-    ...outcome,
-    edits: [
-      ...toEdits(solution, { ...options, pursued, followers: followed.reasons }),
-      ...closed.edits,
-    ],
+    ...plan,
+    solution,
+    edits: [...plan.edits, ...closed.edits],
     blockers: mayOffer ? withOffers(blockers, { specs: [], workspaces: [] }, upgrade) : blockers,
-    heldBack: [],
-    leftBehind: leftBehind(solution, [], blockers, followed.left),
-    nextSteps: nextSteps(solution),
     left: goal.findings.filter((finding) => !cleared.has(finding)),
     downgrades: [...moves].filter(isDowngrade).map(([slot]) => slot),
-    anchors,
+    anchors: tasks
+      .filter((task) => downgrade !== 'never' && refused.has(back(task).id))
+      .flatMap(({ unmet }) => nowOf(solution, unmet))
+      .flatMap((constraint) => anchorsOf(solution, constraint)),
   };
 }

@@ -5,7 +5,7 @@ import { isStable } from '../../ranges/specs';
 import { distinct } from '../../text/collections';
 import { isRefusal } from '../../text/errors';
 import { splitSpec } from '../../text/words';
-import { type Blocker, type Offer, type Plan, isSure } from './plan';
+import { type Blocker, type Offer, type Plan, isSure } from '../plans/plan';
 import type { Goal } from './targets';
 
 /** Each major that is added may show another. */
@@ -15,7 +15,7 @@ const MOST_ROUNDS = 5;
 const MOST_OFFERS = 4;
 
 /** What the blocker's cause asks for, which has not been planned. */
-export function wishOf({ package: name, cause }: Blocker): Offer | undefined {
+export function offerIn({ package: name, cause }: Blocker): Offer | undefined {
   if (cause.kind === 'passed over') {
     const mayBeAsked = cause.drawback === 'prerelease' || cause.drawback === 'deprecated';
     return mayBeAsked ? { specs: [`${name}@${cause.version}`], workspaces: [] } : undefined;
@@ -46,7 +46,7 @@ function planned(
   others: Blocker[],
   plan: (goal: Goal) => Plan,
 ): Offer | undefined {
-  let offer = joined(group.flatMap((blocker) => wishOf(blocker) ?? []));
+  let offer = joined(group.flatMap((blocker) => offerIn(blocker) ?? []));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const specs = [...goal.specs, ...offer.specs];
     const result = plan({ ...goal, specs, workspaces: [...goal.workspaces, ...offer.workspaces] });
@@ -54,7 +54,7 @@ function planned(
       (one) => !one.onlyWarns && !others.some((other) => other.package === one.package),
     );
     if (fresh.length === 0) return isSure(result) ? offer : undefined;
-    const more = joined([offer, ...fresh.flatMap((blocker) => wishOf(blocker) ?? [])]);
+    const more = joined([offer, ...fresh.flatMap((blocker) => offerIn(blocker) ?? [])]);
     const size = (one: Offer) => one.specs.length + one.workspaces.length;
     if (!fresh.every(isMajor) || size(more) === size(offer)) return undefined;
     offer = more;
@@ -78,7 +78,7 @@ export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) =
     }
   }
   // `--add` would add whatever else the command names.
-  const open = blockers.filter((one) => !one.onlyWarns && wishOf(one) && !goal.add);
+  const open = blockers.filter((one) => !one.onlyWarns && offerIn(one) && !goal.add);
   const majors = open.filter(isMajor);
   if (majors.length > 1) offerFor(majors);
   for (const blocker of open.filter((one) => !offers.has(one)).slice(0, MOST_OFFERS))

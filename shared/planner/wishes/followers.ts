@@ -4,15 +4,17 @@ import { type Workspace, label, peerNamed } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overlap';
 import { parseSpec, signOf } from '../../ranges/specs';
-import { distinct, keyOf } from '../../text/collections';
+import { distinct, groupBy, keyOf } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
+import type { Conflict } from '../model/conflicts';
 import { typesNameOf } from '../model/lockstep';
 import { isMajor, versionIn } from '../model/moves';
-import type { Slot } from '../model/slots';
-import { withheldBy } from '../search/rules';
-import type { Solution, Solver } from '../search/solver';
-import { FRAMEWORKS } from './frameworks';
-import type { LeftBehind, Reason } from './plan';
+import { type Slot, isFree } from '../model/slots';
+import { FRAMEWORKS } from '../plans/frameworks';
+import type { LeftBehind, Reason } from '../plans/plan';
+import type { Option } from '../search/costs';
+import { isFurtherMajor, withheldBy } from '../search/rules';
+import type { Rank, Solution, Wish } from '../search/wish';
 
 /** A slot that should follow. Without a release, it is only named. */
 export interface Follower {
@@ -23,16 +25,12 @@ export interface Follower {
   left?: LeftBehind;
 }
 
-export interface Followed {
-  reasons: Map<Slot, Reason>;
-  left: LeftBehind[];
-}
-
-const isFree = (slot: Slot) => slot.declaration && !slot.immovable && !slot.onlyIfNamed;
+/** Those that have yet to follow, as the moves stand. */
+export type Followers = (solution: Solution) => Follower[];
 
 /** @types/react follows react to its new major, wherever that is the react which it describes. */
 function typesOf(
-  { project, candidates, moves }: Solution,
+  { project, candidates, moves, requested }: Solution,
   leader: Slot,
   major: string,
 ): Follower[] {
@@ -50,7 +48,7 @@ function typesOf(
       lineOf(version) !== major && (oldMajor === major || lineOf(version) === oldMajor);
     // Types in a workspace without the package, often the root, serve all the others.
     const served = slot.users.some(versionFor) ? slot.users : graph.workspaces;
-    if (!isFree(slot) || !isStale || !served.every(hasNewMajor)) return [];
+    if (!isFree(slot) || requested.has(slot) || !isStale || !served.every(hasNewMajor)) return [];
     const release = candidates.forward(slot).find((one) => lineOf(one.version) === major);
     if (!release) return [];
     const left: LeftBehind = { kind: 'types', name, version, leader: leader.name, major };
@@ -63,8 +61,9 @@ function typesOf(
  * moves if it is from the same project, or if the release pins a version in its major and they had
  * one copy before. Any other is only named.
  */
-function sharedWith(solution: Solution, leader: Slot, release: Release): Follower[] {
+function sharedWith(solution: Solution, leader: Slot, release?: Release): Follower[] {
   const { project, source, candidates, locksteps, moves } = solution;
+  if (!release) return [];
   return leader.users.flatMap((user) =>
     [...release.dependencies].flatMap(([name, spec]): Follower[] => {
       const slot = user.root.dependencies.has(name) ? project.slots.of(user, name) : undefined;
@@ -114,36 +113,60 @@ function builtWith({ project, source, moves }: Solution): Follower[] {
   );
 }
 
-/** Moves each follower that can move, and notes in `followed` what came of it. */
-export function lead(solver: Solver, followers: Follower[], followed: Followed): void {
-  const { requested, rules } = solver.solution;
-  for (const { slot, release, reason, left } of followers) {
-    if (followed.reasons.has(slot) || (requested.has(slot) && reason.kind === 'types')) continue;
-    const withheld = withheldBy(rules, { slot, release, cost: 'major' });
-    const mayMove = release && !withheld && !requested.has(slot);
-    const failure = mayMove ? solver.tryToHold(slot, release) : undefined;
-    if (mayMove && !failure) followed.reasons.set(slot, reason);
-    else if (left) followed.left.push({ ...left, finding: failure?.culprit.finding, withheld });
-  }
+/** The followers of all that has moved. */
+export const followersOfMoves: Followers = (solution) => {
+  const { moves, requested } = solution;
+  const leaders = distinct([...requested, ...moves.keys()]).filter((one) => one.declaration);
+  const majorOf = (slot: Slot) => lineOf(versionIn(moves, slot) ?? '');
+  const typed = groupBy(
+    leaders.filter((leader) => !moves.has(leader) || isMajor(leader, moves.get(leader))),
+    (leader) => keyOf(leader.name, lineOf(leader.current?.version ?? ''), majorOf(leader)),
+  );
+  return [
+    ...builtWith(solution),
+    ...typed.flatMap(([leader]) => typesOf(solution, leader, majorOf(leader))),
+    ...leaders.flatMap((leader) => sharedWith(solution, leader, moves.get(leader))),
+  ];
+};
+
+type Reasoned = Wish & { reason?: Reason };
+
+const idOf = (slots: Slot[], release?: Release) =>
+  keyOf('follows', release?.version, ...slots.map(({ order }) => order));
+
+/** The wish that these lines take the release and keep it, unless they may not. */
+export function holding(
+  solution: Solution,
+  slots: Slot[],
+  release: Release | undefined,
+  reason: Reason,
+) {
+  const mayMove = (slot: Slot) =>
+    !solution.fixed.has(slot) && !withheldBy(solution.rules, { slot, release });
+  const id = idOf(slots, release);
+  const wish: Reasoned = { id, kind: 'takes', as: 'holds', slots, releases: [release], reason };
+  return release && slots.every(mayMove) ? [wish] : [];
 }
 
-/** The followers of all that has moved, and of what moves with those. */
-export function leadFollowers(solver: Solver, followed: Followed): void {
-  const { solution } = solver;
-  const { moves, requested } = solution;
-  lead(solver, builtWith(solution), followed);
-  const seen = new Set<Slot>();
-  const typed = new Set<string>();
-  const unseen = () => [...requested, ...moves.keys()].filter((slot) => !seen.has(slot));
-  for (let leaders; (leaders = unseen()).length > 0;) {
-    for (const leader of leaders) {
-      const release = moves.get(leader);
-      if (seen.has(leader) || !seen.add(leader) || !leader.declaration) continue;
-      const major = lineOf(versionIn(moves, leader) ?? '');
-      const change = keyOf(leader.name, lineOf(leader.current?.version ?? ''), major);
-      const hasTypes = (!release || isMajor(leader, release)) && !typed.has(change);
-      if (hasTypes && typed.add(change)) lead(solver, typesOf(solution, leader, major), followed);
-      if (release) lead(solver, sharedWith(solution, leader, release), followed);
-    }
-  }
+/** A follower may take nothing but its own family through a major. */
+export const following = (followers: Followers): Rank =>
+  function* (solution) {
+    const allows = (option: Option, { lockstep }: Conflict) =>
+      lockstep !== undefined || !isFurtherMajor(option, solution.moves);
+    for (const { slot, release, reason } of followers(solution))
+      for (const wish of holding(solution, [slot], release, reason)) yield { ...wish, allows };
+  };
+
+/** Why those have moved that follow, and what holds the others. */
+export function followed(solution: Solution, followers: Followers) {
+  const { granted, refused, rules } = solution;
+  const reasons = new Map<Slot, Reason>();
+  for (const wish of granted.values() as Iterable<Reasoned>)
+    for (const slot of wish.kind === 'takes' ? wish.slots : [])
+      if (wish.reason) reasons.set(slot, wish.reason);
+  const left = followers(solution).flatMap(({ slot, release, left }): LeftBehind[] => {
+    const finding = refused.get(idOf([slot], release))?.failure.culprit.finding;
+    return left ? [{ ...left, finding, withheld: withheldBy(rules, { slot, release }) }] : [];
+  });
+  return { followers: reasons, left };
 }

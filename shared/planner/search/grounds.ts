@@ -1,0 +1,99 @@
+// What a failure rests on. If a plugin wants eslint ^8, its failure with eslint 9.1.0 says as much of
+// 9.2.0. So a failure notes which facts about a release it has used, and holds for every release of
+// that major that shares them.
+import { peerNamed } from '../../graph/graph';
+import { fits } from '../../ranges/fits';
+import { isBeyond, lineOf } from '../../ranges/overlap';
+import { ensure } from '../../text/collections';
+import type { Release } from '../fetching/releases';
+import type { Conflict } from '../model/conflicts';
+import type { Moves } from '../model/moves';
+import type { LockedProject } from '../model/project';
+import type { Slot } from '../model/slots';
+import type { Failure } from './failure';
+
+/** Where there is none, the failure holds for that very release alone. */
+export interface Facts {
+  /** The ranges that refuse the release. */
+  refusedBy: Set<string>;
+  /** The peers whose ranges in the release refuse something. */
+  asksFor: Set<string>;
+}
+
+/** With more ranges than this, comparing them costs more than a search. */
+const MOST_RANGES = 30;
+
+function asksAlike(one: Release, other: Release, name: string): boolean {
+  const [mine, theirs] = [peerNamed(one, name), peerNamed(other, name)];
+  return (
+    mine?.range === theirs?.range &&
+    mine?.optional === theirs?.optional &&
+    one.dependencies.has(name) === other.dependencies.has(name)
+  );
+}
+
+/** Whether what has failed with the release `had` is bound to fail with `release`. */
+export function covers(facts: Facts | undefined, had?: Release, release?: Release): boolean {
+  if (had === release) return true;
+  if (!facts || !had || !release || lineOf(had.version) !== lineOf(release.version)) return false;
+  for (const range of facts.refusedBy) {
+    if (fits(release.version, range)) return false;
+    if (isBeyond(release.version, range) !== isBeyond(had.version, range)) return false;
+  }
+  for (const name of facts.asksFor) if (!asksAlike(had, release, name)) return false;
+  return true;
+}
+
+export class Grounds extends Map<Slot, Facts | undefined> {
+  add(slot: Slot, facts?: { refusedBy?: Iterable<string>; asksFor?: Iterable<string> }): void {
+    const known = ensure(this, slot, () => ({ refusedBy: new Set(), asksFor: new Set() }) as Facts);
+    for (const range of facts?.refusedBy ?? []) known?.refusedBy.add(range);
+    for (const name of facts?.asksFor ?? []) known?.asksFor.add(name);
+    if (!facts || (known && known.refusedBy.size > MOST_RANGES)) this.set(slot, undefined);
+  }
+
+  addAll(others: Grounds, except?: Slot): void {
+    for (const [slot, facts] of others) if (slot !== except) this.add(slot, facts);
+  }
+
+  /** Adds the part that the slot has in a conflict. An exception may tell any two releases apart. */
+  addPart(slot: Slot, { constraint, finding }: Conflict, project: LockedProject): void {
+    const { requirement, owner, provider } = constraint ?? {};
+    const isPlain = requirement?.kind === 'peer' && !project.isParticular(requirement.name);
+    if (!isPlain || !finding?.range || !slot.declaration || owner === provider) this.add(slot);
+    else if (slot === provider) this.add(slot, { refusedBy: [finding.range] });
+    else if (slot === owner && !requirement.isDeep) this.add(slot, { asksFor: [requirement.name] });
+    else this.add(slot);
+  }
+}
+
+interface DeadEnd {
+  given: [Slot, Facts | undefined, Release | undefined][];
+  failure: Failure;
+}
+
+/** The releases that have failed, each with the releases of the other slots that made it fail. */
+export class DeadEnds {
+  /** By the release, or by its major if the failure may hold for others. */
+  private readonly bySlot = new Map<Slot, Map<Release | string | undefined, DeadEnd[]>>();
+
+  /** Notes that the slot's present release fails. */
+  note(slot: Slot, moves: Moves, failure: Failure): void {
+    const release = moves.get(slot);
+    const key = release && failure.because.get(slot) ? lineOf(release.version) : release;
+    const given = Array.from(failure.because, ([one, facts]) => [one, facts, moves.get(one)]);
+    const known = ensure(this.bySlot, slot, () => new Map<typeof key, DeadEnd[]>());
+    ensure(known, key, () => []).push({ given: given as DeadEnd['given'], failure });
+  }
+
+  /** An earlier failure that is bound to come again, since none of its causes can change. */
+  at(slot: Slot, moves: Moves, isOpen: (cause: Slot) => boolean): Failure | undefined {
+    const [known, release] = [this.bySlot.get(slot), moves.get(slot)];
+    const stillHolds = ({ given }: DeadEnd) =>
+      given.every(([cause, facts, had]) => covers(facts, had, moves.get(cause)) && !isOpen(cause));
+    const deadEnd =
+      known?.get(release)?.find(stillHolds) ??
+      (release && known?.get(lineOf(release.version))?.findLast(stillHolds));
+    return deadEnd?.failure;
+  }
+}
