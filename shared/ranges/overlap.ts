@@ -79,8 +79,11 @@ export function compareVersions(a: string, b: string): number {
   return left && right ? left.compare(right) : Number(a > b) - Number(a < b);
 }
 
+const lines = new Map<string, string>();
+
 /** The versions that `^` treats as one line: "19" for 19.1.0 and "0.5" for 0.5.2. */
-export const lineOf = (version: string): string => /^(0\.\d+|\d+)/.exec(version)?.[0] ?? version;
+export const lineOf = (version: string): string =>
+  lines.get(version) ?? ensure(lines, version, () => /^(0\.\d+|\d+)/.exec(version)?.[0] ?? version);
 
 const lowests = new Map<string, string | undefined>();
 

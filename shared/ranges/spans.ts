@@ -86,8 +86,9 @@ const versions = new Map<string, SimpleVersion | undefined>();
 
 /** Undefined if the version is not a simple one. */
 export function simpleVersion(version: string): SimpleVersion | undefined {
-  if (!versions.has(version)) versions.set(version, readVersion(version));
-  return versions.get(version);
+  const known = versions.get(version);
+  if (known || versions.has(version)) return known;
+  return versions.set(version, readVersion(version)).get(version);
 }
 
 function readVersion(version: string): SimpleVersion | undefined {

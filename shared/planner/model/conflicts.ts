@@ -182,11 +182,23 @@ export class Checker {
     return goesBack ? version !== high : compareVersions(version, low) > 0;
   }
 
-  splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
+  /** The two sides of a lockstep that have different versions, the one that is behind first. */
+  private sidesOf(slot: Slot, { kind, other }: Lockstep, moves: Moves): [Slot, Slot] | undefined {
+    const order = compareVersions(versionIn(moves, slot) ?? '', versionIn(moves, other) ?? '');
+    const [behind, ahead] = order < 0 ? [slot, other] : [other, slot];
+    const isSplit = order !== 0 && (kind === 'copy' || this.isApart(behind, ahead, moves));
+    return isSplit ? [behind, ahead] : undefined;
+  }
+
+  isSplit = (lockstep: Lockstep & { slot: Slot }, moves: Moves): boolean =>
+    lockstep.kind === 'family'
+      ? this.sidesOf(lockstep.slot, lockstep, moves) !== undefined
+      : this.splitIn(lockstep.slot, lockstep, moves) !== undefined;
+
+  private splitIn(slot: Slot, lockstep: Lockstep, moves: Moves): Conflict | undefined {
     const { kind, other, workspace, library } = lockstep;
-    const [mine = '', theirs = ''] = [versionIn(moves, slot), versionIn(moves, other)];
-    if (mine === theirs) return undefined;
-    const [behind, ahead] = compareVersions(mine, theirs) < 0 ? [slot, other] : [other, slot];
+    const [behind, ahead] = this.sidesOf(slot, lockstep, moves) ?? [];
+    if (!behind || !ahead) return undefined;
     const conflict = {
       id: keyOf(behind.order, ahead.order, workspace.path, library?.path) as ConflictId,
       slots: [behind, ahead],
@@ -196,6 +208,7 @@ export class Checker {
       tooNew: moves.has(behind) ? ahead : undefined,
     };
     if (kind === 'copy') {
+      const [mine, theirs] = [versionIn(moves, slot), versionIn(moves, other)];
       const finding = duplicateOf(workspace, slot.name, [mine, theirs]);
       if (library) {
         const found = slot.users.includes(library) ? mine : theirs;
@@ -205,7 +218,7 @@ export class Checker {
       const level = this.model.project.foresee(finding)?.level ?? 'off';
       return level === 'off' ? undefined : { ...conflict, finding };
     }
-    return this.isApart(behind, ahead, moves) ? conflict : undefined;
+    return conflict;
   }
 
   private among(constraints: Constraint[], slot: Slot, moves: Moves): Conflict[] {

@@ -1,5 +1,6 @@
 // The one order in which the ways to end a conflict are tried.
 import { lineOf } from '../../ranges/overlap';
+import { indexBy } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import { isTypes } from '../model/lockstep';
 import { type Moves, isMajor } from '../model/moves';
@@ -41,5 +42,7 @@ export function costOf(slot: Slot, release: Release, moves: Moves, isProvider: b
 }
 
 /** Options of one cost keep their order. */
-export const cheapestFirst = (options: Option[]): Option[] =>
-  COSTS.flatMap((cost) => options.filter((option) => option.cost === cost));
+export function cheapestFirst(options: Option[]): Option[] {
+  const byCost = indexBy(options, ({ cost }) => cost);
+  return ([] as Option[]).concat(...COSTS.map((cost) => byCost.get(cost) ?? []));
+}

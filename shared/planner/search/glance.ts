@@ -1,6 +1,7 @@
 // The options that plainly leave a conflict as it is, which a search need not try.
 import { peerNamed } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
+import { isBeyond, lineOf } from '../../ranges/overlap';
 import { ensure } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
@@ -8,6 +9,7 @@ import { isMajor, withMove } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Requirement } from '../model/requirements';
 import type { Slot } from '../model/slots';
+import { isPlain } from './grounds';
 import type { Workbench } from './search';
 
 /** The ranges, besides the conflict's own, that would refuse the same copy. */
@@ -18,6 +20,8 @@ export class Glance {
   private readonly below = new Map<Release, Refusals>();
   private readonly peer: string;
   private readonly found: string;
+  private readonly isPlain: boolean;
+  private last?: { slot: Slot; line: string; side: boolean; result: boolean };
 
   /** `unknown` gets the packages without which a look below a release proves nothing. */
   constructor(
@@ -26,6 +30,7 @@ export class Glance {
     private readonly unknown: Set<string>,
   ) {
     ({ peer: this.peer = '', found: this.found = '' } = conflict.finding ?? {});
+    this.isPlain = isPlain(bench.model, conflict);
   }
 
   /** Undefined if the release may end the conflict. */
@@ -34,13 +39,26 @@ export class Glance {
     const { constraint, lockstep, finding } = this.conflict;
     const stays = (yes: unknown) => (yes ? [] : undefined);
     const after = () => withMove(state.moves, slot, release);
-    if (!constraint) return stays(lockstep && checker.splitIn(lockstep.slot, lockstep, after()));
-    if (slot !== constraint.owner && !slot.isDeep && checker.brokenIn(constraint, after()))
-      return [];
+    if (!constraint) return stays(lockstep && checker.isSplit(lockstep, after()));
+    const isBroken = () => checker.brokenIn(constraint, after()) !== undefined;
+    if (slot === constraint.provider && release && this.isPlain && finding?.range) {
+      if (fits(release.version, finding.range)) return undefined;
+      return stays(this.byMajor(slot, release, isBeyond(release.version, finding.range), isBroken));
+    }
+    if (slot !== constraint.owner && !slot.isDeep && isBroken()) return [];
     if (!release || slot === constraint.provider) return undefined;
     const isSupplied = constraint.requirement.supplied && slot.isDeep && slot.name === this.peer;
     if (isSupplied) return stays(!fits(release.version, finding?.range ?? '*'));
     return this.ofAsker(constraint, slot, release);
+  }
+
+  /** In a plain conflict, the releases of one major that are refused alike fare alike. */
+  private byMajor(slot: Slot, release: Release, side: boolean, work: () => boolean): boolean {
+    if (!this.isPlain) return work();
+    const line = lineOf(release.version);
+    const { last } = this;
+    if (last?.slot === slot && last.line === line && last.side === side) return last.result;
+    return (this.last = { slot, line, side, result: work() }).result;
   }
 
   /** A major that refuses too is not worth taking, even where that is excused. */
@@ -56,10 +74,16 @@ export class Glance {
     const { supplied, isDeep, asker } = constraint.requirement;
     const peer = peerNamed(release, this.peer);
     if (peer && !fits(this.found, peer.range) && (!supplied || slot.package === asker.name)) {
-      const { forecast } = this.bench.model;
-      const [own] = forecast.ownRequirements(slot.package, { ...release, peers: [peer] });
-      const again = own && { ...own, supplied, isDeep: isDeep && slot.isDeep };
-      if (again && this.counts(constraint, again, slot, release)) return [peer.range];
+      const counts = () => {
+        const { forecast } = this.bench.model;
+        const [own] = forecast.ownRequirements(slot.package, { ...release, peers: [peer] });
+        const again = own && { ...own, supplied, isDeep: isDeep && slot.isDeep };
+        return again !== undefined && this.counts(constraint, again, slot, release);
+      };
+      // What the manager does about an undeclared peer depends on the very range.
+      const isSure = constraint.provider.declaration && !release.dependencies.has(this.peer);
+      if (isSure ? this.byMajor(slot, release, peer.optional, counts) : counts())
+        return [peer.range];
     }
     if (!slot.isDeep || !this.found) return undefined;
     return ensure(this.below, release, () => {

@@ -7,8 +7,9 @@ import { isBeyond, lineOf } from '../../ranges/overlap';
 import { ensure } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
+import type { Model } from '../model/model';
 import type { Moves } from '../model/moves';
-import type { LockedProject } from '../model/project';
+import { isOverridden } from '../model/outcomes';
 import type { Slot } from '../model/slots';
 import type { Failure } from './failure';
 
@@ -44,6 +45,13 @@ export function covers(facts: Facts | undefined, had?: Release, release?: Releas
   return true;
 }
 
+/** Whether it is about a published peer range, and no exception may tell two releases apart. */
+export const isPlain = (model: Model, { constraint }: Conflict): boolean =>
+  constraint?.requirement.kind === 'peer' &&
+  constraint.owner !== constraint.provider &&
+  !model.project.isParticular(constraint.requirement.name) &&
+  !isOverridden(model, constraint);
+
 export class Grounds extends Map<Slot, Facts | undefined> {
   add(slot: Slot, facts?: { refusedBy?: Iterable<string>; asksFor?: Iterable<string> }): void {
     const known = ensure(this, slot, () => ({ refusedBy: new Set(), asksFor: new Set() }) as Facts);
@@ -56,12 +64,13 @@ export class Grounds extends Map<Slot, Facts | undefined> {
     for (const [slot, facts] of others) if (slot !== except) this.add(slot, facts);
   }
 
-  /** Adds the part that the slot has in a conflict. An exception may tell any two releases apart. */
-  addPart(slot: Slot, { constraint, finding }: Conflict, project: LockedProject): void {
-    const { requirement, owner, provider } = constraint ?? {};
-    const isPlain = requirement?.kind === 'peer' && !project.isParticular(requirement.name);
-    if (!isPlain || !finding?.range || !slot.declaration || owner === provider) this.add(slot);
-    else if (slot === provider) this.add(slot, { refusedBy: [finding.range] });
+  /** Adds the part that the slot has in a conflict. */
+  addPart(slot: Slot, conflict: Conflict, model: Model): void {
+    const { constraint, finding } = conflict;
+    if (!constraint || !finding?.range || !slot.declaration || !isPlain(model, conflict))
+      return this.add(slot);
+    const { requirement, owner, provider } = constraint;
+    if (slot === provider) this.add(slot, { refusedBy: [finding.range] });
     else if (slot === owner && !requirement.isDeep) this.add(slot, { asksFor: [requirement.name] });
     else this.add(slot);
   }

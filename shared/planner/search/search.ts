@@ -125,8 +125,11 @@ export class Search {
    * first, and among those, the ones of a package that has failed before.
    */
   private arrange = (conflicts: Conflict[]): Conflict[] => {
-    const ease = ({ slots, owner }: Conflict) =>
-      slots.filter(this.isOpen).length * 2 + Number(!this.bench.state.failed.has(owner.package));
+    const hasFailed = (slot: Slot) => this.bench.state.failed.has(slot.package);
+    const ease = ({ slots, owner }: Conflict) => {
+      const open = slots.filter(this.isOpen);
+      return open.length * 3 + (hasFailed(owner) ? 0 : open.some(hasFailed) ? 1 : 2);
+    };
     return conflicts
       .filter(this.limits.counts)
       .map((conflict) => ({ conflict, ease: ease(conflict) }))
@@ -137,7 +140,7 @@ export class Search {
   private stepFor(conflict: Conflict, agenda: Agenda): Step {
     const failure = failureOf(conflict);
     for (const slot of conflict.slots)
-      if (!this.isOpen(slot)) failure.because.addPart(slot, conflict, this.bench.model.project);
+      if (!this.isOpen(slot)) failure.because.addPart(slot, conflict, this.bench.model);
     failure.restsOnTrial = this.limits.isOnTrial?.(conflict);
     return { agenda, options: this.optionsFor(failure), mark: this.bench.state.mark, failure };
   }
@@ -165,7 +168,9 @@ export class Search {
       }
       const option = step.options.next().value;
       if (!option) {
-        state.failed.add(conclude(step.failure).culprit.owner.package);
+        const { owner, constraint } = conclude(step.failure).culprit;
+        for (const slot of [owner, constraint?.provider ?? owner])
+          if (!limits.isFrozen(slot)) state.failed.add(slot.package);
         return step.failure;
       }
       step.trying = option;
