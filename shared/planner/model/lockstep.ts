@@ -51,7 +51,8 @@ function likeness(one: Listing, other: Listing, since: string): number {
  */
 const LIKENESS = { lately: 0.8, ever: 0.5 };
 
-const minorOf = (version: string) => version.slice(0, version.indexOf('.', version.indexOf('.') + 1));
+const minorOf = (version: string) =>
+  version.slice(0, version.indexOf('.', version.indexOf('.') + 1));
 
 /** The words of a name, such as "storybook" and "react" for @storybook/react. */
 const wordsOf = (name: string) => name.split(/[^a-z\d]+/i).filter(Boolean);

@@ -6,7 +6,8 @@
 // 3. Take the next option, and put the conflicts that it brings first on the agenda. Go to 1.
 // 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
 //    to the latest step that chose one of those, and goes on there at 3.
-import { keyOf } from '../../text/collections';
+import { fits } from '../../ranges/fits';
+import { ensure, keyOf, once } from '../../text/collections';
 import type { Checker, Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
 import type { Moves } from '../model/moves';
@@ -247,13 +248,19 @@ export class Search {
     const options =
       (key && this.sifted.get(key)) ||
       cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)));
+    const given = once(() => options.filter(({ slot }) => slot === second));
+    const suited = new Map<string, boolean>();
+    const isSuited = (range: string) =>
+      given().some(({ release }) => !release || fits(release.version, range));
+    const mayBeMet = (ranges: string[]) =>
+      ranges.length === 0 || ranges.some((one) => ensure(suited, one, () => isSuited(one)));
     const ending: Option[] = [];
     const halfway: Option[] = [];
     for (const option of options) {
       const { slot, release } = option;
       const refusedBy = glance.refusals(slot, release);
       if (!refusedBy) ending.push(option);
-      else if (isSecondOpen && slot !== second) halfway.push(option);
+      else if (isSecondOpen && slot !== second && mayBeMet(refusedBy)) halfway.push(option);
       else if (second && !isSecondOpen) failure.because.add(second, { refusedBy });
       if (!refusedBy && isAllowed(option)) yield option;
     }

@@ -107,7 +107,7 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     return downgrade !== 'never' && failure && isProof(failure) && !failure.lacksLeave;
   };
   const splits = goal.findings.flatMap((finding) => {
-    const slots = slotsSplit(model, finding);
+    const slots = finding.rule === 'duplicate' ? slotsSplit(model, finding) : [];
     return slots.length > 0 ? { finding, slots } : [];
   });
   const oneCopy: Rank = function* (now) {

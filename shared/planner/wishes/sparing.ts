@@ -14,37 +14,42 @@ const budget = 500;
 const isDear = (slot: Slot, release: Release) =>
   slot.declaration && isMajor(slot, release) && !isTypes(slot.package);
 
-/** The latest first, since that is what the earlier ones have brought about. */
-function* freeMoves({ moves, fixed, source }: Solution): Iterable<[Slot, Release]> {
-  for (const slot of source.lacksNothing() ? [...moves.keys()].reverse() : []) {
+const isInMajorOf = ({ version }: Release, other?: Release) =>
+  other !== undefined && lineOf(version) === lineOf(other.version);
+
+/** The earliest first. A move that has had its turn and is still there is `needed`. */
+function* freeMoves({ moves, fixed, source }: Solution, needed = new Set<Slot>()) {
+  for (const slot of source.lacksNothing() ? [...moves.keys()] : []) {
     const release = moves.get(slot);
-    if (release && !fixed.has(slot)) yield [slot, release];
+    if (release && !fixed.has(slot)) yield [slot, release] as const;
+    if (moves.get(slot) === release) needed.add(slot);
   }
 }
 
 /** The releases in the major of a line's move that are preferred to it. */
-function betterThan({ candidates }: Solution, slot: Slot, release: Release): Release[] {
-  const all = slot.declaration ? candidates.forward(slot) : [];
-  const before = all.slice(0, Math.max(all.indexOf(release), 0));
-  return before.filter(({ version }) => lineOf(version) === lineOf(release.version));
+function betterThan({ candidates }: Solution, slot: Slot, release?: Release): Release[] {
+  const all = slot.declaration && release ? candidates.forward(slot) : [];
+  const before = all.slice(0, Math.max(all.indexOf(release as Release), 0));
+  return before.filter((one) => isInMajorOf(one, release));
 }
 
 /** Whether the option takes a move back, or gives it a release that is preferred. */
-function isNoWorse(solution: Solution, { slot, release }: Option): boolean {
-  const present = solution.moves.get(slot);
-  return !release || (!!present && betterThan(solution, slot, present).includes(release));
-}
+const isNoWorse = (solution: Solution, { slot, release }: Option): boolean =>
+  !release || betterThan(solution, slot, solution.moves.get(slot)).includes(release);
 
 /** A line keeps its major, or takes a nearer one. Others may take any release in theirs for that. */
 export function* nearerMajors(solution: Solution): Iterable<Wish> {
-  let trying: [Slot, Release];
+  const needed = new Set<Slot>();
+  let trying: readonly [Slot, Release];
   function allows({ slot, release, cost }: Option): boolean {
     const taken = slot === trying[0] ? trying[1] : solution.moves.get(slot);
+    if (taken && needed.has(slot) && isDear(slot, taken)) return isInMajorOf(taken, release);
     if (cost !== 'major' || !release) return true;
-    const isOther = taken !== undefined && lineOf(taken.version) !== lineOf(release.version);
-    return isOther && compareVersions(release.version, taken.version) < 0;
+    return (
+      !!taken && !isInMajorOf(taken, release) && compareVersions(release.version, taken.version) < 0
+    );
   }
-  for (trying of freeMoves(solution)) {
+  for (trying of freeMoves(solution, needed)) {
     const [slot, release] = trying;
     if (!isDear(slot, release)) continue;
     const id = wishId('nearer', slot, release);
@@ -67,9 +72,11 @@ export function* newestInMajors(solution: Solution): Iterable<Wish> {
 
 /** A slot stays as it is. For a line, deep updates may take the place of its move. */
 export function* unmoved(solution: Solution): Iterable<Wish> {
-  const forDeep = (option: Option) => isNoWorse(solution, option);
+  const needed = new Set<Slot>();
+  const forDeep = (option: Option) =>
+    (!!option.release || !needed.has(option.slot)) && isNoWorse(solution, option);
   const forLine = (option: Option) => option.slot.isDeep || forDeep(option);
-  for (const [slot, release] of freeMoves(solution)) {
+  for (const [slot, release] of freeMoves(solution, needed)) {
     if (isDear(slot, release)) continue;
     const [id, allows] = [wishId('unmoved', slot, release), slot.isDeep ? forDeep : forLine];
     yield { id, kind: 'takes', slots: [slot], releases: [undefined], allows, budget };
