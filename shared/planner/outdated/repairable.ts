@@ -2,6 +2,7 @@
 import { label } from '../../graph/graph';
 import type { Judged } from '../../policy/classify';
 import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
+import { unlessRefused } from '../../text/errors';
 import { isGap } from '../findings/gaps';
 import { isBeyondPlans } from '../findings/hoisting';
 import { exceptedIn, isPlannable } from '../findings/keys';
@@ -11,7 +12,7 @@ import { causeOf } from '../plans/causes';
 import { settle } from '../search/settle';
 import { findTarget } from '../wishes/targets';
 import { type Task, isMet, repairing, tasksFor } from '../wishes/repairs';
-import { type Survey, specFor, tryTarget, unlessRefused } from './trials';
+import { type Survey, specFor, tryTarget } from './trials';
 
 interface Named {
   name: string;

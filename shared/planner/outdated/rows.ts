@@ -4,6 +4,7 @@ import { fits, isRange } from '../../ranges/fits';
 import { compareVersions } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { distinct, groupBy, keyOf } from '../../text/collections';
+import { unlessRefused } from '../../text/errors';
 import { type Listing, type Release, byAge } from '../fetching/releases';
 import type { FindingKey } from '../findings/keys';
 import type { Model } from '../model/model';
@@ -15,7 +16,7 @@ import { surelyBlocking, worthPlanning } from '../wishes/earlier';
 import type { TargetPlan } from '../wishes/to-targets';
 import { planGoal } from '../wishes/upgrade';
 import type { Declared } from './declared';
-import { type Doubt, type Survey, type Trial, specFor, tryTarget, unlessRefused } from './trials';
+import { type Doubt, type Survey, type Trial, specFor, tryTarget } from './trials';
 
 /** A package that moves with another. */
 export interface Companion {

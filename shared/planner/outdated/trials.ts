@@ -1,7 +1,7 @@
 // Planning one `upgrade` after another in one project, each as the command itself would.
 import { lineOf } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
-import { isRefusal } from '../../text/errors';
+import { unlessRefused } from '../../text/errors';
 import type { Model } from '../model/model';
 import { type PlanOptions, isSure } from '../plans/plan';
 import { type Answers, copyKey, hasQuestions } from '../plans/questions';
@@ -52,16 +52,6 @@ export async function tryTarget(survey: Survey, target: Target): Promise<Trial> 
   // What works with the worst answers works with any.
   const worst = await trialWith({ met: [], imposed: new Set(questions.copies.map(copyKey)) });
   return worst.outcome === 'works' ? worst : first;
-}
-
-/** Undefined where `upgrade` would refuse, as it does if the project is ahead of the latest. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    return undefined;
-  }
 }
 
 /** The major alone where that means the same release, since it is what a person would type. */

@@ -19,23 +19,28 @@ interface Known {
   standing: string;
 }
 
+/** Tells apart the slots that a search treats differently. */
+type Freedom = (slot: Slot) => string;
+
 export class Repeats {
   private readonly known = new Map<string, Known[]>();
 
-  /** `freedomOf` tells apart the slots that a search treats differently. */
   constructor(
     private readonly model: Model,
     private readonly moves: Moves,
-    private readonly freedomOf: (slot: Slot) => string,
   ) {}
 
-  private standingIn(workspace: Workspace, { names, findings }: Pick<Known, 'names' | 'findings'>) {
+  private standingIn(
+    workspace: Workspace,
+    { names, findings }: Pick<Known, 'names' | 'findings'>,
+    freedomOf: Freedom,
+  ) {
     const { project } = this.model;
     const lines = names.map((name) => {
       const slot = project.slots.providing(workspace, name);
       const isShared = slot.users.length > 1 || slot.users[0] !== workspace;
       const kind = isShared ? slot.order : (slot.immovable ?? slot.declaration?.kind);
-      return keyOf(slot.current?.version, versionIn(this.moves, slot), kind, this.freedomOf(slot));
+      return keyOf(slot.current?.version, versionIn(this.moves, slot), kind, freedomOf(slot));
     });
     const verdicts = findings.map((one) => {
       const judged = project.foresee({ ...one, workspace });
@@ -48,15 +53,20 @@ export class Repeats {
    * The failure of a like conflict under the same `limits`, or else what `search` comes to. The slots
    * in it may be another workspace's, so no search may jump back on it.
    */
-  solve(conflict: Conflict, limits: string, search: () => Failure | undefined) {
+  solve(
+    conflict: Conflict,
+    limits: string,
+    freedomOf: Freedom,
+    search: (conflict: Conflict) => Failure | undefined,
+  ) {
     const { constraint, finding, isOptional } = conflict;
-    if (!constraint) return search();
+    if (!constraint) return search(conflict);
     const { workspace, requirement } = constraint;
     const chain = requirement.chain().map(label);
     const key = keyOf(limits, isOptional, requirement.name, finding?.found, ...chain);
     const alike = ensure(this.known, key, () => []);
-    const known = alike.find((one) => one.standing === this.standingIn(workspace, one));
-    const failure = known?.failure ?? search();
+    const known = alike.find((one) => one.standing === this.standingIn(workspace, one, freedomOf));
+    const failure = known?.failure ?? search(conflict);
     if (known || !failure) return failure;
 
     const conflicts = conflictsIn(failure);
@@ -70,7 +80,7 @@ export class Repeats {
       (one) => keyOf(one.package, one.peer),
     ).map(([first]) => first);
     const parts = { names: distinct(slots.map(({ name }) => name)), findings };
-    alike.push({ ...parts, failure, standing: this.standingIn(workspace, parts) });
+    alike.push({ ...parts, failure, standing: this.standingIn(workspace, parts, freedomOf) });
     return failure;
   }
 }

@@ -93,9 +93,16 @@ export const isFurtherMajor = ({ slot, cost }: Option, moves: Moves): boolean =>
  * have a framer-motion that takes it. Then that peer and those who ask for it may take a major, and
  * no other package may.
  */
-export function ruleForOptional(project: LockedProject, moves: Moves) {
+export function ruleForOptional(
+  { project, moves, rules }: { project: LockedProject; moves: Moves; rules: Rules },
+  isForManager: (conflict: Conflict) => boolean,
+) {
   const used = new Set<Slot | undefined>();
-  return (option: Option, { constraint, isOptional }: Conflict): Withheld | undefined => {
+  return (option: Option, conflict: Conflict): Withheld | undefined => {
+    const { constraint, isOptional } = conflict;
+    const upsets = option.cost === 'declare' || (moves.has(option.slot) && !option.slot.isDeep);
+    const why = withheldBy(rules, option) ?? (upsets && isForManager(conflict) && 'unsure');
+    if (why) return why;
     if (isOptional && constraint && !constraint.isIncidental) {
       const { workspace, provider, requirement } = constraint;
       if (project.uses(workspace, requirement.name)) used.add(provider);

@@ -7,7 +7,6 @@
 // 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
 //    to the latest step that chose one of those, and goes on there at 3.
 import { fits } from '../../ranges/fits';
-import { ensure, keyOf, once } from '../../text/collections';
 import type { Checker, Conflict } from '../model/conflicts';
 import type { Model } from '../model/model';
 import type { Moves } from '../model/moves';
@@ -68,8 +67,6 @@ export class Search {
   /** The slots that the steps under way have given a release. */
   private readonly decided = new Set<Slot>();
   private readonly deadEnds = new DeadEnds();
-  /** The options that were left of all those for a split family, by `splitKey`. */
-  private readonly sifted = new Map<string, Option[]>();
   private failed = 0;
 
   constructor(
@@ -211,20 +208,6 @@ export class Search {
   }
 
   /**
-   * All that decides the options of a split family. The same split comes up again for each release
-   * of a host such as eslint, and its members have hundreds of releases, of which few end it.
-   */
-  private splitKey({ lockstep, slots }: Conflict): string | undefined {
-    if (lockstep?.kind !== 'family') return undefined;
-    const { locksteps } = this.bench.model;
-    const members = slots.flatMap((slot) => [slot, ...locksteps.of(slot).map((one) => one.other)]);
-    return keyOf(
-      ...slots.map(this.isOpen),
-      ...members.flatMap((one) => [one.order, this.moves.get(one)?.version]),
-    );
-  }
-
-  /**
    * First come the options that may end the conflict by themselves. If both sides are open, those of
    * the asker that refuse the provider's present release follow, since the provider can move too.
    */
@@ -244,27 +227,26 @@ export class Search {
       return !why;
     };
 
-    const key = this.splitKey(conflict);
-    const options =
-      (key && this.sifted.get(key)) ||
-      cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)));
-    const given = once(() => options.filter(({ slot }) => slot === second));
-    const suited = new Map<string, boolean>();
-    const isSuited = (range: string) =>
-      given().some(({ release }) => !release || fits(release.version, range));
-    const mayBeMet = (ranges: string[]) =>
-      ranges.length === 0 || ranges.some((one) => ensure(suited, one, () => isSuited(one)));
-    const ending: Option[] = [];
-    const halfway: Option[] = [];
+    const options = cheapestFirst(open.flatMap((slot) => this.optionsOf(slot, failure)));
+    const halfway: [Option, string[]][] = [];
     for (const option of options) {
-      const { slot, release } = option;
-      const refusedBy = glance.refusals(slot, release);
-      if (!refusedBy) ending.push(option);
-      else if (isSecondOpen && slot !== second && mayBeMet(refusedBy)) halfway.push(option);
-      else if (second && !isSecondOpen) failure.because.add(second, { refusedBy });
-      if (!refusedBy && isAllowed(option)) yield option;
+      const refusedBy = glance.refusals(option.slot, option.release);
+      if (!refusedBy) {
+        if (isAllowed(option)) yield option;
+      } else if (second && !isSecondOpen) failure.because.add(second, { refusedBy });
+      else if (isSecondOpen && option.slot !== second) halfway.push([option, refusedBy]);
     }
-    if (key && failure.unknown.size === 0) this.sifted.set(key, [...ending, ...halfway]);
-    for (const option of halfway) if (!this.limits.withholds(option, conflict)) yield option;
+    // A provider that cannot go back has no other releases than these.
+    const given = options.filter(({ slot }) => slot === second);
+    const mayBeMet = (range: string) =>
+      !second?.declaration ||
+      this.limits.downgrade !== 'never' ||
+      given.some(({ release }) => !release || fits(release.version, range));
+    for (const [option, ranges] of halfway)
+      if (
+        (ranges.length === 0 || ranges.some(mayBeMet)) &&
+        !this.limits.withholds(option, conflict)
+      )
+        yield option;
   }
 }

@@ -3,7 +3,7 @@
 import { lineOf } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
 import { distinct } from '../../text/collections';
-import { isRefusal } from '../../text/errors';
+import { unlessRefused } from '../../text/errors';
 import { splitSpec } from '../../text/words';
 import { type Blocker, type Offer, type Plan, isSure } from '../plans/plan';
 import type { Goal } from './targets';
@@ -69,13 +69,8 @@ export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) =
     const others = blockers.filter(
       (one) => !group.some(({ package: name }) => name === one.package),
     );
-    try {
-      const offer = planned(goal, group, others, plan);
-      if (offer) for (const blocker of group) offers.set(blocker, offer);
-    } catch (error) {
-      // The command would be refused too.
-      if (!isRefusal(error)) throw error;
-    }
+    const offer = unlessRefused(() => planned(goal, group, others, plan));
+    if (offer) for (const blocker of group) offers.set(blocker, offer);
   }
   // `--add` would add whatever else the command names.
   const open = blockers.filter((one) => !one.onlyWarns && offerIn(one) && !goal.add);

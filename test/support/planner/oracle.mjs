@@ -138,7 +138,7 @@ export class Oracle {
   /** Whether a deep package's parent lets it have other releases. */
   isLoose(line) {
     const [first] = Object.values(this.world.registry[line.split('>')[0]] ?? {});
-    return line in this.world.lock && first.dependencies[nameOf(line)] === '*';
+    return first?.dependencies?.[nameOf(line)] === '*';
   }
 
   /** What a line may move to: the nearest major first, and in each the newest release first. */
@@ -147,7 +147,9 @@ export class Oracle {
     const releases = registry[nameOf(line)] ?? {};
     const sound = Object.keys(releases).filter((version) => isSound(version, releases[version]));
     if (isDeep(line))
-      return this.isLoose(line) ? sound.filter((version) => version !== lock[line]).reverse() : [];
+      return line in lock && this.isLoose(line)
+        ? sound.filter((version) => version !== lock[line]).reverse()
+        : [];
     const newer = sound.filter((version) => semver.gt(version, lock[line] ?? '0.0.0'));
     const rankOf = (version) => newer.findIndex((one) => majorOf(one) === majorOf(version));
     const isMajor = (version) => line in this.start && majorOf(version) !== majorOf(lock[line]);
