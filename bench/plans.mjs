@@ -7,7 +7,7 @@ import { uneditedCommand } from '../test/support/unedited.mjs';
 import { once, scratch } from './measure.mjs';
 import { ONLINE, cli, copyOf, remove, shimOf } from './projects.mjs';
 import { generate } from './generate.mjs';
-import { generateUpgrade } from './upgrade.mjs';
+import { generatePinned, generateUpgrade } from './upgrade.mjs';
 
 const cache = join(scratch, 'caches');
 const CACHING = { ...ONLINE, XDG_CACHE_HOME: cache, npm_config_cache: join(cache, 'npm') };
@@ -42,17 +42,25 @@ function adopted(folder) {
 
 const running = (place, ...words) => ({ ...place, command: [...cli, ...words], statuses: [0, 1] });
 
-const besideNcu = (place, work, goal, ...words) => ({
-  work: `${work}, empty caches`,
-  beside: '`ncu --peer`',
-  goal,
-  ours: cold(running(place, ...words)),
-  theirs: cold({ ...place, command: [...NCU, '--peer'] }),
-});
+/** The command, and the floor that its downloads set. */
+function* besideNcu(place, work, goal, ...words) {
+  const theirs = cold({ ...place, command: [...NCU, '--peer'] });
+  const ours = cold(running(place, ...words));
+  yield { work: `${work}, empty caches`, beside: '`ncu --peer`', goal, ours, theirs };
+
+  const REQUESTS = join(fs.mkdtempSync(join(scratch, 'requests-')), 'list');
+  const NODE_OPTIONS = `--require ${JSON.stringify(join(repository, 'bench/note-requests.cjs'))}`;
+  ours.before();
+  once({ ...ours, env: { ...ours.env, REQUESTS, NODE_OPTIONS } });
+  const documents = fs.readFileSync(REQUESTS, 'utf8').trim().split('\n').length;
+  const command = [process.execPath, join(repository, 'bench/fetch-only.mjs'), REQUESTS];
+  const floor = `fetching its ${documents} documents alone`;
+  yield { work: floor, beside: '`ncu --peer`', goal, ours: { ...place, command }, theirs };
+}
 
 export function* plan(given) {
   const words = ['upgrade', '@angular/core@19'];
-  if (given.length === 0) yield besideNcu(angularApp(), `\`${words.join(' ')}\``, 0.5, ...words);
+  if (given.length === 0) yield* besideNcu(angularApp(), `\`${words.join(' ')}\``, 0.25, ...words);
   for (const { folder, targets } of given) {
     const typed = targets ? ['upgrade', ...targets.split(' ')] : ['fix', '--baseline'];
     yield {
@@ -72,7 +80,7 @@ export function* outdated(given) {
     const { workspaces } = JSON.parse(fs.readFileSync(join(place.cwd, 'package.json'), 'utf8'));
     if (workspaces || fs.existsSync(join(place.cwd, 'pnpm-workspace.yaml')))
       yield { work: `${work}, warm cache`, most: 30_000, ours: running(place, 'outdated') };
-    else yield besideNcu(place, work, 1, 'outdated');
+    else yield* besideNcu(place, work, 0.3, 'outdated');
   }
 }
 
@@ -107,15 +115,22 @@ export function* planScale() {
   registry.unref();
   while (!fs.existsSync(join(scratch, 'url'))) once({ command: [process.execPath, '-e', '0'] });
   const url = fs.readFileSync(join(scratch, 'url'), 'utf8');
-  const [ours, theirs] = [1000, 100].map((size) => {
-    const cwd = generateUpgrade(join(scratch, `upgrade-${size}`), size, url);
-    const env = {
-      PATH: shimOf('pnpm12') + delimiter + process.env.PATH,
-      npm_config_registry: url,
-      pnpm_config_registry: url,
-    };
+  const env = {
+    PATH: shimOf('pnpm12') + delimiter + process.env.PATH,
+    npm_config_registry: url,
+    pnpm_config_registry: url,
+  };
+  const locked = (cwd, statuses, ...words) => {
     once({ command: [...COMMANDS.pnpm12, 'install', '--lockfile-only'], cwd, env });
-    return { command: [...cli, 'upgrade', 'host@2'], cwd, env, statuses: [1] };
-  });
+    return { command: [...cli, ...words], cwd, env, statuses };
+  };
+  const [ours, theirs] = [1000, 100].map((size) =>
+    locked(generateUpgrade(join(scratch, `upgrade-${size}`), size, url), [1], 'upgrade', 'host@2'),
+  );
   yield { work: '`upgrade`, 1,000 workspaces', beside: '100 workspaces', goal: 10, ours, theirs };
+  yield {
+    work: '`outdated`, six packages of 500 releases that pin each other',
+    most: 5000,
+    ours: locked(generatePinned(join(scratch, 'pinned'), url), [1], 'outdated'),
+  };
 }

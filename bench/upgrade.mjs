@@ -13,7 +13,19 @@ const releases = (name, peersOf) =>
     return [`${name}@${major}.${index % 20}.0`, { peerDependencies: peersOf(major) }];
   });
 
+const PINNED = range(6).map((index) => `@pinned/part${index}`);
+
+/** Each release has the same release of the five others as its peers. */
+const pinned = (name) =>
+  range(500).map((index) => {
+    const version = `${1 + Math.floor(index / 100)}.${index % 100}.0`;
+    const others = PINNED.filter((other) => other !== name).map((other) => [other, version]);
+    return [`${name}@${version}`, { peerDependencies: Object.fromEntries(others) }];
+  });
+
 export const PACKAGES = Object.fromEntries([
+  ...PINNED.flatMap(pinned),
+  ['holder@1.0.0', { peerDependencies: { [PINNED.at(-1)]: '<1.3' } }],
   ...releases('host', () => ({})),
   ...releases('mid', (major) => ({ host: `^${major}` })),
   ...releases('idle', () => ({ host: '^1' })),
@@ -38,5 +50,14 @@ export function generateUpgrade(root, workspaces, registry) {
     '.npmrc': `registry=${registry}/\n`,
   };
   for (const [file, text] of Object.entries(files)) fs.writeFileSync(join(root, file), text);
+  return root;
+}
+
+/** An app with the packages that pin each other. `holder` blocks all but their first releases. */
+export function generatePinned(root, registry) {
+  const dependencies = Object.fromEntries([...PINNED, 'holder'].map((name) => [name, '1.0.0']));
+  fs.mkdirSync(root);
+  fs.writeFileSync(join(root, 'package.json'), JSON.stringify({ name: 'app', dependencies }));
+  fs.writeFileSync(join(root, '.npmrc'), `registry=${registry}/\n`);
   return root;
 }
