@@ -41,7 +41,7 @@ function environmentIn(root: string): NodeJS.ProcessEnv {
   return Object.assign({}, ...parsed.reverse(), process.env);
 }
 
-const placeOf = (address: string) => address.replace(/^\w+:/, '');
+const withoutProtocol = (address: string) => address.replace(/^\w+:/, '');
 
 /** A registry of bunfig.toml, which is an address or a table, as the keys of .npmrc. */
 function asNpmrc(written: unknown, fallback: string, env: NodeJS.ProcessEnv): Fields {
@@ -91,7 +91,7 @@ function scopeSettings(
     (inBunfig ?? inNpmrc)
       ? asNpmrc(inBunfig ?? inNpmrc, fallback, env)
       : { ...usual, ...asNpmrc({ url, token }, fallback, env) };
-  const prefix = `${placeOf(String(chosen.registry))}:`;
+  const prefix = `${withoutProtocol(String(chosen.registry))}:`;
   const logins = Object.entries(npmrc).map(([key, value]) => [
     key.replace(/\/?:_/, '/:_'),
     withVariables(String(value), env),

@@ -49,14 +49,14 @@ export function newlyFound(graph: Graph, terms: Terms): Migration {
   const { findings, repaired } = judge(graph, terms);
   const dropped = repaired.filter(({ rule }) => rule === 'duplicate' || isRemodelled(graph));
   // An entry whose count of copies was wrong gives way to the right one.
-  const placeOf = (entry: BaselineEntry) =>
+  const subjectOf = (entry: BaselineEntry) =>
     keyOf(entry.workspace, entry.rule, entry.peer, entry.package);
-  const replaced = new Set(dropped.map(placeOf));
+  const replaced = new Set(dropped.map(subjectOf));
   const added = findings.filter(
     (finding) =>
       !finding.entry &&
       finding.exception?.level !== 'warn' &&
-      (isNew(graph, finding) || replaced.has(placeOf(entryOf(finding)))),
+      (isNew(graph, finding) || replaced.has(subjectOf(entryOf(finding)))),
   );
   return { added, dropped };
 }

@@ -29,7 +29,7 @@ export interface Annotation {
   identity: string;
 }
 
-function placeOf(
+function lineToMark(
   { settings }: Graph,
   { rule, workspace, peer = '', path, request, found }: Judged,
 ): Place | undefined {
@@ -73,7 +73,7 @@ export function annotate(files: Files, verdict: Verdict): Annotation[] {
         ).line,
       };
     }
-    const { file = 'package.json', keys = [] } = placeOf(verdict.graph, finding) ?? {};
+    const { file = 'package.json', keys = [] } = lineToMark(verdict.graph, finding) ?? {};
     return {
       file,
       line: file.endsWith('.json5')

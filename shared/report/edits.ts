@@ -75,7 +75,7 @@ function byPackage(edits: Edit[], style: Style): string {
     const { reason } = usual;
     const isOfSeveral = 'library' in reason && same.length > 1;
     const note = noteOn(isOfSeveral ? { ...usual, reason: { ...reason, library: 'each' } } : usual);
-    const where = same.length > 1 ? count(same.length, 'workspace') : placeOf(usual);
+    const where = same.length > 1 ? count(same.length, 'workspace') : folderOf(usual);
     return {
       subject: subjectOf(usual),
       from: froms.length > 0 ? from : undefined,
@@ -84,14 +84,14 @@ function byPackage(edits: Edit[], style: Style): string {
     };
   };
   const lines = rowsOf(groups.map(rowFor), 32).flatMap((row, at) => {
-    const places = groups[at]?.map(placeOf) ?? [];
+    const places = groups[at]?.map(folderOf) ?? [];
     const listed = style.all && places.length > 1 ? wrapped(`in ${places.join(', ')}`) : [];
     return [row, ...listed.map((line) => `  ${style.colors.dim(plain(line))}`)];
   });
   return lines.map((line) => `  ${line}`).join('\n');
 }
 
-const placeOf = ({ file }: Edit) => file.replace(/\/package\.\w+$/, '');
+const folderOf = ({ file }: Edit) => file.replace(/\/package\.\w+$/, '');
 
 /** Files with the same edits are shown once. */
 function tablesOf(edits: Edit[], style: Style): string[] {

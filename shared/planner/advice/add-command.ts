@@ -47,7 +47,7 @@ interface Change {
 const MOST_WORKSPACES = 4;
 
 /** The workspace whose manifest must change for a finding. Undefined if no `add` repairs it. */
-function placeOf(graph: Graph, finding: Judged): Workspace | undefined {
+function workspaceFor(graph: Graph, finding: Judged): Workspace | undefined {
   const [request] = unmetRequest(finding);
   if (!request || request.supplier || isGap(graph, finding) || isHoistedPast(graph, request))
     return undefined;
@@ -206,7 +206,7 @@ export function addCommandFor(verdict: Verdict): AddCommand | undefined {
   const { graph, findings, ok } = verdict;
   const failing = findings.filter(({ level, entry }) => !entry && (ok || level === 'error'));
   const placed = failing.flatMap((finding) => {
-    const workspace = placeOf(graph, finding);
+    const workspace = workspaceFor(graph, finding);
     return workspace ? unmetRequest(finding).map((request) => ({ workspace, request })) : [];
   });
   const changed = new Set(placed.map(({ workspace }) => workspace));

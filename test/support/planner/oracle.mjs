@@ -147,9 +147,7 @@ export class Oracle {
     const releases = registry[nameOf(line)] ?? {};
     const sound = Object.keys(releases).filter((version) => isSound(version, releases[version]));
     if (isDeep(line))
-      return line in lock && this.isLoose(line)
-        ? sound.filter((version) => version !== lock[line]).reverse()
-        : [];
+      return this.isLoose(line) ? sound.filter((version) => version !== lock[line]).reverse() : [];
     const newer = sound.filter((version) => semver.gt(version, lock[line] ?? '0.0.0'));
     const rankOf = (version) => newer.findIndex((one) => majorOf(one) === majorOf(version));
     const isMajor = (version) => line in this.start && majorOf(version) !== majorOf(lock[line]);
