@@ -12,7 +12,9 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/e2e/*.test.mjs'],
-          globalSetup: 'test/support/managers.mjs',
+          globalSetup: ['test/support/managers.mjs', 'test/support/run-folder.mjs'],
+          // The tests' own state is in folders and processes, so a worker loads its modules once.
+          isolate: false,
           // Each test starts several real installs, so two in a worker keep its core busy.
           maxConcurrency: 2,
           // Node 20 aborts, very rarely, if pnpm exits just as one of its workers starts to unpack.

@@ -12,7 +12,11 @@ export const built = (file) => join(repository, 'dist', file);
 /** For the tests only: the benchmark and the demo run the managers as they are. */
 const QUICK_START = process.env.VITEST && {
   NODE_OPTIONS: `--require ${JSON.stringify(join(repository, 'test/support/quick-start.cjs'))}`,
+  TEST_RUN_FOLDER: process.env.TEST_RUN_FOLDER,
 };
+
+/** Yarn 4 would start a thread, and compile its zip library again, to unpack two small files. */
+const NO_THREADS = { YARN_TASK_POOL_MODE: 'async' };
 
 /** Every file below a folder, as bytes by relative path. */
 export function filesIn(folder, skip = /(^|[\\/])(node_modules|\.git|\.yarn[\\/]cache)([\\/]|$)/) {
@@ -116,6 +120,7 @@ export class Project {
     npm_config_fund: 'false',
     pnpm_config_update_notifier: 'false',
     ...QUICK_START,
+    ...(QUICK_START && /^yarn@?4/.test(this.manager) && NO_THREADS),
     ...env,
   });
 

@@ -1,28 +1,45 @@
-// Node loads this before anything else in an end-to-end test. A manager that is written in
+// Node loads this before anything else in an end-to-end test. A program that is written in
 // JavaScript spends much of a short run on compiling itself, so this keeps V8's compiled code from
-// one run to the next. Node 22 can do that by itself, and Node 20 cannot. The product's files load
-// as usual.
+// one run to the next. Node 22 can do that by itself, and Node 20 cannot. No V8 flag is set here:
+// with one, Node would reject the compiled code of its own modules, which costs more than any saves.
 const { isAscii } = require('node:buffer');
 const fs = require('node:fs');
 const Module = require('node:module');
 const { dirname, join, sep } = require('node:path');
 const { Script, constants } = require('node:vm');
 
-const CACHE = join(__dirname, '../../sandbox-projects/managers/node_modules/.cache');
+const MANAGERS_CACHE = join(__dirname, '../../sandbox-projects/managers/node_modules/.cache');
 const BUNDLE_SIZE = 1_000_000;
 
-function readIfThere(file) {
-  return fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-}
+/**
+ * The Yarn plugin, and the libraries of the commands. Our other bundles load as usual: the commands
+ * use `import()`, which fails in cached code, and the rest compile little.
+ */
+const OUR_BUNDLES = /[\\/](parsers|registry-client|plugin|yarn-plugin|peer-policy)(\.cjs)?$/;
 
 /** V8 trusts what it is given, so another process must never see half a file. */
 function store(file, script) {
-  fs.mkdirSync(CACHE, { recursive: true });
+  fs.mkdirSync(dirname(file), { recursive: true });
   fs.writeFileSync(`${file}.${process.pid}`, script.createCachedData());
   fs.renameSync(`${file}.${process.pid}`, file);
 }
 
-function cacheCodeBelow(folder) {
+/** Only the functions that have run are kept, so `mayStore` is for a run that calls many. */
+function runCached(module, source, file, mayStore) {
+  const { exports, filename } = module;
+  const cachedData = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+  const script = new Script(Module.wrap(source.replace(/^#!.*/, '')), {
+    filename,
+    cachedData,
+    importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+  });
+  if (mayStore && (!cachedData || script.cachedDataRejected))
+    process.once('exit', () => store(file, script));
+  const words = [exports, Module.createRequire(filename), module, filename, dirname(filename)];
+  script.runInThisContext().apply(exports, words);
+}
+
+function cacheManagerIn(folder) {
   const loadAsUsual = Module._extensions['.js'];
   Module._extensions['.js'] = (module, filename) => {
     if (!filename.startsWith(folder + sep)) return loadAsUsual(module, filename);
@@ -32,26 +49,28 @@ function cacheCodeBelow(folder) {
       return loadAsUsual(module, filename);
 
     const { ino, mtimeMs } = fs.statSync(filename);
-    const file = join(CACHE, `${process.version}-${ino}-${mtimeMs}`);
-    const cachedData = readIfThere(file);
-    const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8').replace(/^#!.*/, '');
-    const script = new Script(Module.wrap(source), {
-      filename,
-      cachedData,
-      importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
-    });
-    // Only the functions that have run are kept, and an install runs the most.
-    if ((!cachedData || script.cachedDataRejected) && process.argv.includes('install'))
-      process.once('exit', () => store(file, script));
-    const { exports } = module;
-    const words = [exports, Module.createRequire(filename), module, filename, dirname(filename)];
-    script.runInThisContext().apply(exports, words);
+    const file = join(MANAGERS_CACHE, `${process.version}-${ino}-${mtimeMs}`);
+    const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+    runCached(module, source, file, process.argv.includes('install'));
   };
 }
 
-const entry = fs.existsSync(process.argv[1] ?? '') ? fs.realpathSync(process.argv[1]) : '';
-if (/bin[\\/](yarn\.js|pnpm\.cjs|npm-cli\.js)$/.test(entry) && !Module.enableCompileCache) {
-  // The run is over before optimised code pays off, and the other core has a test of its own.
-  require('node:v8').setFlagsFromString('--no-opt --no-parallel-scavenge');
-  cacheCodeBelow(dirname(dirname(entry)));
+/** Each project has its own copies, so a bundle is known by its text. Each command has its own code. */
+function cacheOurBundlesIn(folder) {
+  const compileAsUsual = Module.prototype._compile;
+  Module.prototype._compile = function (source, filename, ...rest) {
+    if (!OUR_BUNDLES.test(filename) || !source.startsWith('/*! peer-policy '))
+      return compileAsUsual.call(this, source, filename, ...rest);
+    const command = process.argv.slice(2).find((word) => word !== 'peers');
+    const hash = require('node:crypto').createHash('sha256');
+    const digest = hash.update(`${process.version} ${command}`).update(source).digest('hex');
+    runCached(this, source, join(folder, digest), true);
+  };
+}
+
+if (!Module.enableCompileCache) {
+  const entry = fs.existsSync(process.argv[1] ?? '') ? fs.realpathSync(process.argv[1]) : '';
+  if (/bin[\\/](yarn\.js|pnpm\.cjs|npm-cli\.js)$/.test(entry))
+    cacheManagerIn(dirname(dirname(entry)));
+  if (process.env.TEST_RUN_FOLDER) cacheOurBundlesIn(join(process.env.TEST_RUN_FOLDER, 'code'));
 }
