@@ -2,7 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    tags: [{ name: 'rest', description: 'npm test leaves it to npm run test:rest.' }],
+    tags: [
+      { name: 'rest', description: 'npm test leaves it to npm run test:rest.' },
+      { name: 'records', description: 'It makes a recording, or compares one.' },
+    ],
     maxWorkers: '100%',
     testTimeout: 600_000,
     projects: [

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM, YARN } from '../support/managers.mjs';
 import { built } from '../support/project.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import {
   app,
   broken,
@@ -215,7 +216,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   "pnpm's peerDependencyRules count as exceptions",
   ['pnpm9', 'pnpm12'],
   {

@@ -1,6 +1,7 @@
 // Upgrades that a package deep in the graph refuses, in the version that the lockfile holds.
 import { expect } from 'vitest';
 import { GUARDED, HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import { app, configure, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
 const markOf = ({ keys, temporary }) => (temporary ? '~' : keys[0] === 'dependencies' ? '' : '+');
@@ -25,6 +26,7 @@ async function editsFor(project, target) {
       .map((edit) => `${markOf(edit)}${edit.package} ${edit.to}`)
       .sort();
   const planned = await editsOf(`upgrade ${target} --json`);
+  if (project.isReplayed) return planned;
   expect(await editsOf(`upgrade ${target} --json --write`)).toEqual(planned);
   await project.frozenInstall();
   expect(await project.findings()).toEqual([]);
@@ -39,14 +41,14 @@ async function upgraded(project, { later = 'late@1.1.0', target = 'host@2' } = {
 
 const suites = { 'suite@1.0.0': bringsLate('^1', '*'), 'suite@2.0.0': bringsLate('^1.1', '*') };
 
-scenario(
+recorded(
   'a deep copy that the project declares too follows that line, and its parent stays',
   [...PNPM, ...GUARDED],
   locked({ late: '1.0.0', suite: '1.0.0' }, suites),
   async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0']),
 );
 
-scenario(
+recorded(
   'a deep copy follows the declared one below a parent that moves',
   ['pnpm12', ...GUARDED],
   locked(
@@ -56,7 +58,7 @@ scenario(
   async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0', 'suite 1.1.0']),
 );
 
-scenario(
+recorded(
   "a deep copy does not follow the declared one out of its parent's range",
   EVERY_KIND,
   locked({ late: '1.0.0', suite: '1.0.0' }, { ...suites, 'suite@2.0.0': bringsLate('^2', '*') }),
@@ -64,14 +66,14 @@ scenario(
     expect(await upgraded(project, { later: 'late@2.0.0' })).toEqual(['late 2.0.0', 'suite 2.0.0']),
 );
 
-scenario(
+recorded(
   'Yarn keeps a deep copy when the declared one moves',
   ['yarn3', 'yarn4'],
   locked({ late: '1.0.0', suite: '1.0.0' }, suites),
   async (project) => expect(await upgraded(project)).toEqual(['late 1.1.0', '~late ^1.1.0']),
 );
 
-scenario(
+recorded(
   'a deep copy follows the override that decides the declared one',
   EVERY_KIND,
   locked({ late: '1.0.0', suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('1.0.0', '*') }),
@@ -83,21 +85,21 @@ scenario(
 
 const refusing = { 'suite@1.0.0': bringsLate('^1', '^1'), 'suite@1.1.0': bringsLate('^1', '^2') };
 
-scenario(
+recorded(
   'a parent that must move is not blamed for a deep package that has a newer release',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, refusing),
   async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0', '~late ^1.1.0']),
 );
 
-scenario(
+recorded(
   'a newer deep package comes before the next major of its parent',
   NEWEST,
   locked({ suite: '1.0.0' }, { ...refusing, 'suite@2.0.0': bringsLate('^1.1', '^2') }),
   async (project) => expect(await upgraded(project)).toEqual(['suite 1.1.0', '~late ^1.1.0']),
 );
 
-scenario(
+recorded(
   'a deep update comes before a minor of the parent too',
   NEWEST,
   locked(
@@ -107,7 +109,7 @@ scenario(
   async (project) => expect(await upgraded(project)).toEqual(['~late ^1.1.0']),
 );
 
-scenario(
+recorded(
   'the target itself is not blamed for a deep package that has a newer release',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, refusing),
@@ -118,7 +120,7 @@ scenario(
     ]),
 );
 
-scenario(
+recorded(
   'an override that holds a deep package back is raised',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
@@ -143,7 +145,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a blocker whose last release takes the peer says which package below it does not',
   ['pnpm12'],
   locked({ suite: '1.0.0' }, refusing),
@@ -156,7 +158,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a deep package whose parent gives it its peer gets no override',
   EVERY_KIND,
   locked(
@@ -224,7 +226,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a deep package moves below a parent that has an override itself',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),
@@ -258,7 +260,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a parent is not blamed while the registry does not answer for the package below it',
   ['pnpm12'],
   locked({ suite: '1.0.0' }, { 'suite@1.0.0': bringsLate('^1', '*') }),

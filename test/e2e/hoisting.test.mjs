@@ -2,6 +2,7 @@
 // own workspace declares. npm leaves it there, and Bun moves it.
 import { expect } from 'vitest';
 
+import { recorded } from '../support/recorded/index.mjs';
 import {
   app,
   dependenciesOf,
@@ -20,9 +21,12 @@ const packages = {
 };
 const ON_TWO = { addon: '2.0.0', host: '2.0.0' };
 
+const unchecked = (project) =>
+  project.step(async () => void (await project.install({ env: { PEER_POLICY: 'off' } })));
+
 /** `first` is installed before `second` is added, so that its copy is the one at the root. */
-const hoisted = (name, first, second, then, manager = 'npm') =>
-  scenario(
+const hoisted = (name, first, second, then, { manager = 'npm', kind = recorded } = {}) =>
+  kind(
     name,
     [manager],
     {
@@ -33,15 +37,21 @@ const hoisted = (name, first, second, then, manager = 'npm') =>
     async (project) => {
       await project.adopted();
       project.write('apps/b/package.json', workspace('b', second));
-      await project.install({ env: { PEER_POLICY: 'off' } });
+      await unchecked(project);
       await then(project);
     },
   );
 
-const failure = async (project) => (await project.install({ exit: 1 })).output;
+async function failure(project) {
+  const failing = project.isReplayed
+    ? project.peers('check', { exit: 1 })
+    : project.install({ exit: 1 });
+  return (await failing).output;
+}
 
 const finished = async (project, output) => {
   await project.sh(linesAfter(output, 'run')[0]);
+  if (project.isReplayed) return;
   await project.frozenInstall();
   expect(await project.findings()).toEqual([]);
 };
@@ -98,6 +108,7 @@ hoisted(
     await project.sh(/: {2}(.* upgrade .*)/.exec(output)[1]);
     expect(project.json('peer-policy.baseline.json').findings).toEqual([]);
   },
+  { kind: scenario },
 );
 
 hoisted(
@@ -110,6 +121,7 @@ hoisted(
     await project.peers('upgrade addon@2 --write');
     expect(dependenciesOf(project, 'apps/b/package.json')).toEqual(ON_TWO);
   },
+  { kind: scenario },
 );
 
 hoisted(
@@ -120,7 +132,7 @@ hoisted(
     await finished(project, await failure(project));
     expect(dependenciesOf(project, 'apps/a/package.json').host).toBe('1.0.0');
   },
-  'bun',
+  { manager: 'bun' },
 );
 
 hoisted(
@@ -129,7 +141,7 @@ hoisted(
   { plug: '1.0.0', host: '2.0.0' },
   async (project) => {
     await project.peers('fix --write');
-    await project.frozenInstall();
+    if (!project.isReplayed) await project.frozenInstall();
     expect(dependenciesOf(project, 'apps/b/package.json').host).toBe('1.4.0');
   },
 );
@@ -154,6 +166,7 @@ hoisted(
     });
     await finished(project, output);
   },
+  { kind: scenario },
 );
 
 hoisted(
@@ -162,7 +175,7 @@ hoisted(
   { tester: '1.0.0' },
   async (project) => {
     await project.peers('upgrade tester@2 --write');
-    await project.frozenInstall();
+    if (!project.isReplayed) await project.frozenInstall();
     expect(dependenciesOf(project, 'apps/b/package.json')).toEqual({
       tester: '2.0.0',
       host: '2.0.0',
@@ -180,9 +193,9 @@ for (const [way, both, moved] of [
     both,
     async (project) => {
       project.write('apps/a/package.json', workspace('a', both));
-      await failure(project);
+      await project.step(async () => void (await failure(project)));
       await project.peers('fix --write');
-      await project.frozenInstall();
+      if (!project.isReplayed) await project.frozenInstall();
       for (const name of ['a', 'b'])
         expect(dependenciesOf(project, `apps/${name}/package.json`).host).toBe(moved);
     },
@@ -190,7 +203,7 @@ for (const [way, both, moved] of [
 }
 
 // As with fdir, which tinyglobby brings, beside the picomatch of micromatch.
-scenario(
+recorded(
   "fix declares the peer of a package that is hoisted away from its parent's copy",
   ['npm', 'bun'],
   {
@@ -205,6 +218,7 @@ scenario(
     await project.installed();
     expect(await project.findings()).toEqual(['incompatible . finder>host 1.2.0']);
     await project.peers('fix --write');
-    expect([dependenciesOf(project).host, await project.findings()]).toEqual(['2.0.0', []]);
+    expect(dependenciesOf(project).host).toBe('2.0.0');
+    if (!project.isReplayed) expect(await project.findings()).toEqual([]);
   },
 );

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { GUARDED, HOOKED, NEWEST } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import { app, dependenciesOf, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
 const MANAGERS = [...HOOKED, ...GUARDED];
@@ -11,7 +12,7 @@ const EACH_KIND = [...NEWEST, ...GUARDED];
 const reportOf = async (project, line, exit) =>
   JSON.parse((await project.peers(`outdated --json ${line}`.trim(), { exit })).stdout);
 
-scenario(
+recorded(
   'outdated changes nothing, and its command goes through',
   MANAGERS,
   {
@@ -38,7 +39,7 @@ scenario(
     expect(packages[1].blockers).toEqual(JSON.parse(stdout).blockers);
 
     await project.sh(`${packages[1].command} --write`);
-    await project.frozenInstall();
+    if (!project.isReplayed) await project.frozenInstall();
     expect(dependenciesOf(project)).toEqual({ host: '2.0.0', aging: '1.1.0' });
   },
 );
@@ -55,7 +56,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a package that the registry does not answer for costs its row, and exit 2 only if nothing is ready',
   EACH_KIND,
   { files: { 'package.json': app({ host: '1.0.0', other: '1.0.0' }) } },
@@ -98,7 +99,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   '--keep adds the release that fits, and blocks one that does not',
   EACH_KIND,
   {
@@ -112,7 +113,7 @@ scenario(
       says: ['--keep holds host'],
     });
     await project.peers('upgrade addon --add --keep host --write', { says: ['2.0.0 is newer'] });
-    await project.frozenInstall();
+    if (!project.isReplayed) await project.frozenInstall();
     expect(dependenciesOf(project)).toEqual({ host: '1.0.0', addon: '1.0.0' });
   },
 );

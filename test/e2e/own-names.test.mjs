@@ -1,6 +1,7 @@
 // The registry has a stranger's package under a name that the project uses for code of its own.
 import { expect } from 'vitest';
 import { NEWEST } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import { tarball } from '../support/registry.mjs';
 import { dependenciesOf, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
@@ -44,7 +45,7 @@ const withWeb = (files, dependencies = { ui: '1.0.0' }) => ({
 });
 
 for (const [kind, [files, spec]] of Object.entries(KINDS)) {
-  scenario(
+  recorded(
     `a missing peer that is ${kind} is declared as such`,
     // pnpm 9 itself asks the registry for a peer that another workspace has from a file.
     spec.startsWith('file:') ? NEWEST : [...NEWEST, 'pnpm9'],
@@ -84,7 +85,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a workspace that does not suit blocks, and is not replaced',
   NEWEST,
   withWeb({ 'libs/core/package.json': { ...core, version: '3.0.0' } }),
@@ -98,7 +99,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a new peer is not left to a manager that would fetch it',
   ['pnpm9', 'pnpm12', 'npm', 'bun'],
   { ...withWeb({ 'libs/core/package.json': core }, { later: '1.0.0' }), autoInstallPeers: true },
@@ -113,7 +114,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a name that a workspace takes from the registry is upgraded there, whatever has the same name',
   ['pnpm12'],
   withWeb({ 'libs/core/package.json': { ...core, version: '0.0.0' } }, { core: '1.0.0' }),
@@ -142,7 +143,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a name that only an override for one parent points at a folder is not asked for',
   ['pnpm12'],
   {

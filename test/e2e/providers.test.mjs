@@ -1,6 +1,8 @@
 // Which copy a package gets, in the layouts that real projects use.
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM, YARN } from '../support/managers.mjs';
+import { brief } from '../support/project.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import { tarball } from '../support/registry.mjs';
 import {
   app,
@@ -13,19 +15,34 @@ import {
   workspace,
 } from '../support/scenario.mjs';
 
-/** The install and `check` must agree on exactly these findings. */
+/**
+ * The install and `check` must agree on exactly these findings. `unrecorded` lists the managers for
+ * which a recorded lockfile would not do.
+ */
 function verdict(name, managers, options, expected) {
-  scenario(name, managers, options, async (project) => {
+  async function run(project) {
     const findings = typeof expected === 'function' ? expected(project) : expected;
     await options.before?.(project);
-    if (project.family !== 'npm') await project.hookUp();
-    const { status } = await (project.family === 'npm'
-      ? project.pm(`install ${options.npmFlags ?? '--legacy-peer-deps'}`)
-      : project.install({ exit: 'any' }));
-    if (status !== 0) await project.install({ env: { PEER_POLICY: 'warn' } });
-    expect(await project.findings()).toEqual(findings);
-    if (project.family !== 'npm') expect(status).toBe((await project.report()).ok ? 0 : 1);
-  });
+    let status;
+    await project.step(async () => {
+      if (project.family === 'npm')
+        return void (await project.pm(`install ${options.npmFlags ?? '--legacy-peer-deps'}`));
+      await project.hookUp();
+      ({ status } = await project.install({ exit: 'any' }));
+      if (status !== 0) await project.install({ env: { PEER_POLICY: 'warn' } });
+    });
+    const report = await project.report();
+    expect(report.findings.map(brief)).toEqual(findings);
+    if (project.family !== 'npm' && !project.isReplayed) expect(status).toBe(report.ok ? 0 : 1);
+  }
+  const { unrecorded = [] } = options;
+  recorded(
+    name,
+    managers.filter((one) => !unrecorded.includes(one)),
+    options,
+    run,
+  );
+  scenario(name, unrecorded, options, run);
 }
 
 const withNpm = [...NEWEST, 'npm'];
@@ -83,6 +100,8 @@ verdict(
   ['pnpm9', 'pnpm12', 'npm'],
   {
     files: { 'package.json': app({}), '../host/package.json': manifest({ version: '2.5.0' }) },
+    // A commit's hash differs from run to run.
+    unrecorded: ['pnpm9', 'pnpm12', 'npm'],
     async before(project) {
       await project.exec(
         [
@@ -136,6 +155,8 @@ verdict(
   {
     packages: { 'vague@1.0.0': peers({ host: 'the new one' }) },
     files: { 'package.json': app({ host: '2.0.0', vague: '1.0.0' }) },
+    // Yarn's lockfile has lost the range, which is read from the package in its cache.
+    unrecorded: ['yarn3', 'yarn4'],
   },
   ['invalid-range . vague>host 2.0.0'],
 );
@@ -324,7 +345,7 @@ verdict(
   ['incompatible . plug>host 2.0.0'],
 );
 
-scenario(
+recorded(
   'the version 6 lockfile',
   ['pnpm8'],
   {
@@ -337,7 +358,7 @@ scenario(
     },
   },
   async (project) => {
-    await project.install();
+    await project.locked();
     expect(await project.findings()).toEqual([
       'incompatible apps/a @ui/button>host 1.2.0',
       'incompatible apps/b plug>host 2.5.0',
@@ -498,7 +519,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   "npm: an incompatible copy that is another package's is named",
   ['npm'],
   {

@@ -1,6 +1,7 @@
 // Advice that works when pasted, and `fix`.
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import {
   app,
   broken,
@@ -74,13 +75,14 @@ for (const [name, managers, dependencies] of [
 }
 
 function fixes(name, managers, options, then) {
-  scenario(`fix: ${name}`, managers, options, async (project) => {
+  recorded(`fix: ${name}`, managers, options, async (project) => {
     options.before?.(project);
     await project.installed();
     const { output } = await project.peers('fix --write');
+    await then(project, output);
+    if (project.isReplayed) return;
     if (project.family !== 'npm') await project.frozenInstall();
     expect(await project.findings()).toEqual([]);
-    await then(project, output);
   });
 }
 fixes(
@@ -116,7 +118,7 @@ fixes(
   { files: { 'package.json': app({ carrier: '^1.0.0', host: '^2.0.0', plug: '^1.0.0' }) } },
   (project) => {
     expect(dependenciesOf(project).host).toBe('^1.2.0');
-    expect(project.read(project.lockfile)).not.toContain('1.4.0');
+    if (!project.isReplayed) expect(project.read(project.lockfile)).not.toContain('1.4.0');
   },
 );
 
@@ -371,7 +373,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   '--assume shows what an upgrade would break, by workspace',
   [...NEWEST, 'npm'],
   {

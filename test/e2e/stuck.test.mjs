@@ -1,5 +1,6 @@
 // The places where people are stuck in an upgrade, and where only the manager knows the way.
 import { expect } from 'vitest';
+import { recorded } from '../support/recorded/index.mjs';
 import { app, dependenciesOf, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
 const optional = (ranges) =>
@@ -154,7 +155,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a package that loads the hoisted copy without being given it is named',
   ['yarn4'],
   {

@@ -1,6 +1,7 @@
 // A linked workspace and its consumer may load two copies of a singleton. Node is the oracle.
 import { expect } from 'vitest';
 import { PNPM } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import { linesAfter, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
 const SEES_TWO = `const own = require.resolve('host'), theirs = require('ui'); console.log(own !== theirs)`;
@@ -45,21 +46,24 @@ for (const [linker, managers, options] of LINKERS) {
     const chosen = managers.filter(
       (manager) => shape === 'another dev copy' || !['pnpm9', 'pnpm11', 'yarn3'].includes(manager),
     );
-    scenario(
+    recorded(
       `${shape}, ${linker}`,
       chosen,
       (manager) => ({ ...options, files: files(manager) }),
       async (project) => {
-        await project.installed();
-        const { stdout } = await project.sh(
-          `${project.family === 'yarn' ? 'yarn ' : ''}node -e "${SEES_TWO}"`,
-          { cwd: 'apps/web' },
-        );
+        const seesTwo = await project.step(async () => {
+          await project.installed();
+          const { stdout } = await project.sh(
+            `${project.family === 'yarn' ? 'yarn ' : ''}node -e "${SEES_TWO}"`,
+            { cwd: 'apps/web' },
+          );
+          return JSON.parse(stdout);
+        });
         const { findings } = await project.report();
         const duplicates = findings.filter(
           ({ rule, workspace: where }) => rule === 'duplicate' && where === 'apps/web',
         );
-        expect(duplicates.length > 0).toBe(JSON.parse(stdout));
+        expect(duplicates.length > 0).toBe(seesTwo);
         for (const { fix } of duplicates) expect(fix).toContain('ui is linked');
       },
     );

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { folderOf } from '../support/on-disk.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import {
   configure,
   linesAfter,
@@ -35,6 +36,12 @@ const linked = (files, options) => (manager) => ({
 
 const loaded = (project, from, ...names) =>
   names.reduce((folder, name) => folder && folderOf(project.dir, folder, name), project.path(from));
+
+const plugFindsHost = (project, from) =>
+  project.step(async () => {
+    await project.installed();
+    return loaded(project, from, 'plug', 'host') !== undefined;
+  });
 
 const expectOneHost = (project, from = 'apps/web', through = 'ui') =>
   expect(loaded(project, from, through, 'host')).toBe(loaded(project, from, 'host') ?? 'a host');
@@ -154,7 +161,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a range is held against the copy that is offered and the one that is loaded, and one rule reports',
   ALL,
   linked((ui) => ({
@@ -251,7 +258,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a hoisted plugin whose peer is a workspace is reported just if Node cannot find that',
   ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12', 'yarn4'],
   (manager) => ({
@@ -264,8 +271,7 @@ scenario(
     },
   }),
   async (project) => {
-    await project.installed();
-    const isFound = loaded(project, 'apps/web', 'plug', 'host') !== undefined;
+    const isFound = await plugFindsHost(project, 'apps/web');
     expect(await project.findings()).toEqual(isFound ? [] : ['missing apps/web plug>host -']);
   },
 );
@@ -277,7 +283,7 @@ for (const [linker, managers, options] of [
 ]) {
   for (const folder of ['.', 'libs/host']) {
     const manifest = workspace('host', undefined, { devDependencies: { plug: '1.0.0' } });
-    scenario(
+    recorded(
       `${folder} is the peer of its own plugin, which is reported just if Node cannot find it: ${linker}`,
       managers,
       {
@@ -289,8 +295,7 @@ for (const [linker, managers, options] of [
         },
       },
       async (project) => {
-        await project.installed();
-        const isFound = loaded(project, folder, 'plug', 'host') !== undefined;
+        const isFound = await plugFindsHost(project, folder);
         expect(await project.findings()).toEqual(isFound ? [] : [`missing ${folder} plug>host -`]);
       },
     );

@@ -2,6 +2,7 @@
 // --baseline`.
 import { expect } from 'vitest';
 import { HOOKED, NEWEST, PNPM } from '../support/managers.mjs';
+import { recorded } from '../support/recorded/index.mjs';
 import {
   app,
   configure,
@@ -37,6 +38,7 @@ const old = { addon: '1.0.0', host: '1.0.0' };
 
 async function finished(one, line) {
   const { output } = await one.peers(`${line} --write`);
+  if (one.isReplayed) return output;
   await one.frozenInstall();
   expect(await one.findings()).toEqual([]);
   return output;
@@ -111,7 +113,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade holds its target and keeps a family on one version, in the style of each range',
   ['yarn3', 'yarn4', 'pnpm9', 'pnpm12', 'npm'],
   project({
@@ -129,11 +131,11 @@ scenario(
       '@frame/forms': '^2.0.0',
       other: '1.0.0',
     });
-    expect(one.read(one.lockfile)).not.toContain('2.0.1');
+    if (!one.isReplayed) expect(one.read(one.lockfile)).not.toContain('2.0.1');
   },
 );
 
-scenario(
+recorded(
   'upgrade names a blocker, and goes through after its accept line',
   EVERY_KIND,
   project({ ...old, relay: '1.0.0' }),
@@ -169,6 +171,7 @@ scenario(
     await one.sh(accept);
     await one.sh(`${accept} --expires 2999-01-01`, { says: ['Nothing was changed'] });
     await finished(one, 'upgrade host@2');
+    if (one.isReplayed) return;
     expect((await one.report()).accepted).toMatchObject([{ package: 'plug', found: '2.1.0' }]);
   },
 );
@@ -190,7 +193,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade changes a catalog for all its users, and widens a library',
   ['yarn4', 'pnpm9', 'pnpm12'],
   {
@@ -221,7 +224,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade changes the override that decides a version',
   EVERY_KIND,
   project(old),
@@ -233,7 +236,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade splits no singleton',
   EVERY_KIND,
   {
@@ -262,7 +265,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade keeps an alias, leaves a folder, and says what wants a newer Node',
   NEWEST,
   project(
@@ -287,7 +290,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'upgrade refuses what it cannot plan, with the cause',
   NEWEST,
   project({ host: '1.2.0', relay: '1.0.0' }),
@@ -328,7 +331,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'accept adds the narrowest exception, and keeps the comments',
   EVERY_KIND,
   project(
@@ -362,7 +365,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'a member of a family that skipped the release takes its last one before it',
   NEWEST,
   project(
@@ -467,7 +470,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'an undeclared peer moves to a copy that the lockfile has, not to the nearest major',
   ['npm'],
   project(
@@ -483,13 +486,13 @@ scenario(
     },
   ),
   async (one) => {
-    await one.install();
+    await one.locked();
     await finished(one, 'fix');
     expect(dependenciesOf(one).host).toBe('3.0.0');
   },
 );
 
-scenario(
+recorded(
   "an override of a package's peer range does not outlast the major that it names",
   ['npm', 'pnpm12', 'bun'],
   {
@@ -505,7 +508,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'the types of a package follow its major',
   ['pnpm12'],
   project(
@@ -519,7 +522,7 @@ scenario(
   },
 );
 
-scenario(
+recorded(
   'two blockers are told from the target that they block',
   ['pnpm12'],
   project({ host: '1.0.0', plug: '1.0.0', second: '1.0.0' }),

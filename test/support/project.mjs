@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import spawn from 'cross-spawn';
+import { initOnce } from './init-once.mjs';
 import { COMMANDS, repository } from './managers.mjs';
 import { commandOfRelease } from './releases.mjs';
 
@@ -32,14 +33,15 @@ export class Project {
   /**
    * `manager` is a pinned one, such as "pnpm10", or a release that has been fetched, such as
    * "pnpm@10.4.1". `settings` is added to .yarnrc.yml or pnpm-workspace.yaml, and `npmrc` to .npmrc.
+   * `release` is the one that runs, if that is not the manager's usual one.
    */
   constructor(
     manager,
     registry,
-    { files = {}, settings = '', npmrc = '', autoInstallPeers = false } = {},
+    { files = {}, settings = '', npmrc = '', autoInstallPeers = false, release = manager } = {},
   ) {
     this.manager = manager;
-    this.command = COMMANDS[manager] ?? commandOfRelease(manager);
+    this.command = COMMANDS[release] ?? commandOfRelease(release);
     /** This pnpm reads no settings from pnpm-workspace.yaml. */
     this.isOldPnpm = /^pnpm(@?[89]|@10\.[0-4]\.)/.test(manager);
     this.registry = registry;
@@ -74,7 +76,7 @@ export class Project {
         `packages: ${packages}\nautoInstallPeers: ${autoInstallPeers}\n${settings}`,
       );
     }
-    if (manager !== 'npm') {
+    if (release !== 'npm') {
       const command = this.command.map((word) => `"${word}"`).join(' ');
       fs.mkdirSync(join(this.home, 'bin'));
       fs.writeFileSync(join(this.home, 'bin', this.family), `#!/bin/sh\nexec ${command} "$@"\n`, {
@@ -124,8 +126,8 @@ export class Project {
     ...env,
   });
 
-  /** Runs a command. `exit` is the status that it must end with, and `says` what it must print. */
-  async exec([command, ...args], { exit = 0, says = [], env, cwd = '.', onStart } = {}) {
+  /** Runs a command, and verifies its result. */
+  async exec([command, ...args], { env, cwd = '.', onStart, ...expected } = {}) {
     const child = spawn(command, args, {
       cwd: this.path(cwd),
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -141,7 +143,11 @@ export class Project {
     result.status = await new Promise((done, failed) =>
       child.on('close', done).on('error', failed),
     );
+    return this.verify(args, result, expected);
+  }
 
+  /** `exit` is the status that a command must have ended with, and `says` what it must have printed. */
+  verify(args, result, { exit = 0, says = [] }) {
     const context = `\`${args.join(' ')}\` on ${this.manager} printed:\n${result.output}`;
     if (exit !== 'any')
       assert.ok(result.status === exit, `exit ${result.status}, expected ${exit}; ${context}`);
@@ -180,10 +186,18 @@ export class Project {
     this.append('.yarnrc.yml', `\nplugins:\n  - path: ${path}\n`);
   }
 
+  /** Work of the manager's that a recorded scenario records. */
+  step(work) {
+    return work();
+  }
+
+  /** Installed, without peer-policy. */
+  locked = () => this.step(async () => void (await this.install()));
+
   /** Installed, and then set up by `init`. */
   async adopted() {
     await this.install();
-    await this.cli('init');
+    await initOnce(this);
   }
 
   /** Hooked up and installed, whatever the verdict. */

@@ -3,6 +3,8 @@ import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 
+const GZIP_SYSTEM_BYTE = 9;
+
 export function tarball(files) {
   const blocks = Object.entries(files).flatMap(([name, text]) => {
     const body = Buffer.from(text);
@@ -29,7 +31,21 @@ export function tarball(files) {
     );
     return [header, body, Buffer.alloc(-body.length & 511)];
   });
-  return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]));
+  // Recorded lockfiles have its digest, so it may depend neither on zlib's release nor on the system.
+  const bytes = gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]), { level: 0 });
+  bytes[GZIP_SYSTEM_BYTE] = 0;
+  return bytes;
+}
+
+const usedPorts = new Set();
+
+/** Yarn's library remembers each answer by its address for as long as this process lives. */
+async function listenOnNewPort(server) {
+  await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+  const { port } = server.address();
+  if (!usedPorts.has(port)) return void usedPorts.add(port);
+  await new Promise((closed) => server.close(closed));
+  await listenOnNewPort(server);
 }
 
 /**
@@ -52,7 +68,7 @@ export async function startRegistry(packages, { token } = {}) {
     response.writeHead(documents.has(path) ? 200 : 404, { 'content-type': 'application/json' });
     response.end(JSON.stringify(documents.get(path) ?? {}));
   });
-  await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+  await listenOnNewPort(server);
   const url = `http://127.0.0.1:${server.address().port}`;
 
   function publish(id, { contents, published, dist, ...fields }) {

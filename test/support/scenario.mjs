@@ -51,31 +51,35 @@ export const healthy = app({ host: '1.0.0', plug: '1.0.0' });
 export const rejected = { exit: 1, says: ['incompatible', 'host@2.0.0', 'plug@1.0.0'] };
 
 /**
- * One test for each manager, with its own registry. The project has the default policy unless
- * `files` says otherwise.
+ * Runs `work` in a project with its own registry. The project has the default policy unless `files`
+ * says otherwise.
  */
+export async function inProject(manager, options, work, { Kind = Project, ...more } = {}) {
+  const { token, files, ...rest } = typeof options === 'function' ? options(manager) : options;
+  const release = more.release ?? manager;
+  if (release.includes('@')) await fetchRelease(release);
+  const registry = await startRegistry({ ...PACKAGES, ...rest.packages }, { token });
+  const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(
+    ([, content]) => content !== null,
+  );
+  const project = new Kind(manager, registry, {
+    ...rest,
+    ...more,
+    files: Object.fromEntries(present),
+  });
+  try {
+    await work(project);
+  } finally {
+    registry.stop();
+    project.dispose();
+  }
+}
+
+/** One test for each manager. */
 export function scenario(name, managers, options, run) {
   for (const manager of managers) {
     const tags = manager === firstChoice(name, managers) ? [] : ['rest'];
-    test.concurrent(`${name} [${manager}]`, { tags }, async () => {
-      const { packages, token, files, ...rest } =
-        typeof options === 'function' ? options(manager) : options;
-      if (manager.includes('@')) await fetchRelease(manager);
-      const registry = await startRegistry({ ...PACKAGES, ...packages }, { token });
-      const present = Object.entries({ 'peer-policy.json': {}, ...files }).filter(
-        ([, content]) => content !== null,
-      );
-      const project = new Project(manager, registry, {
-        ...rest,
-        files: Object.fromEntries(present),
-      });
-      try {
-        await run(project);
-      } finally {
-        registry.stop();
-        project.dispose();
-      }
-    });
+    test.concurrent(`${name} [${manager}]`, { tags }, () => inProject(manager, options, run));
   }
 }
 
