@@ -337,7 +337,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'init with two pnpmfiles, whose checksum only pnpm can work out',
   ['pnpm10', 'pnpm12'],
   {

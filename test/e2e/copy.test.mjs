@@ -186,7 +186,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   "Yarn's committed cache is read in a copy, and not written",
   ['yarn3', 'yarn4'],
   {
@@ -277,7 +277,7 @@ scenario('previews need not write, and do not', EVERY, unsure, async (project) =
   }
 });
 
-scenario(
+scenario.slow(
   "a preview does not install pnpm's config dependencies into the project",
   ['pnpm10', 'pnpm11', 'pnpm12'],
   {
@@ -334,7 +334,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'settings that lie in the temporary folder are not obeyed',
   ['yarn4'],
   simple,

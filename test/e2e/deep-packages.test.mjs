@@ -130,7 +130,7 @@ recorded(
   },
 );
 
-scenario(
+scenario.slow(
   'an override for one parent does not block the next upgrade',
   EVERY_KIND,
   locked({ suite: '1.0.0' }, refusing),

@@ -98,7 +98,7 @@ scenario('a lockfile that has kept a checksum installs', PNPM, clean, async (pro
   expect(hasChecksum(project)).toBe(false);
 });
 
-scenario(
+scenario.slow(
   "beside the user's global pnpmfile, a frozen install takes what add has written",
   ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'],
   {
@@ -131,7 +131,7 @@ pid=$(echo "$*" | sed 's/.*ProcessId=\\([0-9]*\\).*/\\1/')
 ps -o ppid= -p "$pid" && ps -ww -o args= -p "$pid"`;
 
 for (const platform of ['win32', 'darwin']) {
-  scenario(
+  scenario.slow(
     `the hook's branch for ${platform}`,
     ['pnpm@12.0.0', 'pnpm12'],
     { files: { 'package.json': { ...healthy, scripts: { hello: 'true' } } } },

@@ -108,7 +108,7 @@ hoisted(
     await project.sh(/: {2}(.* upgrade .*)/.exec(output)[1]);
     expect(project.json('peer-policy.baseline.json').findings).toEqual([]);
   },
-  { kind: scenario },
+  { kind: scenario.slow },
 );
 
 hoisted(
@@ -121,7 +121,7 @@ hoisted(
     await project.peers('upgrade addon@2 --write');
     expect(dependenciesOf(project, 'apps/b/package.json')).toEqual(ON_TWO);
   },
-  { kind: scenario },
+  { kind: scenario.slow },
 );
 
 hoisted(

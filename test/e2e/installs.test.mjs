@@ -19,7 +19,7 @@ const ourLines = ({ output }) => output.split('\n').filter((line) => line.includ
 const pinHost = (project, version, file = 'package.json') =>
   project.edit(file, ({ dependencies }) => (dependencies.host = version));
 
-scenario(
+scenario.onEachKind(
   'every kind of install of a broken lockfile fails',
   HOOKED,
   { files: { 'package.json': monorepo(), 'apps/web/package.json': broken } },
@@ -228,7 +228,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.onEachKind(
   'a passing install prints nothing, or one line if there are warnings',
   HOOKED,
   { files: { 'package.json': healthy } },
@@ -273,7 +273,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.onEachKind(
   'a bad policy stops installs before anything is written, and nothing else',
   HOOKED,
   {

@@ -45,7 +45,7 @@ test('a cycle 10,000 deep', () => {
   expect(run(cwd, 'explain', 'host').status).toBe(0);
 });
 
-test('a cycle 10,000 deep with a problem at every step', () => {
+test('a cycle 10,000 deep with a problem at every step', { tags: ['rest'] }, () => {
   const cwd = ring(() => true);
   expect(run(cwd, 'check').stdout).toContain('host is not provided to 10000 packages');
   const { path } = JSON.parse(run(cwd, 'check', '--json').stdout).findings.at(-1);

@@ -40,7 +40,7 @@ async function expectUndisturbed(project, format, checks) {
 
 const BIOME_STYLE = { javascript: { formatter: { quoteStyle: 'single', semicolons: 'asNeeded' } } };
 
-scenario('Biome and Knip pass', ALL, projectWith({ 'biome.json': BIOME_STYLE }), (project) =>
+scenario.slow('Biome and Knip pass', ALL, projectWith({ 'biome.json': BIOME_STYLE }), (project) =>
   expectUndisturbed(
     project,
     () => project.exec([...BIOME, 'check', '--write', '.']),
@@ -53,7 +53,7 @@ scenario('Biome and Knip pass', ALL, projectWith({ 'biome.json': BIOME_STYLE }),
 
 const PRETTIER_STYLE = { singleQuote: true, semi: false, tabWidth: 4 };
 
-scenario(
+scenario.slow(
   'Prettier and ESLint pass',
   ALL,
   projectWith({ '.prettierrc': PRETTIER_STYLE }),

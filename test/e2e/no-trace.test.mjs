@@ -86,7 +86,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'a script runs after a checkout has touched the files',
   ['pnpm10', 'pnpm11', 'pnpm12'],
   { ...drifted, settings: 'verifyDepsBeforeRun: error\n' },
@@ -141,7 +141,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'deploy takes a lockfile that has no checksum',
   PNPM,
   {

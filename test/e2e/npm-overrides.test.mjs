@@ -26,26 +26,32 @@ const overrides = fc
 
 const dependencies = { host: '2.0.0', kit: '1.0.0', lenient: '1.0.0', second: '1.0.0' };
 
-scenario(
-  'a peer is unmet just where npm says that it is',
-  ['npm'],
-  { packages, files: { 'package.json': app(dependencies) } },
-  async (project) => {
-    await project.installed();
-    const outcomes = new Set();
-    for (const one of fc.sample(overrides, { seed: 1, numRuns: Number(process.env.RUNS ?? 25) })) {
-      project.write('package.json', app(dependencies, { overrides: one }));
-      const { stdout } = await project.pm('ls --all --package-lock-only --json', { exit: 'any' });
-      expect(stdout).not.toContain('EOVERRIDE');
-      const theirs = [
-        ...new Set(Array.from(stdout.matchAll(/from node_modules\/([a-z]+)/g), ([, name]) => name)),
-      ].sort();
-      expect(
-        (await project.report()).findings.map((finding) => finding.package),
-        JSON.stringify(one),
-      ).toEqual(theirs);
-      outcomes.add(theirs.join());
-    }
-    expect(outcomes.size).toBeGreaterThan(2);
-  },
-);
+const agreesWithNpm = (kind, count) =>
+  kind(
+    `a peer is unmet just where npm says that it is, under ${count} overrides`,
+    ['npm'],
+    { packages, files: { 'package.json': app(dependencies) } },
+    async (project) => {
+      await project.installed();
+      const outcomes = new Set();
+      for (const one of fc.sample(overrides, { seed: 1, numRuns: count })) {
+        project.write('package.json', app(dependencies, { overrides: one }));
+        const { stdout } = await project.pm('ls --all --package-lock-only --json', { exit: 'any' });
+        expect(stdout).not.toContain('EOVERRIDE');
+        const theirs = [
+          ...new Set(
+            Array.from(stdout.matchAll(/from node_modules\/([a-z]+)/g), ([, name]) => name),
+          ),
+        ].sort();
+        expect(
+          (await project.report()).findings.map((finding) => finding.package),
+          JSON.stringify(one),
+        ).toEqual(theirs);
+        outcomes.add(theirs.join());
+      }
+      expect(outcomes.size).toBeGreaterThan(2);
+    },
+  );
+
+agreesWithNpm(scenario, 10);
+agreesWithNpm(scenario.slow, Number(process.env.RUNS ?? 25));

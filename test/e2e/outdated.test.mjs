@@ -125,7 +125,7 @@ const forBots = () =>
   )[1];
 
 for (const hasLockfile of [true, false])
-  scenario(
+  (hasLockfile ? scenario.slow : scenario)(
     `a bot's branch ${hasLockfile ? 'with' : 'without'} its lockfile is finished, and no script runs`,
     MANAGERS,
     {

@@ -10,7 +10,6 @@ import { filesIn } from '../support/project.mjs';
 import { broken, scenario } from '../support/scenario.mjs';
 
 const outside = fs.mkdtempSync(join(tmpdir(), 'peer-policy-packaging-'));
-const SOURCES = ['tarball', 'git'];
 
 function run(cwd, command, ...args) {
   const { status, stdout, stderr } = spawn.sync(command, args, { cwd, encoding: 'utf8' });
@@ -20,8 +19,9 @@ function run(cwd, command, ...args) {
 
 // Both are built from a copy of the files that git would commit, so that dist/ stays as it is for
 // the other tests.
+const clone = join(outside, 'clone');
+
 beforeAll(() => {
-  const clone = join(outside, 'clone');
   for (const file of run(
     repository,
     'git',
@@ -48,28 +48,34 @@ beforeAll(() => {
     'copy',
   );
   fs.symlinkSync(join(repository, 'node_modules'), join(clone, 'node_modules'), 'junction');
-  const tarball = run(clone, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
-
-  for (const [source, spec] of [
-    ['tarball', join(clone, tarball)],
-    ['git', `git+${pathToFileURL(clone)}`],
-  ]) {
-    fs.mkdirSync(join(outside, source));
-    fs.writeFileSync(join(outside, source, 'package.json'), '{}');
-    run(join(outside, source), 'npm', 'install', '--prefer-offline', spec);
-  }
 }, 600_000);
+
+/** From git, npm installs all the dev dependencies before it builds, which takes half a minute. */
+const SPECS = {
+  tarball: () => join(clone, run(clone, 'npm', 'pack', '--silent').trim().split('\n').at(-1)),
+  git: () => `git+${pathToFileURL(clone)}`,
+};
+
+/** A folder that has the package, which is installed there on first use. */
+function installedFrom(source) {
+  const folder = join(outside, source);
+  if (fs.existsSync(folder)) return folder;
+  fs.mkdirSync(folder);
+  fs.writeFileSync(join(folder, 'package.json'), '{}');
+  run(folder, 'npm', 'install', '--prefer-offline', SPECS[source]());
+  return folder;
+}
 
 afterAll(() => fs.rmSync(outside, { recursive: true, force: true }));
 
-for (const source of SOURCES) {
-  scenario(
+for (const [source, kind] of Object.entries({ tarball: scenario, git: scenario.slow })) {
+  kind(
     `init and a guarded install, from ${source}`,
     NEWEST,
     { files: { 'package.json': broken, 'peer-policy.json': null } },
     async (project) => {
       await project.install();
-      await project.exec([join(outside, source, 'node_modules/.bin/peer-policy'), 'init']);
+      await project.exec([join(installedFrom(source), 'node_modules/.bin/peer-policy'), 'init']);
       await project.frozenInstall();
       await project.add('second@1.0.0', { exit: 1, says: ['second@1.0.0'] });
       await project.install({ env: { PEER_POLICY: 'warn' } });
@@ -78,7 +84,7 @@ for (const source of SOURCES) {
       const check = async () =>
         (
           await project.exec([process.execPath, '-e', code, project.dir], {
-            cwd: relative(project.dir, join(outside, source)),
+            cwd: relative(project.dir, installedFrom(source)),
           })
         ).stdout;
       expect(JSON.parse(await check())).toMatchObject({
@@ -92,7 +98,7 @@ for (const source of SOURCES) {
 }
 
 test('it has no dependencies, and each bundle carries its licence notices', () => {
-  const modules = join(outside, 'tarball/node_modules');
+  const modules = join(installedFrom('tarball'), 'node_modules');
   expect(fs.readdirSync(modules).filter((name) => !name.startsWith('.'))).toEqual(['peer-policy']);
   const noticesIn = (file) =>
     Array.from(
@@ -106,7 +112,7 @@ test('it has no dependencies, and each bundle carries its licence notices', () =
 });
 
 test('every entry loads as an ES module, and has types', () => {
-  const cwd = join(outside, 'tarball');
+  const cwd = installedFrom('tarball');
   const imports = `import { check } from 'peer-policy';
 import { hooks, withPeerPolicy } from 'peer-policy/pnpm';
 import validate, { assumeProvided } from 'peer-policy/validate';
@@ -142,14 +148,18 @@ await check({ cwd: 1 });
   ).toBe('');
 });
 
-test('a build in another folder, from the lockfile alone, gives the same bytes', () => {
-  const [ours, theirs] = [
-    join(repository, 'dist'),
-    join(outside, 'git/node_modules/peer-policy/dist'),
-  ].map((folder) => filesIn(folder, /^$/));
-  expect(Object.keys(theirs)).toEqual(Object.keys(ours));
-  expect(Object.keys(ours).filter((file) => !ours[file].equals(theirs[file]))).toEqual([]);
-  expect(String(ours['pnpm-hook.cjs'])).toMatch(
-    /^\/\*! peer-policy \d+\.\d+\.\d+ .*pnpm[^]{0,300}dist\/pnpm-hook\.cjs/,
-  );
-});
+test(
+  'a build in another folder, from the lockfile alone, gives the same bytes',
+  { tags: ['rest'] },
+  () => {
+    const [ours, theirs] = [
+      join(repository, 'dist'),
+      join(installedFrom('git'), 'node_modules/peer-policy/dist'),
+    ].map((folder) => filesIn(folder, /^$/));
+    expect(Object.keys(theirs)).toEqual(Object.keys(ours));
+    expect(Object.keys(ours).filter((file) => !ours[file].equals(theirs[file]))).toEqual([]);
+    expect(String(ours['pnpm-hook.cjs'])).toMatch(
+      /^\/\*! peer-policy \d+\.\d+\.\d+ .*pnpm[^]{0,300}dist\/pnpm-hook\.cjs/,
+    );
+  },
+);

@@ -72,7 +72,7 @@ scenario('workspaces focus', FOCUSING, { files }, async (project) => {
   await project.pm('workspaces focus old --production', rejected);
 });
 
-scenario(
+scenario.slow(
   'workspaces focus in a layer where another workspace cannot be resolved',
   FOCUSING,
   { files },

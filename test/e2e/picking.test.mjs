@@ -79,7 +79,7 @@ const daysAgo = (days) => ({ published: new Date(Date.now() - days * 86_400_000)
 const NAMES = ['ant', 'asp', 'bee', 'cat', 'doe', '@zoo/elk', '@zoo/fox'];
 
 /** Each package has releases of many ages. `upgrade` must go where the manager's own install goes. */
-function ages(name, managers, { files, settings, npmrc, env }) {
+function ages(name, managers, { files, settings, npmrc, env }, kind = scenario) {
   const releases = (one) =>
     [400, 20, 5, 2, 0.1].map((days, minor) => [`${one}@1.${minor}.0`, daysAgo(days)]);
   const declaring = (range) => app(Object.fromEntries(NAMES.map((one) => [one, range])));
@@ -89,7 +89,7 @@ function ages(name, managers, { files, settings, npmrc, env }) {
     settings,
     npmrc,
   });
-  scenario(name, managers, options, async (project) => {
+  kind(name, managers, options, async (project) => {
     await project.install({ env });
     const taken = NAMES.map((one) => [one, installedVersion(project, one)]);
     project.remove(project.lockfile, 'node_modules');
@@ -130,9 +130,14 @@ ages("npm's exemptions may be listed with commas", NPMS, {
   npmrc: 'min-release-age=3\nmin-release-age-exclude=a*, bee,@zoo/f*,cat@1.4.0\n',
 });
 
-ages("npm's exemptions match as paths, and have no negation", ['npm'], {
-  npmrc: `min-release-age=3\n${['*e*', '!bee', '@(cat)'].map((one) => `min-release-age-exclude[]=${one}\n`).join('')}`,
-});
+ages(
+  "npm's exemptions match as paths, and have no negation",
+  ['npm'],
+  {
+    npmrc: `min-release-age=3\n${['*e*', '!bee', '@(cat)'].map((one) => `min-release-age-exclude[]=${one}\n`).join('')}`,
+  },
+  scenario.slow,
+);
 
 const PNPMS = ['pnpm@12.22.0', 'pnpm@12.23.0', 'pnpm12'];
 
@@ -149,8 +154,11 @@ for (const [kind, time] of [
     env: { PNPM_CONFIG_REFERENCE_TIME: time },
   });
 
-for (const mode of ['lowest-direct', 'time-based'])
-  scenario(
+for (const [mode, kind] of [
+  ['lowest-direct', scenario],
+  ['time-based', scenario.slow],
+])
+  kind(
     `with resolutionMode ${mode}, a range is as wide as an install without a lockfile allows`,
     ['pnpm9', 'pnpm10', 'pnpm@11.21.0', 'pnpm@11.22.0', 'pnpm12'],
     {

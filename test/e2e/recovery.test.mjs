@@ -143,7 +143,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   "a failure leaves no new setting or archive of Yarn's, and shows the cause among many lines",
   ['yarn4'],
   {
@@ -205,7 +205,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'an undo takes back what npm writes into a stray yarn.lock',
   ['npm'],
   twoApps,
@@ -221,7 +221,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   "an undo takes back the builds that pnpm's last install has noted",
   ['pnpm11', 'pnpm12'],
   { ...twoApps, packages: { 'host@2.0.0': { scripts: { postinstall: 'exit 0' } } } },
@@ -233,7 +233,7 @@ scenario(
   },
 );
 
-scenario('recover takes a journal as 0.3.0 wrote it', ['pnpm12'], twoApps, async (project) => {
+scenario.slow('recover takes a journal as 0.3.0 wrote it', ['pnpm12'], twoApps, async (project) => {
   await project.installed();
   const state = 'node_modules/.pnpm-workspace-state-v1.json';
   const files = [WEB, project.lockfile, state];

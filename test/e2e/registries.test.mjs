@@ -149,7 +149,7 @@ company(
   },
 );
 
-scenario(
+scenario.slow(
   'npm is asked when our own request fails',
   ['npm', 'npm@8.0.0'],
   { files },
@@ -234,7 +234,7 @@ scenario('Retry-After is waited out', ['yarn3', 'yarn4', 'pnpm12'], usual, async
   expect([times.length, times[1] - times[0] >= 2000]).toEqual([2, true]);
 });
 
-scenario(
+scenario.slow(
   'a 429 is waited out however often it comes',
   ['yarn4', 'pnpm12'],
   usual,
@@ -252,7 +252,7 @@ scenario(
 );
 
 // On these nobody else is asked, so 20 seconds of silence would end the request.
-scenario(
+scenario.slow(
   'a list that keeps arriving is not given up as silent',
   ['yarn3', 'yarn4', 'bun@1.2.0'],
   usual,
@@ -350,7 +350,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'a package from JSR moves',
   ['yarn4'],
   {

@@ -1,5 +1,6 @@
-// A project's whole life on older releases. `npm run sweep` does the same on every minor.
+// A project's whole life, on the newest managers and on older releases. `npm run sweep` does the same on every minor.
 import { LIFE, live } from '../support/life.mjs';
+import { NEWEST_OF_EACH } from '../support/managers.mjs';
 import { monorepo, rejected, scenario, workspace } from '../support/scenario.mjs';
 
 const of = (family, ...versions) => versions.map((version) => `${family}@${version}`);
@@ -26,7 +27,12 @@ const CHANGES = {
 };
 
 const releases = new Set([...OLDEST_OF_EACH_MAJOR, ...Object.values(CHANGES).flat()]);
-scenario('adopt, install, break, and finish the upgrade', releases, LIFE, live);
+scenario.onEachKind(
+  'adopt, install, break, and finish the upgrade',
+  [...NEWEST_OF_EACH, ...releases],
+  LIFE,
+  live,
+);
 
 const OWN_HOOK = 'module.exports = { hooks: { readPackage: (manifest) => manifest } };\n';
 

@@ -165,7 +165,7 @@ fixes(
   },
 );
 
-scenario(
+recorded(
   'fix: upgrades a plugin deep in the graph that its parent allows',
   NEWEST,
   {
@@ -180,7 +180,8 @@ scenario(
     project.registry.publish('late@1.1.0', peers({ host: '*' }));
     project.remove('../.cache');
     await project.peers('fix --write', { says: ['late@1.1.0 takes host@2.0.0'] });
-    expect([dependenciesOf(project).host, await project.findings()]).toEqual(['2.0.0', []]);
+    expect(dependenciesOf(project).host).toBe('2.0.0');
+    if (!project.isReplayed) expect(await project.findings()).toEqual([]);
   },
 );
 
@@ -313,7 +314,7 @@ for (const [name, release, says] of [
   );
 }
 
-scenario(
+scenario.onEachKind(
   'fix: puts everything back if it is interrupted',
   NEWEST,
   { files: { 'package.json': app({ plug: '1.0.0' }) } },

@@ -55,7 +55,7 @@ scenario('a closed pipe does not end a repair half way', NEWEST, repairable, asy
 const KILLS_US =
   "if (require('fs').existsSync('.peer-policy-unfinished')) process.kill(require('./.peer-policy-unfinished/journal.json').pid, 'SIGKILL');";
 
-scenario(
+scenario.onEachKind(
   'after a kill, the next command says what happened, and recover undoes it',
   NEWEST,
   {
@@ -93,7 +93,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'a registry that never answers is named while we wait, and then given up',
   NEWEST,
   repairable,

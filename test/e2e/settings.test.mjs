@@ -121,7 +121,7 @@ for (const [name, managers, files, hooks, findings] of [
   );
 }
 
-scenario(
+scenario.slow(
   'a branch lockfile is judged on a detached HEAD, and when it is merged',
   PNPM,
   {
@@ -146,7 +146,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'init guards a project with lockfileDir, or says why it cannot',
   PNPM,
   {

@@ -22,7 +22,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'what npm refuses and the policy lets pass gets an override: an accepted peer, and a prerelease',
   ['npm'],
   {
@@ -171,7 +171,7 @@ recorded(
   },
 );
 
-scenario(
+scenario.slow(
   'a repair that brings more problems than it ends is not what --write asks to accept',
   ['yarn4'],
   {
@@ -196,7 +196,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   '--write installs with the Yarn that runs it, where yarnPath is to be ignored',
   ['yarn4'],
   { files: { 'package.json': app({ host: '1.0.0' }) } },
@@ -208,7 +208,7 @@ scenario(
   },
 );
 
-scenario(
+scenario.slow(
   'an exact target stays where the manager has to bring the copies of a singleton together',
   ['npm'],
   {

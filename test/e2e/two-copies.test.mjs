@@ -95,16 +95,16 @@ scenario(
   },
 );
 
-for (const [what, more] of [
-  ['alone', {}],
-  ['beside an unmet peer', { aging: '1.0.0' }],
+for (const [what, more, kind] of [
+  ['alone', {}, scenario.slow],
+  ['beside an unmet peer', { aging: '1.0.0' }, scenario],
 ]) {
   const siblings = (manager, host) => ({
     ...more,
     host,
     ui: manager === 'npm' ? '*' : 'workspace:*',
   });
-  scenario(
+  kind(
     `the first command of the advice ends a split, ${what}, and moves no bystander`,
     ['pnpm12', 'npm', 'bun', 'yarn4'],
     (manager) => ({

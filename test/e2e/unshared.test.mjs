@@ -119,7 +119,7 @@ for (const [what, autoInstallPeers, reason] of [
   ['none', false, 'finds none'],
   ['the newest, which pnpm has installed', true, 'installed for the peer range'],
 ]) {
-  scenario(
+  recorded(
     `a library with no dev copy loads ${what}, and the command gives it one`,
     ['pnpm10', 'pnpm12'],
     linked(
@@ -131,17 +131,19 @@ for (const [what, autoInstallPeers, reason] of [
       { autoInstallPeers },
     ),
     async (project) => {
-      await project.install();
+      await project.locked();
       const { output } = await project.cli('check', { says: ['unshared', reason] });
       await project.cli(linesAfter(output, 'run')[0].replace('peer-policy ', ''));
+      expect(project.json('apps/next/package.json').dependencies.host).toBe('2.0.0');
+      expect(project.json('libs/ui/package.json').devDependencies).toHaveProperty('host');
+      if (project.isReplayed) return;
       expectOneHost(project);
       expect(await project.findings()).toEqual([]);
-      expect(project.json('apps/next/package.json').dependencies.host).toBe('2.0.0');
     },
   );
 }
 
-scenario(
+recorded(
   "a plugin that is hoisted beside the root's copy is reported, and the command leaves one copy",
   ['npm', 'bun'],
   {
@@ -153,11 +155,11 @@ scenario(
     },
   },
   async (project) => {
-    await project.install();
+    await project.locked();
     expect(await project.findings()).toEqual(['unshared apps/web either>host 1.4.0']);
     const { output } = await project.cli('check');
     await project.cli(linesAfter(output, 'run')[0].replace('peer-policy ', ''));
-    expectOneHost(project, 'apps/web', 'either');
+    if (!project.isReplayed) expectOneHost(project, 'apps/web', 'either');
   },
 );
 

@@ -63,11 +63,11 @@ scenario(
   },
 );
 
-for (const [added, expected] of [
-  ['addon@3.0.0', { addon: '3.0.0', host: '2.1.0' }],
-  ['modern@1.0.0', { addon: '2.0.0', host: '2.1.0', modern: '1.0.0' }],
+for (const [added, expected, kind] of [
+  ['addon@3.0.0', { addon: '3.0.0', host: '2.1.0' }, scenario.slow],
+  ['modern@1.0.0', { addon: '2.0.0', host: '2.1.0', modern: '1.0.0' }, scenario],
 ]) {
-  scenario(
+  kind(
     `the advice finishes "add ${added}", which pnpm has not saved`,
     PNPM,
     project(old),
@@ -448,7 +448,7 @@ for (const [file, manifest] of [
   );
 }
 
-scenario(
+scenario.slow(
   'a member that a family has since dropped follows while it can, and is then named',
   ['pnpm12'],
   project(

@@ -2,7 +2,8 @@
 // resolve everything.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { app, scenario } from '../support/scenario.mjs';
+import { recorded } from '../support/recorded/index.mjs';
+import { app } from '../support/scenario.mjs';
 
 const SIZE = 40;
 const PEERS = ['p0', 'p1', 'p2'];
@@ -57,7 +58,7 @@ for (const [index, packages] of fc
       'peer-policy.json': { singletons: ['p2'] },
     },
   };
-  scenario(
+  recorded(
     `the verdict on random registry ${index} is that of the whole lockfile`,
     [index % 2 ? 'yarn4.0' : 'yarn4'],
     options,

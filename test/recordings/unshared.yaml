@@ -1,4 +1,265 @@
 # What the real managers did. "npm run record" writes this file.
+a library with no dev copy loads none, and the command gives it one [pnpm10]:
+  - given: fg2udXq9Jsqd
+    lockfile: |
+      lockfileVersion: '9.0'
+
+      settings:
+        autoInstallPeers: false
+        excludeLinksFromLockfile: false
+
+      importers:
+
+        .: {}
+
+        apps/next:
+          dependencies:
+            host:
+              specifier: 2.0.0
+              version: 2.0.0
+
+        apps/web:
+          dependencies:
+            host:
+              specifier: 1.4.0
+              version: 1.4.0
+            ui:
+              specifier: workspace:*
+              version: link:../../libs/ui
+
+        libs/ui: {}
+
+      packages:
+
+        host@1.4.0:
+          resolution: {integrity: sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ==}
+
+        host@2.0.0:
+          resolution: {integrity: sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q==}
+
+      snapshots:
+
+        host@1.4.0: {}
+
+        host@2.0.0: {}
+a library with no dev copy loads none, and the command gives it one [pnpm12]:
+  - given: fg2udXq9Jsqd
+    lockfile: |
+      lockfileVersion: '9.0'
+
+      settings:
+        autoInstallPeers: false
+        excludeLinksFromLockfile: false
+
+      importers:
+
+        .: {}
+
+        apps/next:
+          dependencies:
+            host:
+              specifier: 2.0.0
+              version: 2.0.0
+
+        apps/web:
+          dependencies:
+            host:
+              specifier: 1.4.0
+              version: 1.4.0
+            ui:
+              specifier: workspace:*
+              version: link:../../libs/ui
+
+        libs/ui: {}
+
+      packages:
+
+        host@1.4.0:
+          resolution: {integrity: sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ==}
+
+        host@2.0.0:
+          resolution: {integrity: sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q==}
+
+      snapshots:
+
+        host@1.4.0: {}
+
+        host@2.0.0: {}
+a library with no dev copy loads the newest, which pnpm has installed, and the command gives it one [pnpm10]:
+  - given: 9QYUG0qmn_dr
+    lockfile: |
+      lockfileVersion: '9.0'
+
+      settings:
+        autoInstallPeers: true
+        excludeLinksFromLockfile: false
+
+      importers:
+
+        .: {}
+
+        apps/next:
+          dependencies:
+            host:
+              specifier: 2.0.0
+              version: 2.0.0
+
+        apps/web:
+          dependencies:
+            host:
+              specifier: 1.4.0
+              version: 1.4.0
+            ui:
+              specifier: workspace:*
+              version: link:../../libs/ui
+
+        libs/ui:
+          dependencies:
+            host:
+              specifier: ^1 || ^2
+              version: 2.0.0
+
+      packages:
+
+        host@1.4.0:
+          resolution: {integrity: sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ==}
+
+        host@2.0.0:
+          resolution: {integrity: sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q==}
+
+      snapshots:
+
+        host@1.4.0: {}
+
+        host@2.0.0: {}
+a library with no dev copy loads the newest, which pnpm has installed, and the command gives it one [pnpm12]:
+  - given: 9QYUG0qmn_dr
+    lockfile: |
+      lockfileVersion: '9.0'
+
+      settings:
+        autoInstallPeers: true
+        excludeLinksFromLockfile: false
+
+      importers:
+
+        .: {}
+
+        apps/next:
+          dependencies:
+            host:
+              specifier: 2.0.0
+              version: 2.0.0
+
+        apps/web:
+          dependencies:
+            host:
+              specifier: 1.4.0
+              version: 1.4.0
+            ui:
+              specifier: workspace:*
+              version: link:../../libs/ui
+
+        libs/ui:
+          dependencies:
+            host:
+              specifier: ^1 || ^2
+              version: 2.0.0
+
+      packages:
+
+        host@1.4.0:
+          resolution: {integrity: sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ==}
+
+        host@2.0.0:
+          resolution: {integrity: sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q==}
+
+      snapshots:
+
+        host@1.4.0: {}
+
+        host@2.0.0: {}
+a plugin that is hoisted beside the root's copy is reported, and the command leaves one copy [npm]:
+  - given: uLxWdnjjuCXv
+    lockfile: |
+      {
+        "name": "root",
+        "lockfileVersion": 3,
+        "requires": true,
+        "packages": {
+          "": {
+            "name": "root",
+            "workspaces": [
+              "apps/*",
+              "libs/*"
+            ],
+            "devDependencies": {
+              "host": "1.4.0"
+            }
+          },
+          "apps/web": {
+            "version": "1.0.0",
+            "dependencies": {
+              "either": "1.0.0",
+              "host": "2.0.0"
+            }
+          },
+          "apps/web/node_modules/host": {
+            "version": "2.0.0",
+            "resolved": "http://<registry>/host/-/host-2.0.0.tgz",
+            "integrity": "sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q=="
+          },
+          "node_modules/either": {
+            "version": "1.0.0",
+            "resolved": "http://<registry>/either/-/either-1.0.0.tgz",
+            "integrity": "sha512-FUGXi4uhoBjmWe2Ug9WgSW/qcZ/VWrSKMCp0Mh0eTVgRV2a0wKaoAfUWjO66dRGERH0kpxO11o2I8+Jng6l3VA==",
+            "peerDependencies": {
+              "host": "^1 || ^2"
+            }
+          },
+          "node_modules/host": {
+            "version": "1.4.0",
+            "resolved": "http://<registry>/host/-/host-1.4.0.tgz",
+            "integrity": "sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ=="
+          },
+          "node_modules/web": {
+            "resolved": "apps/web",
+            "link": true
+          }
+        }
+      }
+a plugin that is hoisted beside the root's copy is reported, and the command leaves one copy [bun]:
+  - given: uLxWdnjjuCXv
+    lockfile: |
+      {
+        "lockfileVersion": 2,
+        "configVersion": 1,
+        "workspaces": {
+          "": {
+            "name": "root",
+            "devDependencies": {
+              "host": "1.4.0",
+            },
+          },
+          "apps/web": {
+            "name": "web",
+            "version": "1.0.0",
+            "dependencies": {
+              "either": "1.0.0",
+              "host": "2.0.0",
+            },
+          },
+        },
+        "packages": {
+          "either": ["either@1.0.0", "http://<registry>/either/-/either-1.0.0.tgz", { "peerDependencies": { "host": "^1 || ^2" } }, "sha512-FUGXi4uhoBjmWe2Ug9WgSW/qcZ/VWrSKMCp0Mh0eTVgRV2a0wKaoAfUWjO66dRGERH0kpxO11o2I8+Jng6l3VA=="],
+
+          "host": ["host@1.4.0", "http://<registry>/host/-/host-1.4.0.tgz", {}, "sha512-9s3+/Tle9hkyI9FI3EU9NEUVp4sRl7MRZfcOFKUdpOxiIlWI2l+3HIdOcF06t+QnfpZLYh++1x95F39rQdPSmQ=="],
+
+          "web": ["web@workspace:apps/web"],
+
+          "web/host": ["host@2.0.0", "http://<registry>/host/-/host-2.0.0.tgz", {}, "sha512-KQ73QHz0+iQ4CwblwCvKTxtHHSNt9JicSAKM+Q+4lTkQ3R/1vh+IiHZxH/emvk4AOB4AyM3GjJ2evz+2aihk9Q=="],
+        }
+      }
 a range is held against the copy that is offered and the one that is loaded, and one rule reports [pnpm10]:
   - given: 16S-d7oYRwJs
     lockfile: |

@@ -39,15 +39,21 @@ export const PNPM = ['pnpm9', 'pnpm10', 'pnpm11', 'pnpm12'];
 export const HOOKED = [...YARN, ...PNPM];
 export const NEWEST = ['yarn4', 'pnpm12'];
 
-/** pnpm 12 and Bun start in milliseconds, so they get the larger shares of `npm test`. */
-const SHARES = { yarn4: 1, npm: 1, pnpm12: 3, bun: 3 };
+/** pnpm 12 and Bun start in milliseconds. Yarn 4 and npm take about a third of a second. */
+const QUICKEST_FIRST = [
+  ['pnpm12', 'bun'],
+  ['yarn4', 'npm'],
+];
+
+export const NEWEST_OF_EACH = QUICKEST_FIRST.flat();
 
 /**
- * The one manager on which `npm test` runs a scenario. It is one of the newest releases, and the
- * scenario's name picks it, so that the choice stays the same.
+ * The one manager on which `npm test` runs a scenario: the quickest of the newest releases. Between
+ * two, the scenario's name picks, so that the choice stays the same.
  */
 export function firstChoice(scenario, managers) {
-  const lots = [...managers].flatMap((manager) => Array(SHARES[manager] ?? 0).fill(manager));
+  const choices = QUICKEST_FIRST.map((pair) => pair.filter((one) => managers.includes(one)));
+  const lots = choices.find((some) => some.length > 0) ?? [];
   return lots[createHash('sha256').update(scenario).digest().readUInt16BE() % lots.length];
 }
 

@@ -1,6 +1,6 @@
 // Words for writing end-to-end tests.
 import { test } from 'vitest';
-import { firstChoice } from './managers.mjs';
+import { NEWEST_OF_EACH, firstChoice } from './managers.mjs';
 import { Project } from './project.mjs';
 import { startRegistry } from './registry.mjs';
 import { fetchRelease } from './releases.mjs';
@@ -75,13 +75,21 @@ export async function inProject(manager, options, work, { Kind = Project, ...mor
   }
 }
 
-/** One test for each manager. */
-export function scenario(name, managers, options, run) {
+const testsWhere = (isQuick) => (name, managers, options, run) => {
   for (const manager of managers) {
-    const tags = manager === firstChoice(name, managers) ? [] : ['rest'];
+    const tags = isQuick(manager, name, [...managers]) ? [] : ['rest'];
     test.concurrent(`${name} [${manager}]`, { tags }, () => inProject(manager, options, run));
   }
-}
+};
+
+/** One test for each manager. `npm test` runs one of them, and `npm run test:rest` the others. */
+export const scenario = testsWhere((one, name, managers) => one === firstChoice(name, managers));
+
+/** For what differs most between managers, such as when a hook runs. `npm test` runs each kind. */
+scenario.onEachKind = testsWhere((manager) => NEWEST_OF_EACH.includes(manager));
+
+/** For a rare case, or a variant of another, that waits long or starts many processes. `npm test` runs none. */
+scenario.slow = testsWhere(() => false);
 
 /** Sets one of the manager's resolution settings where that version reads it. */
 export function configure(project, name, value) {
