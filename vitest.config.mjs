@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+/** These replace a module, a stream or a variable, or count on what a module has not done yet. */
+const ALONE = ['test/unit/{cache,platforms,registry,waiting}.test.mjs'];
+
 export default defineConfig({
   test: {
     tags: [
@@ -8,16 +11,20 @@ export default defineConfig({
     ],
     maxWorkers: '100%',
     testTimeout: 600_000,
+    // A worker loads the source once, and not again for each file.
+    isolate: false,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/unit/**/*.test.mjs'] } },
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/unit/**/*.test.mjs'], exclude: ALONE },
+      },
+      { extends: true, test: { name: 'unit-alone', include: ALONE, isolate: true } },
       {
         extends: true,
         test: {
           name: 'e2e',
           include: ['test/e2e/*.test.mjs'],
           globalSetup: ['test/support/managers.mjs', 'test/support/run-folder.mjs'],
-          // The tests' own state is in folders and processes, so a worker loads its modules once.
-          isolate: false,
           // Each test starts several real installs, so two in a worker keep its core busy.
           maxConcurrency: 2,
           // Node 20 aborts, very rarely, if pnpm exits just as one of its workers starts to unpack.
