@@ -117,7 +117,7 @@ scenario(
   },
 );
 
-scenario.slow(
+scenario(
   'the users of the package get no install script, from a tarball or from git',
   ['npm'],
   guarded({

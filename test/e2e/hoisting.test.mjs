@@ -25,11 +25,12 @@ const unchecked = (project) =>
   project.step(async () => void (await project.install({ env: { PEER_POLICY: 'off' } })));
 
 /** `first` is installed before `second` is added, so that its copy is the one at the root. */
-const hoisted = (name, first, second, then, { manager = 'npm', kind = recorded } = {}) =>
+const hoisted = (name, first, second, then, { manager = 'npm', kind = recorded, alsoReal } = {}) =>
   kind(
     name,
     [manager],
     {
+      alsoReal,
       packages,
       npmrc: 'legacy-peer-deps=true\nnode-linker=hoisted\n',
       files: { 'package.json': monorepo(), 'apps/a/package.json': workspace('a', first) },
@@ -181,6 +182,7 @@ hoisted(
       host: '2.0.0',
     });
   },
+  { alsoReal: 'npm' },
 );
 
 for (const [way, both, moved] of [

@@ -115,7 +115,10 @@ fixes(
 fixes(
   'prefers a version in the lockfile',
   NEWEST,
-  { files: { 'package.json': app({ carrier: '^1.0.0', host: '^2.0.0', plug: '^1.0.0' }) } },
+  {
+    alsoReal: 'yarn4',
+    files: { 'package.json': app({ carrier: '^1.0.0', host: '^2.0.0', plug: '^1.0.0' }) },
+  },
   (project) => {
     expect(dependenciesOf(project).host).toBe('^1.2.0');
     if (!project.isReplayed) expect(project.read(project.lockfile)).not.toContain('1.4.0');

@@ -9,7 +9,8 @@ const RELEASES = { npm: 'npm@11.19.1' };
 
 /**
  * Like `scenario`, for one that judges or plans. `installed`, `adopted` and `step` are recorded. `run`
- * leaves out whatever else needs the manager if the project `isReplayed`.
+ * leaves out whatever else needs the manager if the project `isReplayed`. The option `alsoReal`
+ * names a manager whose real run is in `npm test` too, for a step of `--write` that only it has.
  */
 export function recorded(name, everyManager, options, run) {
   // The library that reads a Yarn lockfile in this process is Yarn 4's.
@@ -22,7 +23,8 @@ export function recorded(name, everyManager, options, run) {
     });
   }
   for (const manager of managers) {
-    test.concurrent(titleOf(manager), { tags: ['rest', 'records'] }, ({ task }) => {
+    const tags = manager === options.alsoReal ? ['records'] : ['records', 'rest'];
+    test.concurrent(titleOf(manager), { tags }, ({ task }) => {
       async function runAndCompare(project) {
         await run(project);
         compareOrRecord(task, project.steps);
