@@ -10,14 +10,19 @@ import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import type { Rules } from './rules';
 
-/** What an `accept` line covers: one asker and one peer, each in one major, in every workspace. */
+/** What an `accept` line covers: one asker and one major of its peer, in every workspace. */
 export type Acceptance = string & { readonly names: 'many conflicts' };
 
 export function acceptanceOf({ finding, id, isOptional }: Conflict): Acceptance {
   if (!finding) return keyOf(id) as Acceptance;
   const found = finding.copies ? versionsOf(finding) : [finding.found ?? ''];
-  const versions = [finding.version ?? '', ...found].map(lineOf);
-  return keyOf(finding.rule, finding.package, finding.peer, isOptional, ...versions) as Acceptance;
+  return keyOf(
+    finding.rule,
+    finding.package,
+    finding.peer,
+    isOptional,
+    ...found.map(lineOf),
+  ) as Acceptance;
 }
 
 export class State implements Demands {

@@ -127,8 +127,8 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     oneCopy,
     overridden,
     nearerMajors,
-    newestInMajors,
     unmoved,
+    newestInMajors,
     following(followers),
   ];
   const isHeld = ({ declaration }: Slot) => declaration && goal.hold?.has(placeKey(declaration));

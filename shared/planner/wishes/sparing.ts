@@ -57,19 +57,6 @@ export function* nearerMajors(solution: Solution): Iterable<Wish> {
   }
 }
 
-/** A line that moves takes the newest release of its major. Others may take a minor for that. */
-export function* newestInMajors(solution: Solution): Iterable<Wish> {
-  const allows = (option: Option) =>
-    option.slot.isDeep || !solution.moves.has(option.slot)
-      ? option.cost !== 'major'
-      : isNoWorse(solution, option);
-  for (const [slot, release] of freeMoves(solution)) {
-    const releases = betterThan(solution, slot, release);
-    const id = wishId('newest', slot, release);
-    if (releases.length > 0) yield { id, kind: 'takes', slots: [slot], releases, allows, budget };
-  }
-}
-
 /** A slot stays as it is. For a line, deep updates may take the place of its move. */
 export function* unmoved(solution: Solution): Iterable<Wish> {
   const needed = new Set<Slot>();
@@ -80,5 +67,23 @@ export function* unmoved(solution: Solution): Iterable<Wish> {
     if (isDear(slot, release)) continue;
     const [id, allows] = [wishId('unmoved', slot, release), slot.isDeep ? forDeep : forLine];
     yield { id, kind: 'takes', slots: [slot], releases: [undefined], allows, budget };
+  }
+}
+
+/** A line that moves takes the newest release of its major, if no further line has to move for that. */
+export function* newestInMajors(solution: Solution): Iterable<Wish> {
+  const { locksteps, moves, fixed } = solution;
+  const allows = (option: Option) => option.slot.isDeep || isNoWorse(solution, option);
+  for (const [slot, release] of freeMoves(solution)) {
+    const family = locksteps.of(slot).filter(({ other }) => moves.has(other) || fixed.has(other));
+    // A member does not run ahead of its family, to a version that the others cannot take.
+    const isShared = ({ version }: Release) =>
+      family.every(
+        ({ other }) =>
+          !fixed.has(other) && locksteps.counterpart(other, version)?.version === version,
+      );
+    const releases = betterThan(solution, slot, release).filter(isShared);
+    const id = wishId('newest', slot, release);
+    if (releases.length > 0) yield { id, kind: 'takes', slots: [slot], releases, allows, budget };
   }
 }

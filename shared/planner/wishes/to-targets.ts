@@ -138,8 +138,8 @@ export function planTargets(
     excepted,
     overridden,
     nearerMajors,
-    newestInMajors,
     unmoved,
+    newestInMajors,
     following(followers),
   ];
   const solution = settle(model, { ...limits, ranks });

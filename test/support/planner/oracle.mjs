@@ -68,11 +68,14 @@ function problemsOfPackages(world, place) {
         `${one}>${one}-inner`,
         `${one}-inner>${one}-core`,
       ]);
+      // A deep package that is new gets its newest release, and an older one only if that is too new.
+      const isAhead = found && !semver.gt(found, semver.minVersion(range));
+      const mayChange = (line) => !isDeep(line) || line in world.lock || isAhead;
       return {
         key: [place.path, node.name, name, found && majorOf(found)].join(' '),
         optional,
         names: [head.name, name],
-        lines: [...lines, providingLine(world, place, name)],
+        lines: [...lines.filter(mayChange), providingLine(world, place, name)],
       };
     }),
   );
@@ -94,7 +97,13 @@ function problemsOfSingleton(world, place, name) {
   if (versions.length < 2) return [];
   return {
     key: [place.path, name, name, ...versions.map(majorOf)].join(' '),
-    lines: copies.map((copy) => lineOf(world, copy.place.path, name)),
+    lines: [
+      ...copies.map((copy) => lineOf(world, copy.place.path, name)),
+      // Any package may be the one that leads to the root's copy.
+      ...(copies.some((copy) => copy.place === place.root) ? place.nodes : []).map((node) =>
+        node.parent ? `${node.parent.name}>${node.name}` : lineOf(world, place.path, node.name),
+      ),
+    ],
   };
 }
 
@@ -229,7 +238,10 @@ export class Oracle {
   /** How the lines of a later world differ from those at the start. */
   movesIn(later) {
     const deep = Object.entries(later.lock).filter(
-      ([line, version]) => isDeep(line) && this.isLoose(line) && version !== this.world.lock[line],
+      ([line, version]) =>
+        isDeep(line) &&
+        this.isLoose(line) &&
+        version !== (this.world.lock[line] ?? this.optionsOf(line)[0]),
     );
     const declared = Object.entries(declaredLines(later)).filter(
       ([line, version]) => version !== this.start[line],

@@ -172,3 +172,14 @@ test('an extension adds no release whose own peers refuse what they would get', 
   const { edits } = fix(example(packages, 'host 1.0.0, client 1.0.0', { manager: 'yarn' }));
   expect(edits.map(({ to }) => to)).toEqual(['~1.0.0']);
 });
+
+test('a line that need not move stays, though its followers could then be newer', () => {
+  const pinned = (version) => [`dom@${version}`, `core ${version}`];
+  const packages = {
+    'core@1.0.0,2.0.0,2.0.2': '',
+    ...Object.fromEntries(['1.0.0', '2.0.0', '2.0.2'].map(pinned)),
+  };
+  expect(editsOf(fix(example(packages, 'core 2.0.0, dom 1.0.0')))).toEqual([
+    'dom 1.0.0 → 2.0.0: takes core 2; not 2.0.2, since it wants core 2.0.2',
+  ]);
+});
