@@ -10,7 +10,7 @@ import type { Constraint } from '../model/placing';
 import type { Requirement } from '../model/requirements';
 import type { Slot } from '../model/slots';
 import { isPlain } from './grounds';
-import type { Workbench } from './search';
+import type { Workbench } from './state';
 
 /** The ranges, besides the conflict's own, that would refuse the same copy. */
 type Refusals = string[] | undefined;

@@ -7,18 +7,17 @@
 // 4. If no option is left, fail. A failure names the slots that caused it, so the search jumps back
 //    to the latest step that chose one of those, and goes on there at 3.
 import { fits } from '../../ranges/fits';
-import type { Checker, Conflict } from '../model/conflicts';
-import type { Model } from '../model/model';
+import type { Conflict } from '../model/conflicts';
 import type { Moves } from '../model/moves';
 import type { Slot } from '../model/slots';
 import { type Agenda, nextOn, sight, withSlot } from './agenda';
-import type { Candidates, Downgrade } from './candidates';
+import type { Downgrade } from './candidates';
 import { type Option, cheapestFirst, costOf } from './costs';
+import { DeadEnds } from './dead-ends';
 import { type Failure, addAttempt, conclude, failureOf, isOnOffer } from './failure';
 import { Glance } from './glance';
-import { DeadEnds } from './grounds';
 import type { Withheld } from './rules';
-import type { State } from './state';
+import type { Workbench } from './state';
 
 /** How many releases may fail in one search. */
 export const BUDGET = 50_000;
@@ -37,14 +36,6 @@ export interface Limits {
   budget: number;
   /** Dead ends that are shared with other searches, whose limits must be the same. */
   shared?: DeadEnds;
-}
-
-/** What all the searches for one plan work with. */
-export interface Workbench {
-  model: Model;
-  checker: Checker;
-  candidates: Candidates;
-  state: State;
 }
 
 interface Step {

@@ -4,10 +4,12 @@ import { versionsOf } from '../../rules/duplicate';
 import { distinct, keyOf } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import type { FindingKey } from '../findings/keys';
-import type { Conflict, ConflictId, Demands } from '../model/conflicts';
+import type { Checker, Conflict, ConflictId, Demands } from '../model/conflicts';
+import type { Model } from '../model/model';
 import { MoveMap, type Moves } from '../model/moves';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
+import type { Candidates } from './candidates';
 import type { Rules } from './rules';
 
 /** What an `accept` line covers: one asker and one major of its peer, in every workspace. */
@@ -23,6 +25,14 @@ export function acceptanceOf({ finding, id, isOptional }: Conflict): Acceptance 
     isOptional,
     ...found.map(lineOf),
   ) as Acceptance;
+}
+
+/** What all the searches for one plan work with. */
+export interface Workbench {
+  model: Model;
+  checker: Checker;
+  candidates: Candidates;
+  state: State;
 }
 
 export class State implements Demands {

@@ -5,12 +5,12 @@ import type { Conflict } from '../model/conflicts';
 import type { Constraint } from '../model/placing';
 import type { Slot } from '../model/slots';
 import { choose, has } from './choose';
+import { DeadEnds } from './dead-ends';
 import { type Failure, type Stuck, addAttempt, conclude, failureOf } from './failure';
-import { DeadEnds } from './grounds';
 import type { Repeats } from './repeats';
 import { isOutside, ruleForOptional, withheldBy } from './rules';
-import { BUDGET, type Limits, Search, type Workbench } from './search';
-import { acceptanceOf } from './state';
+import { BUDGET, type Limits, Search } from './search';
+import { type Workbench, acceptanceOf } from './state';
 import { type Solution, type Variable, type Wish, isForManager } from './wish';
 
 /** What the trials of one plan share. */

@@ -26,13 +26,16 @@ export interface Variable {
 export type Wish = Partial<Pick<Limits, 'allows' | 'isFrozen' | 'downgrade' | 'budget'>> & {
   /** A wish is decided once. */
   id: string;
-} & (
+} &
+  /** These conflicts end. With `everywhere`, no other workspace may have one like them either. */
+  (
     | { kind: 'meets'; conflicts: Conflict[]; everywhere?: Acceptance }
     /** A finding that might stay ends. These constraints are behind it, and have one key. */
     | { kind: 'repairs'; constraints: Constraint[]; evenIfAccepted?: boolean }
     /**
-     * The lines take the best of these releases that works. Unless the wish `holds` them, a later
-     * one may change them, and if it `startsAt` the release, so may its own trial.
+     * The lines take the best of these releases that works. A wish that `holds` them keeps later
+     * ones from changing them. One that only `starts` there lets its own search take others. If it
+     * `isTold`, its refusal keeps the moves that it was tried with.
      */
     | ({ kind: 'takes'; as?: 'holds' | 'starts'; isTold?: boolean } & Variable)
   );

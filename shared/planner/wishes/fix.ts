@@ -112,7 +112,7 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   });
   const oneCopy: Rank = function* (now) {
     for (const { finding, slots } of splits) {
-      const release = newestOf(model, slots);
+      const release = newestOf(model, slots, now.moves);
       const behind = slots.filter((slot) => !has(now.moves, [slot], release));
       const reason = { kind: 'one copy', name: finding.peer ?? '' } as const;
       if (!isOne(now, slots)) yield* holding(now, behind, release, reason);

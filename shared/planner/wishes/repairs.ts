@@ -51,8 +51,10 @@ export function slotsSplit({ project }: Model, finding: Judged): Slot[] {
 }
 
 /** The newest of the releases that these lines have. */
-export function newestOf({ source }: Model, slots: Slot[]): Release | undefined {
-  const copies = slots.flatMap(({ current }) => (current ? releaseOf(current) : []));
+export function newestOf({ source }: Model, slots: Slot[], moves = NO_MOVES): Release | undefined {
+  const copies = slots.flatMap(
+    (slot) => moves.get(slot) ?? (slot.current ? releaseOf(slot.current) : []),
+  );
   const newest = copies.sort((a, b) => compareVersions(a.version, b.version)).at(-1);
   const listing = slots[0] && source.listingOf(slots[0].package);
   return newest && (listing?.byVersion.get(newest.version) ?? newest);
