@@ -92,7 +92,8 @@ export class Trial {
   /** Ends what is left of each, with other releases of the targets if need be. */
   private endAll<T>(mark: number, all: T[], leftOf: (one: T) => Conflict | undefined) {
     const { state, open, repeats, solution } = this.court;
-    const limits = keyOf(this.wish?.downgrade, all.length > 1, open.length);
+    const { wish } = this;
+    const limits = keyOf(wish?.downgrade, wish?.kind === 'meets' && !!wish.everywhere, open.length);
     const freedomOf = (slot: Slot) => keyOf(this.isFrozen(slot), isOutside(solution.rules, slot));
     const end = (conflict: Conflict) => {
       const targets = open.map(({ slots, releases }) => ({

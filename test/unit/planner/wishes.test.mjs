@@ -183,3 +183,19 @@ test('a line that need not move stays, though its followers could then be newer'
     'dom 1.0.0 → 2.0.0: takes core 2; not 2.0.2, since it wants core 2.0.2',
   ]);
 });
+
+test('a package follows though a blocker brings an old copy of it', () => {
+  const packages = {
+    'lint@1.0.0,2.0.0': '',
+    'hooks@1.0.0': 'lint ^1',
+    'hooks@2.0.0': 'lint ^2',
+    'config@1.0.0': 'lint ^1, hooks ^1',
+    'config@2.0.0': { wants: 'lint ^1', uses: 'hooks 1.0.0' },
+  };
+  const world = example(packages, 'lint 1.0.0, hooks 1.0.0, config 1.0.0', { manager: 'npm' });
+  const plan = upgrade(world, 'lint@2');
+  expect([plan.blockers.map((one) => one.package), following(plan)]).toEqual([
+    ['config'],
+    ['config 1.0.0 → 2.0.0: does without hooks', 'hooks 1.0.0 → 2.0.0: takes lint 2'],
+  ]);
+});
