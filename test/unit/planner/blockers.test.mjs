@@ -175,9 +175,10 @@ test('without an answer, a release that another workspace has locked will do', (
 });
 
 test('a search that runs out of budget names its package, and no blocker', () => {
-  const world = stuck({ 'plug@2.0.0': 'host ^2', 'plug@2.1.0': 'host ^2, absent ^1' });
+  const failing = [1, 2, 3, 4, 5].map((at) => [`plug@2.${at}.0`, `host ^2, absent ^${at}`]);
+  const world = stuck({ 'plug@2.0.0': 'host ^2', ...Object.fromEntries(failing) });
   expect(upgrade(world, 'host@2', { budget: 0 })).toMatchObject({ blockers: [], gaveUp: ['plug'] });
-  expect(upgrade(world, 'host@2', { budget: 1 })).toMatchObject({ blockers: [], gaveUp: [] });
+  expect(upgrade(world, 'host@2', { budget: 5 })).toMatchObject({ blockers: [], gaveUp: [] });
 });
 
 test('a release that takes the peer, and fails on something else, is named with that', () => {

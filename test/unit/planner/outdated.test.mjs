@@ -108,7 +108,12 @@ test('a package without an answer costs the rows that need it, and no others', a
 
 test('a row on which the search gives up is named', async () => {
   const world = example(
-    { ...PACKAGES, 'mid@1.0.0': 'host ^1', 'mid@2.0.0,2.1.0': 'host *', 'top@1.0.0': 'mid ^1' },
+    {
+      ...PACKAGES,
+      'mid@1.0.0': 'host ^1',
+      'mid@2.0.0,3.0.0,4.0.0,5.0.0,6.0.0,7.0.0': 'host *',
+      'top@1.0.0': 'mid ^1',
+    },
     'host 1.0.0, mid 1.0.0, top 1.0.0',
   );
   expect(await reportOf(world, 'host', { budget: 0 })).toMatchObject({
