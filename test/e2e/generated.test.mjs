@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { tryWorld } from '../support/generated/promises.mjs';
 
 /** Each manager gets other worlds, among them one for `fix`, and one that is blocked. */
-const SEEDS = { pnpm12: [1, 2, 3, 4], bun: [5, 6, 7, 8], npm: [10, 16], yarn4: [9, 16] };
+const SEEDS = { pnpm12: [1, 3, 10, 12], bun: [2, 5, 16], npm: [11, 12], yarn4: [10, 13, 20] };
 
 for (const [manager, seeds] of Object.entries(SEEDS)) {
   const tags = manager === 'bun' ? [] : ['rest'];
