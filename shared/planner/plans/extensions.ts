@@ -15,15 +15,10 @@ import type { Solution } from '../search/wish';
 import type { Edit } from './plan';
 
 /**
- * Whether no peer of the release, or of a package below it, refuses what it would get in a workspace
- * that has the `owner`. A peer that is not there at all is a gap, which the next round closes.
+ * Tells the releases of which no peer, nor that of a package below, refuses what it would get in a
+ * workspace that has the `owner`. A peer that is not there at all is a gap, which the next round closes.
  */
-function hasItsPeers(
-  { project, forecast, moves }: Solution,
-  owner: string,
-  name: string,
-  release: Release,
-) {
+function havingTheirPeers({ project, forecast, moves }: Solution, owner: string, name: string) {
   const above = project.copiesOf(owner).flatMap((copy) => [...project.locked.above(copy)]);
   const users = project.graph.workspaces.filter(({ root }) =>
     above.some((copy) => root.dependencies.get(copy.name) === copy),
@@ -36,10 +31,9 @@ function hasItsPeers(
       }),
     );
   // Its own peers go first, since they need nothing to be fetched.
-  return (
+  return (release: Release) =>
     areMet(forecast.ownRequirements(name, release)) &&
-    areMet(forecast.of(name, release, undefined, false).requirements)
-  );
+    areMet(forecast.of(name, release, undefined, false).requirements);
 }
 
 /** Undefined if the package needs a copy of its own, and no version suits. */
@@ -75,9 +69,7 @@ function extensionEdit(
   const isSingle = copies.length > 0 && project.locked.isSingleton(name);
   const others = isSingle ? [] : (listing?.stable ?? []).filter((one) => !drawbackOf(one));
   const releases = [...copies.filter((one) => isStable(one.version)), ...others.reverse()];
-  const version = releases
-    .filter(suits)
-    .find((one) => hasItsPeers(solution, owner, name, one))?.version;
+  const version = releases.filter(suits).find(havingTheirPeers(solution, owner, name))?.version;
   if (!version) return undefined;
   const to =
     rangesLike('^', version).find(

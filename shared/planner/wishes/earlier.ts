@@ -1,7 +1,7 @@
 // Finding the newest release that has a plan, among hundreds. A plan for each would take too long, so
 // one wish asks for the best of them, with all that would block as its limits.
 import { lineOf } from '../../ranges/overlap';
-import { groupBy, keyOf } from '../../text/collections';
+import { ensure, groupBy, keyOf } from '../../text/collections';
 import type { Model } from '../model/model';
 import { has, recurring } from '../search/choose';
 import { isProof } from '../search/failure';
@@ -10,10 +10,16 @@ import type { Goal, Target } from './targets';
 import { type TargetPlan, type UpgradeOptions, blocking, limitsFor } from './to-targets';
 
 /** The conflicts that block a plan, whatever the manager may answer. */
-export const surelyBlocking = (plan: TargetPlan) =>
-  blocking(plan).filter(
-    ({ conflict }) => !plan.questions.findings.some((one) => one === conflict.finding),
-  );
+export function surelyBlocking(plan: TargetPlan) {
+  const open = new Set(plan.questions.findings);
+  return blocking(plan).filter(({ conflict: { finding } }) => finding && !open.has(finding));
+}
+
+/** All that the target's release asks of a workspace, as one text. */
+const rangesOf = ({ forecast }: Model, { slots: [slot], release }: Target) =>
+  (slot ? forecast.of(slot.package, release, slot.current).requirements : [])
+    .map(({ asker, name, range, optional }) => keyOf(asker.name, name, range, optional))
+    .join();
 
 /**
  * The choices from the first that may have a plan. The wish takes any major for an optional peer, and
@@ -28,10 +34,8 @@ export function worthPlanning(
 ): Target[] {
   // The limits depend on the major, and on which lines are behind it.
   const limitsOf = ({ release, slots }: Target) => keyOf(lineOf(release.version), slots.length);
-  const asksOf = ({ slots: [slot], release }: Target) =>
-    (slot ? model.forecast.of(slot.package, release, slot.current).requirements : [])
-      .map(({ asker, name, range, optional }) => keyOf(asker.name, name, range, optional))
-      .join();
+  const asks = new Map<Target, string>();
+  const asksOf = (target: Target) => ensure(asks, target, () => rangesOf(model, target));
   const known = blocked.targets.flatMap((target) =>
     surelyBlocking(blocked).map(({ failure }) => {
       const recurs = recurring(failure, target.slots, target.release);

@@ -40,7 +40,10 @@ function slotsAhead({ checker }: Solution, broken: Constraint[]): Slot[] {
 /** Each group of slots ends on its newest version. */
 function targetsFor(model: Model, groups: Slot[][]): Target[] {
   const releases = new Map(
-    groups.flatMap((group) => group.map((slot) => [slot, newestOf(model, group)] as const)),
+    groups.flatMap((group) => {
+      const newest = newestOf(model, group);
+      return group.map((slot) => [slot, newest] as const);
+    }),
   );
   const slots = sortBy(releases.keys(), ({ name, order }) => keyOf(name, order));
   const moveOf = (slot: Slot) => keyOf(slot.name, slot.package, releases.get(slot)?.version);
