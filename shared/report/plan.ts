@@ -1,35 +1,19 @@
 // What the plans of `upgrade` and `fix` both say besides their edits and blockers, and their JSON.
-import { type Graph, label, workspaceName, workspacesOf } from '../graph/graph';
+import { type Graph, label, workspacesOf } from '../graph/graph';
 import {
   type Blocker,
   type LeftBehind,
-  type NextStep,
   type Plan,
   crossesMajor,
   isSecondCopy,
 } from '../planner/plans/plan';
 import { BUDGET } from '../planner/search/search';
 import { groupBy, keyOf } from '../text/collections';
-import { list, plain, shellWord } from '../text/words';
+import { list, plain } from '../text/words';
 import { commandsPast, whyBlocked } from './blockers';
 import { type Style, cut, names } from './layout';
+import { nextStepsData } from './next-steps';
 import { whyEdited, whyLeft } from './reasons';
-
-const commandsOf = ({ commands }: NextStep, { dialect }: Graph) =>
-  commands.map((line) =>
-    [dialect.exec, ...line.split(' ').map((word) => shellWord(word))].join(' '),
-  );
-
-/** A paragraph for each framework whose own command must follow. */
-export function renderNextSteps({ nextSteps }: Plan, graph: Graph, style: Style): string[] {
-  return nextSteps.map((step) => {
-    const isAtRoot = step.workspaces.every(({ path }) => path === '.');
-    const where = isAtRoot ? '' : ` in ${names(style, step.workspaces.map(workspaceName))}`;
-    const heading = `The edits do not finish the upgrade of ${step.package}: ${step.why}. Commit them, and then run this${where}:`;
-    const lines = [heading, ...commandsOf(step, graph).map((line) => `  ${line}`)];
-    return lines.map((line) => plain(line)).join('\n');
-  });
-}
 
 /** `skipped` are the sentences about the lines of a target that stay. */
 export function renderLeft({ leftBehind }: Plan, style: Style, skipped: string[] = []): string {
@@ -106,13 +90,6 @@ export function blockersData(blockers: Blocker[], graph: Graph, typed: string[])
 
 export const leftData = (leftBehind: LeftBehind[]) =>
   leftBehind.map((left) => ({ package: left.name, reason: whyLeft(left) }));
-
-export const nextStepsData = (steps: NextStep[], graph: Graph) =>
-  steps.map((step) => ({
-    package: step.package,
-    commands: commandsOf(step, graph),
-    workspaces: step.workspaces.map(({ path }) => path),
-  }));
 
 export const unansweredData = (failures: Map<string, string>) =>
   Array.from(failures, ([name, cause]) => ({ package: name, cause }));

@@ -19,7 +19,8 @@ import { count, list, plain } from '../text/words';
 import { renderBlocker, waysPast, whyBlocked } from './blockers';
 import { renderEdits } from './edits';
 import type { Style } from './layout';
-import { renderLeft, renderNextSteps } from './plan';
+import { renderNextSteps } from './next-steps';
+import { renderLeft } from './plan';
 
 /** The packages that move without having been asked for. */
 function followersIn(edits: Edit[]): { all: number; majors: number } {

@@ -1,20 +1,23 @@
 // What some frameworks know, and their ranges do not say. A plan does not rebuild their tools: it
 // names the command that must follow.
-import { workspacesOf } from '../../graph/graph';
+import { type Workspace, workspacesOf } from '../../graph/graph';
 import { groupBy, keyOf } from '../../text/collections';
 import { isMajor } from '../model/moves';
 import type { Solution } from '../search/wish';
-import type { NextStep } from './plan';
+
+/** A framework's own command, without which its upgrade is not finished. */
+export interface NextStep {
+  package: string;
+  why: string;
+  /** Each starts with a program that the project has installed. */
+  commands: string[];
+  workspaces: Workspace[];
+}
 
 interface Facts {
   source: string;
   /** What a new major needs. {from} and {to} stand for the versions. */
-  next?: Pick<NextStep, 'why' | 'commands'>;
-  /**
-   * It was built with the first release in its range for this peer. With a peer in the range `throws`,
-   * it works with no other.
-   */
-  builtWith?: { peer: string; throws: string };
+  next: Pick<NextStep, 'why' | 'commands'>;
 }
 
 const ngUpdate = (name: string): Facts => ({
@@ -25,7 +28,7 @@ const ngUpdate = (name: string): Facts => ({
   },
 });
 
-export const FRAMEWORKS = new Map<string, Facts>(
+const FRAMEWORKS = new Map<string, Facts>(
   Object.entries({
     expo: {
       source: 'https://docs.expo.dev/workflow/upgrading-expo-sdk-walkthrough/',
@@ -33,10 +36,6 @@ export const FRAMEWORKS = new Map<string, Facts>(
         why: 'only Expo knows which react-native and which modules go with an SDK',
         commands: ['expo install --fix'],
       },
-    },
-    'react-native': {
-      source: 'https://react.dev/warnings/version-mismatch',
-      builtWith: { peer: 'react', throws: '>=19' },
     },
     '@angular/core': ngUpdate('@angular/core'),
     '@angular/cli': ngUpdate('@angular/cli'),

@@ -5,6 +5,7 @@ import { compareVersions, lineOf } from '../../ranges/overlap';
 import type { Finding } from '../../rules/rule';
 import type { Drawback, Release } from '../fetching/releases';
 import type { Withheld } from '../search/rules';
+import type { NextStep } from './frameworks';
 
 /** Why an edit is made. `asker` is the package that has the range, and `release` a name@version. */
 export type Reason =
@@ -105,15 +106,6 @@ export type LeftBehind = {
   /** It lacks the leader as a peer, and loads whichever copy is hoisted. */
   | { kind: 'loads hoisted'; range: string }
 );
-
-/** A framework's own command, without which its upgrade is not finished. */
-export interface NextStep {
-  package: string;
-  why: string;
-  /** Each starts with a program that the project has installed. */
-  commands: string[];
-  workspaces: Workspace[];
-}
 
 /** A range that refuses what it would get. */
 export interface Unmet {

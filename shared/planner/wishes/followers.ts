@@ -6,11 +6,11 @@ import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overla
 import { parseSpec, signOf } from '../../ranges/specs';
 import { distinct, groupBy, keyOf } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
+import { BUILT_WITH } from '../model/built-with';
 import type { Conflict } from '../model/conflicts';
 import { typesNameOf } from '../model/lockstep';
 import { isMajor, versionIn } from '../model/moves';
 import { type Slot, isFree } from '../model/slots';
-import { FRAMEWORKS } from '../plans/frameworks';
 import type { LeftBehind, Reason } from '../plans/plan';
 import type { Option } from '../search/costs';
 import { isFurtherMajor, withheldBy } from '../search/rules';
@@ -90,10 +90,9 @@ function sharedWith(solution: Solution, leader: Slot, release?: Release): Follow
 
 /** The peer of a framework that was built with one release of it, as React Native is with react. */
 function builtWith({ project, source, moves }: Solution): Follower[] {
-  return [...FRAMEWORKS].flatMap(([name, facts]) =>
+  return [...BUILT_WITH].flatMap(([name, { peer, throws }]) =>
     project.graph.workspaces.flatMap((workspace): Follower[] => {
-      if (!facts.builtWith || !workspace.root.dependencies.has(name)) return [];
-      const { peer, throws } = facts.builtWith;
+      if (!workspace.root.dependencies.has(name)) return [];
       const framework = project.slots.of(workspace, name);
       const slot = project.slots.providing(workspace, peer);
       const copy = moves.get(framework) ?? framework.current;

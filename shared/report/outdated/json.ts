@@ -3,7 +3,8 @@ import type { Outdated } from '../../planner/outdated/outdated';
 import type { Row } from '../../planner/outdated/rows';
 import type { Doubt } from '../../planner/outdated/trials';
 import { distinct, sortBy } from '../../text/collections';
-import { blockersData, leftData, nextStepsData, unansweredData } from '../plan';
+import { nextStepsData } from '../next-steps';
+import { blockersData, leftData, unansweredData } from '../plan';
 import { type Setting, upgradeCommand, withWorkspaces } from './commands';
 
 function rowData({ name, current, latest, blockers, immovable, way }: Row, setting: Setting) {
