@@ -20,8 +20,18 @@ const JSON5 = ['json5/lib/parse', '@humanwhocodes/momoa'];
 const PARTS = [
   {
     file: 'parsers',
-    what: 'the libraries with which the commands read files and arguments',
-    libraries: ['clipanion', 'js-yaml', ...JSON5, 'picomatch/posix', 'smol-toml'],
+    what: 'the libraries with which the commands read files, ranges and arguments, and hoist',
+    libraries: [
+      'clipanion',
+      'js-yaml',
+      ...JSON5,
+      'picomatch/posix',
+      'smol-toml',
+      'semver/classes/range',
+      'semver/functions/parse',
+      'yarn-hoister/hoist',
+      './node_modules/yarn-hoister-early/lib/hoist.js',
+    ],
   },
   {
     file: 'registry-client',
@@ -115,9 +125,39 @@ function notices(inputs) {
   });
 }
 
+/** Where several notices have the same terms, word for word, these follow the last of them, once. */
+function withTermsOnce(texts) {
+  const byTerms = new Map();
+  for (const text of texts) {
+    const start = text.search(/^(Permission (is hereby|to use)|Redistribution and use)/m);
+    const [head, terms] = start < 0 ? [text, ''] : [text.slice(0, start), text.slice(start)];
+    const words = terms.split(/\s+/).join(' ') || head;
+    if (!byTerms.has(words)) byTerms.set(words, { heads: [], terms });
+    byTerms.get(words).heads.push(head);
+  }
+  return [...byTerms.values()].map(
+    ({ heads, terms }) =>
+      heads.join('') + (heads.length > 1 ? 'For each of these:\n\n' : '') + terms,
+  );
+}
+
 /** Each library is loaded only when it is asked for. */
 const listOf = (libraries) =>
   libraries.map((library) => `exports["${library}"] = () => require("${library}");`).join('\n');
+
+/**
+ * js-yaml builds all its tags, schemas and patterns as it loads, so esbuild would keep them. Building
+ * one has no other effect. With that said, those that nothing uses are left out.
+ */
+function dropUnusedYaml(plugin) {
+  const built =
+    /^var (\w+) = ((?:define\w+Tag|new Schema|\w+\.withTags)\(.*\n[^]*?^[\]}]\)|\{\n[^]*?^\}|(?:new RegExp\(|`).*);$/gm;
+  plugin.onLoad({ filter: /dist.js-yaml\.mjs$/ }, ({ path }) => ({
+    contents: fs
+      .readFileSync(path, 'utf8')
+      .replace(built, 'var $1 = /* @__PURE__ */ (() => { const value = $2; return value; })();'),
+  }));
+}
 
 /** Returns the code, and the files that went into it. */
 async function bundle({ entry, libraries, external = [], deferred, parts = [] }) {
@@ -140,7 +180,8 @@ async function bundle({ entry, libraries, external = [], deferred, parts = [] })
   };
   // A part is found as `bundled` in shared/io/files.ts finds a bundle.
   const loadFromParts = (plugin) => {
-    plugin.onResolve({ filter: /^[\w@]/ }, ({ path }) => {
+    plugin.onResolve({ filter: /^[\w@]|node_modules/ }, ({ path: written }) => {
+      const path = written.replace(/^(\.\.\/)+/, './');
       const part = parts.find((one) => one.libraries.includes(path));
       return part && { path, namespace: 'part', pluginData: part.file };
     });
@@ -165,14 +206,14 @@ async function bundle({ entry, libraries, external = [], deferred, parts = [] })
       ...Object.fromEntries(
         ['cacache', 'encoding', 'iconv-lite'].map((unused) => [unused, './scripts/nothing.cjs']),
       ),
-      // `import` and `require` would each bring a build of their own.
-      'js-yaml': './node_modules/js-yaml/dist/js-yaml.mjs',
+      'js-yaml': './scripts/js-yaml.mjs',
     },
     external,
     // Yarn 3 gives plugins Node's modules only by their bare names.
     supported: { 'node-colon-prefix-require': false },
     plugins: [
       { name: 'parts', setup: loadFromParts },
+      { name: 'unused-yaml', setup: dropUnusedYaml },
       ...(deferred ? [{ name: 'defer', setup: defer }] : []),
     ],
     ...(deferred && { banner: { js: 'const hostRequire = require;' } }),
@@ -204,7 +245,7 @@ for (const { file, what, shebang = '', wrap = (code) => code, ...source } of bun
   ];
   // The comments for ESLint and Prettier are for a copy that is made by hand, and keeps its .cjs.
   const body = `// prettier-ignore\n(function () {\n${wrap(code)}})();\n`;
-  const text = `${shebang}${head}${body}/*\n${licences.join('\n\n----\n\n')}\n*/\n`;
+  const text = `${shebang}${head}${body}/*\n${withTermsOnce(licences).join('\n\n----\n\n')}\n*/\n`;
   fs.writeFileSync(`dist/${file}.cjs`, text, { mode: shebang ? 0o755 : 0o644 });
 }
 

@@ -1,7 +1,7 @@
 // Finding and setting one value in a YAML file, leaving every other character as it is.
-import { dump } from 'js-yaml';
 import { indentUnit, lineStart, nest, splice } from '../splice';
 import { inlineJson } from '../words';
+import { blockLines, needsQuotes } from './print';
 import { type YamlNode, parseYamlTree, valueIn } from './tree';
 
 interface Reached {
@@ -25,12 +25,11 @@ function descend(file: string, text: string, keys: readonly string[]): Reached {
   return { node, key, rest: keys.slice(depth) };
 }
 
-const print = (data: unknown, indent?: number) =>
-  dump(data, { indent, lineWidth: -1, quoteStyle: 'double' });
-
 /** Adds block lines after the line that `offset` is in, or at `offset` if a line has just ended. */
 function insertLines(text: string, offset: number, margin: number, data: unknown): string {
-  const lines = print(data, indentUnit(text).length).replace(/^(?=.)/gm, ' '.repeat(margin));
+  const lines = blockLines(data, ' '.repeat(indentUnit(text).length))
+    .map((line) => `${' '.repeat(margin)}${line}\n`)
+    .join('');
   const end = offset === 0 ? 0 : text.indexOf('\n', offset - 1) + 1;
   return end === 0 && offset > 0 ? `${text}\n${lines}` : splice(text, end, end, lines);
 }
@@ -53,8 +52,7 @@ function add(text: string, { node, key }: Reached, data: unknown): string {
 }
 
 function scalar(value: string, quote: string | undefined): string {
-  const plain = print(value).trim();
-  if (plain === value && !quote) return value;
+  if (!quote && !needsQuotes(value)) return value;
   const fitsSingleQuotes = quote === "'" && !/\p{Cc}/u.test(value);
   return fitsSingleQuotes ? `'${value.replaceAll("'", "''")}'` : JSON.stringify(value);
 }
