@@ -78,6 +78,17 @@ test.each([
 test('a document from the cache says what the whole one says', () =>
   expect(toListing(JSON.parse(JSON.stringify(abridged(document))))).toEqual(toListing(document)));
 
+test('of the devDependencies, a document keeps only React and React Native', () => {
+  const builtWith = { react: '19.0.0', 'react-native': '0.79.2' };
+  const { versions } = abridged({
+    versions: {
+      '53.0.0': { devDependencies: { ...builtWith, ws: '^8' } },
+      '1.0.0': { devDependencies: { ws: '^8' } },
+    },
+  });
+  expect(versions).toEqual({ '53.0.0': { devDependencies: builtWith }, '1.0.0': {} });
+});
+
 test('an empty or relative XDG_CACHE_HOME is passed over', () => {
   const folders = ['', 'here'].map((value) => (vi.stubEnv('XDG_CACHE_HOME', value), cacheFolder()));
   vi.unstubAllEnvs();

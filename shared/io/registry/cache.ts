@@ -12,7 +12,7 @@ import { writeAtomically } from '../write';
 const MINUTES = 5;
 
 /** Changes whenever a file is laid out in another way, or `abridged` keeps something else. */
-const FORMAT = 3;
+const FORMAT = 4;
 
 /** A short document comes about as quickly from the registry. */
 const FEWEST_RELEASES = 50;
@@ -26,7 +26,11 @@ export const RELEASE_FIELDS = [
   'engines',
   'deprecated',
   'repository',
+  'devDependencies',
 ];
+
+/** The only devDependencies that are kept. Those of an Expo release tell what it is built with. */
+const BUILT_WITH = ['react', 'react-native'];
 
 const fileFor = (key: string): string => join(cacheFolder(), `${sha256(keyOf(FORMAT, key))}.json`);
 
@@ -73,6 +77,9 @@ export function abridged({ versions, time, repository, 'dist-tags': tags }: Fiel
   function cut(release: Fields): Fields {
     const kept: Fields = {};
     for (const field of RELEASE_FIELDS) kept[field] = release[field];
+    const all = fieldsOf(release.devDependencies);
+    const builtWith = BUILT_WITH.filter((name) => name in all).map((name) => [name, all[name]]);
+    kept.devDependencies = builtWith.length > 0 ? Object.fromEntries(builtWith) : undefined;
     // The evidence that pnpm's trustPolicy weighs.
     const { approver, trustedPublisher } = fieldsOf(release._npmUser);
     if (approver || trustedPublisher)
