@@ -77,6 +77,58 @@ company('a token helper', ['pnpm12'], { login: TOKEN }, ({ add, corp, project })
   add('../.npmrc', `${corp.key}:tokenHelper=${project.path('../helper')}`);
 });
 
+// Two families in one scope, which only `repository` tells apart.
+const SHELVES = Object.fromEntries(
+  ['shelf', 'shelf-docs', 'shelf-lamp'].flatMap((name) =>
+    ['1.0.0', '1.1.0', '2.0.0'].map((version) => [
+      `@corp/${name}@${version}`,
+      { repository: `github:team/${name === 'shelf-lamp' ? 'lamp' : 'shelf'}` },
+    ]),
+  ),
+);
+
+function family(name, managers, setUp) {
+  const declared = {
+    '@corp/shelf': '1.0.0',
+    '@corp/shelf-docs': '1.0.0',
+    '@corp/shelf-lamp': '1.0.0',
+  };
+  scenario(name, managers, { files: { 'package.json': app(declared) } }, async (project) => {
+    const corp = await startPrivate(SHELVES, { login: TOKEN, abbreviates: true });
+    try {
+      project.write(
+        '../.npmrc',
+        `@corp:registry=${corp.url}\n${corp.key}:_authToken=made-up-token\n`,
+      );
+      project.write(
+        '../.yarnrc.yml',
+        `npmScopes:\n  corp: { npmRegistryServer: "${corp.url}", npmAuthToken: made-up-token, npmAlwaysAuth: true }\n`,
+      );
+      setUp?.(project);
+      await project.install();
+      const plan = () =>
+        project.cli('upgrade @corp/shelf@2', { says: [/shelf-docs +1.0.0 → 2.0.0/] });
+      const { stdout } = await plan();
+      expect(stdout).not.toContain('shelf-lamp');
+      project.remove('node_modules');
+      expect((await plan()).stdout).toBe(stdout);
+    } finally {
+      corp.stop();
+    }
+  });
+}
+
+family('a family is the same with and without node_modules', [...EVERY, 'yarn4']);
+
+family(
+  'a family is told where a hook and a trust policy are set',
+  ['pnpm10', 'pnpm11', 'pnpm12'],
+  (project) => {
+    project.write('.pnpmfile.cjs', 'exports.hooks = { updateConfig: (config) => config };\n');
+    project.append('pnpm-workspace.yaml', 'trustPolicy: no-downgrade\n');
+  },
+);
+
 scenario(
   'the error of a token helper is shown',
   ['pnpm10', 'pnpm11'],

@@ -23,11 +23,18 @@ export function makeCertificates(folder) {
   return { key: read('server.key'), cert: read('server.pem') };
 }
 
+function abbreviated(text) {
+  const { time, ...document } = JSON.parse(text);
+  for (const release of Object.values(document.versions)) delete release.repository;
+  return JSON.stringify({ ...document, modified: time.modified });
+}
+
 /**
  * Serves `packages` below a path. `login` is the Authorization header that it wants, and `answer` may
- * answer a request itself. `seen` lists each request's name and login.
+ * answer a request itself. `seen` lists each request's name and login. If it `abbreviates`, it sends
+ * the short form of a document to those who ask for that, as npm's registry does.
  */
-export async function startPrivate(packages, { login, tls, answer } = {}) {
+export async function startPrivate(packages, { login, tls, answer, abbreviates } = {}) {
   const PATH = '/npm/virtual/';
   const store = await startRegistry(packages);
   const self = { seen: [], login };
@@ -41,7 +48,9 @@ export async function startPrivate(packages, { login, tls, answer } = {}) {
     const body = name.endsWith('.tgz')
       ? Buffer.from(await found.arrayBuffer())
       : (await found.text()).replaceAll(`${store.url}/`, self.url);
-    response.writeHead(found.status, { 'content-type': 'application/json' }).end(body);
+    const isShort = found.ok && !name.endsWith('.tgz') && /install-v1/.test(request.headers.accept);
+    const sent = isShort && abbreviates ? abbreviated(body) : body;
+    response.writeHead(found.status, { 'content-type': 'application/json' }).end(sent);
   }
   const server = tls ? https.createServer(tls, serve) : http.createServer(serve);
   self.key = `//127.0.0.1:${await listen(server)}${PATH}`;

@@ -1,16 +1,11 @@
 // Asking through pnpm: which command serves a package, and what to make of its answer.
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { sectionOf } from '../../../shared/graph/manifest';
-import { peekJson } from '../../../shared/io/files';
-import { failureIn } from '../../../shared/io/registry/failure';
+import { type Failure, failureIn } from '../../../shared/io/registry/failure';
 import type { Asking, Way } from '../../../shared/io/registry/registry';
-import { fieldsOf, once } from '../../../shared/text/collections';
+import { type Fields, once } from '../../../shared/text/collections';
 import { fewAtATime, releaseByRelease, viewing } from '../../registry/view';
 import type { Config } from '../config';
 import { copyOfPnpm } from '../copy';
-import { readManifestIn } from '../manifests';
-import { workspaceFolders } from '../workspaces';
 import { type Fetched, NO_RETRIES, NO_SUCH_VERSION, type Pnpm, probe } from './probe';
 
 /** Windows takes about 8,000 characters in a command. */
@@ -64,6 +59,8 @@ export class Fetcher {
   /** Under another name, so that no override, catalog or workspace answers for it. */
   private byAdding(spec: string, asking: Asking): Promise<Fetched> {
     const flags = ['--lockfile-only', '--ignore-scripts', '--config.catalog-mode=manual'];
+    // pnpm 12 keeps the whole document of an optional dependency, unless a trust policy is on.
+    if (this.pnpm.major >= 12) flags.push('--save-optional', '--config.trust-policy=off');
     const where = this.config.workspace ? ['--workspace-root'] : [];
     const words = ['add', `peer-policy-probe@${spec}`, ...where, ...flags];
     return fewAtATime(() => probe({ ...this.pnpm, place: this.wholeCopy() }, words, asking));
@@ -75,23 +72,16 @@ export class Fetcher {
       ? viewing(['pnpm', 'view'], this.config.root, asking, NO_RETRIES)
       : undefined;
 
-  private readonly workspaces = once(() =>
-    workspaceFolders(this.config).map((folder) => {
-      const path = join(this.config.root, folder);
-      return { path, manifest: readManifestIn(path)?.manifest };
-    }),
-  );
-
-  /** pnpm does not keep `repository`, which tells the planner which declared packages are a family. */
-  private async repositoryOf(name: string, asking: Asking): Promise<unknown> {
-    const holders = this.workspaces().filter(
-      ({ manifest }) => manifest && sectionOf(manifest, name),
-    );
-    const installed = holders
-      .map(({ path }) => peekJson(join(path, 'node_modules', name, 'package.json')))
-      .find((manifest) => manifest.name === name);
-    if (installed || holders.length === 0) return installed?.repository;
-    return this.view(asking)?.(name, 'repository').catch(() => undefined);
+  /**
+   * `repository` tells the planner which packages are a family. For `store add`, pnpm 12 asks for the
+   * registry's short document, which does not have it.
+   */
+  private async withRepository(name: string, document: Fields, asking: Asking): Promise<Fields> {
+    const repository = await this.view(asking)?.(name, 'repository').catch((failure: Failure) => {
+      // Without the answer the plan could be another, so the registry's failure is the package's.
+      if (failure.statusCode || failure.code) throw failure;
+    });
+    return { ...document, repository };
   }
 
   /** `registry` is the name of a named registry. */
@@ -104,11 +94,10 @@ export class Fetcher {
         ? this.byAdding(`${registry ?? 'npm'}:${wanted}`, asking)
         : this.together(wanted, asking));
       const document = documents.get(name);
-      if (document) {
-        const releases = Object.values(fieldsOf(document.versions));
-        if (registry || releases.some((one) => fieldsOf(one).repository)) return document;
-        return { ...document, repository: await this.repositoryOf(name, asking) };
-      }
+      if (document)
+        return mustAdd || 'repository' in document
+          ? document
+          : this.withRepository(name, document, asking);
       const own = lines.filter((line) => isAbout(name, line));
       const failure = failureIn((own.length > 0 && !mustAdd ? own : lines).join('\n'));
       const view = registry ? undefined : this.view(asking);

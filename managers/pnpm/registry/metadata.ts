@@ -23,6 +23,13 @@ function documentIn(text: string): Fields | undefined {
   return { ...head, 'dist-tags': head.distTags, versions };
 }
 
+/** pnpm may keep shorter forms beside the whole one, without the dates or the repositories. */
+function fullnessOf(document: Fields | undefined): number {
+  if (!document) return -1;
+  const releases = Object.values(fieldsOf(document.versions));
+  return (document.time ? 2 : 0) + (releases.some((one) => fieldsOf(one).repository) ? 1 : 0);
+}
+
 /** By the package's name. */
 export function documentsIn(folder: string): Map<string, Fields> {
   const documents = new Map<string, Fields>();
@@ -30,8 +37,8 @@ export function documentsIn(folder: string): Map<string, Fields> {
     try {
       const document = documentIn(fs.readFileSync(join(folder, file), 'utf8'));
       const name = stringOf(document?.name);
-      // pnpm may keep a short form beside the full one, which has the dates.
-      if (document && name && !documents.get(name)?.time) documents.set(name, document);
+      if (document && name && fullnessOf(document) > fullnessOf(documents.get(name)))
+        documents.set(name, document);
     } catch {
       // A folder, or a file of another kind.
     }
