@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { filesOf } from '../io/files';
+import { renderAccepted } from '../report/accepted';
 import { toReport } from '../report/json';
 import { renderAssumed, renderVerdict } from '../report/text';
 import { toJson } from '../text/words';
@@ -16,6 +17,7 @@ export class CheckCommand extends PolicyCommand {
     examples: [
       ['Check the project', '$0 check'],
       ['Check a production install, or one by Yarn 1 or Rush', '$0 check --installed'],
+      ['See what is accepted, and why', '$0 check --all'],
       ['Annotate a GitHub pull request', '$0 check --format github'],
       [
         'See what an upgrade would break',
@@ -30,7 +32,9 @@ export class CheckCommand extends PolicyCommand {
     description: 'Judge as if this name@version were installed',
   });
   override installed = installedOption();
-  all = Option.Boolean('--all', false, { description: 'Cut no list short' });
+  all = Option.Boolean('--all', false, {
+    description: 'Cut no list short, and list what is accepted',
+  });
 
   protected override whenUnfinished = 'warns' as const;
 
@@ -41,11 +45,12 @@ export class CheckCommand extends PolicyCommand {
     if (format === 'json') {
       this.print(toJson(toReport(verdict), 2));
     } else if (format === 'text') {
-      this.print(
+      const style = this.style(this.all);
+      const paragraphs =
         this.assumed.length > 0
-          ? renderAssumed(verdict, this.assumed, this.style(this.all))
-          : renderVerdict(verdict, this.style(this.all)),
-      );
+          ? [renderAssumed(verdict, this.assumed, style)]
+          : [renderVerdict(verdict, style), ...(this.all ? renderAccepted(verdict, style) : [])];
+      this.print(paragraphs.join('\n\n'));
     } else {
       const annotations = (await import('../report/annotations')).annotate(
         filesOf(project.root),

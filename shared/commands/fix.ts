@@ -5,6 +5,7 @@ import { NO_PLAN } from '../planner/plans/plan';
 import { type RepairGoal, acceptedIn, planRepair } from '../planner/wishes/fix';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
+import { renderStaying } from '../report/accepted';
 import { planData, renderDoubts } from '../report/plan';
 import { renderVerdict } from '../report/text';
 import { renderRepair } from '../report/upgrade';
@@ -83,10 +84,10 @@ export class FixCommand extends PolicyCommand {
 
     if (!this.write || (plan.edits.length === 0 && !isDue)) {
       const left = plan.left.filter((finding) => !finding.inherited);
-      const staying = plan.left.length - left.length;
+      const staying = plan.left.filter((finding) => finding.inherited);
       if (left.length > 0)
         planning.say('\nLeft for you:', renderVerdict(verdict, style, left, { afterFix: true }));
-      if (staying > 0) planning.say(`\n${count(staying, 'finding')} would stay in the baseline.`);
+      if (staying.length > 0) planning.say(...renderStaying(staying, this.write, style));
       const apply = commandLine(graph, 'fix', ...(this.baseline ? ['--baseline'] : []), '--write');
       if (plan.edits.length > 0)
         planning.say(`\nNothing was changed. To apply the edits: ${apply}`);
@@ -96,10 +97,16 @@ export class FixCommand extends PolicyCommand {
     }
 
     const goals = findings.filter((finding) => !plan.left.includes(finding));
-    const refuse = (_: Verdict, left: Judged[]) => {
+    let staying: Judged[] = [];
+    const refuse = (after: Verdict, left: Judged[]) => {
+      staying = after.accepted.filter((finding) => finding.inherited);
       if (goals.length > 0 && left.length >= goals.length)
         throw new Refusal('the edits turned out to repair nothing.');
     };
-    return planning.apply(plan, { goals, refuse });
+    const outcome = await planning.apply(plan, { goals, refuse });
+    // After a failure the edits may have been taken back.
+    if (this.baseline && outcome === 0 && staying.length > 0)
+      planning.say(...renderStaying(staying, true, style));
+    return outcome;
   }
 }

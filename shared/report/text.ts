@@ -13,7 +13,7 @@ import { type Some, distinct, groupBy, keyOf, sortBy } from '../text/collections
 import { count, inlineJson, list, plain, shellWord, splitSpec } from '../text/words';
 import { type Style, cut, names, section, table, via, wrapped } from './layout';
 
-const MOST_CAUSES = 10;
+export const MOST_CAUSES = 10;
 
 const sourceFlag = ({ graph }: Verdict) => (graph.installed ? ' --installed' : '');
 
@@ -62,6 +62,24 @@ function details(style: Style, cause: Some<Judged>): string[] {
   );
 }
 
+const placesOf = (cause: Some<Judged>, style: Style): string[] =>
+  cause[0].entry ? [] : wrapped(names(style, workspacesOf(cause).map(workspaceName)));
+
+/** What is wrong and where, after a `mark` that names the rule. */
+export const describeCause = (
+  cause: Some<Judged>,
+  mark: string,
+  style: Style,
+  places = placesOf(cause, style),
+): string[] => [
+  `${mark}  ${style.colors.bold(plain(titleOf(cause), 300))}`,
+  ...section(style, 'in', places),
+  ...section(style, '', details(style, cause)),
+];
+
+export const wasCut = (blocks: string[], { all }: Style): boolean =>
+  !all && blocks.some((block) => / and \d+ more/.test(block));
+
 export function renderCause(
   verdict: Verdict,
   adviser: Adviser,
@@ -83,9 +101,7 @@ export function renderCause(
   const mark = level === 'error' ? colors.red(`✖ ${rule}`) : colors.yellow(`⚠ ${rule}`);
   const shown = style.all ? advice : advice.slice(0, 3);
   return [
-    `${mark}  ${colors.bold(plain(titleOf(cause), 300))}`,
-    ...section(style, 'in', entry ? [] : wrapped(names(style, workspaces.map(workspaceName)))),
-    ...section(style, '', details(style, cause)),
+    ...describeCause(cause, mark, style),
     ...section(style, 'note', distinct(notes)),
     ...shown.flatMap(({ findings, text, command: line, snippet, back }) => {
       const own = workspacesOf(findings);
@@ -154,9 +170,7 @@ export function renderVerdict(
   const blocks = shown.map((cause) =>
     renderCause(verdict, adviser, cause, style, { afterFix }).join('\n'),
   );
-  const wasCut =
-    shown.length < causes.length ||
-    (!style.all && blocks.some((block) => / and \d+ more/.test(block)));
+  const isCut = shown.length < causes.length || wasCut(blocks, style);
   const rules = distinct(shown.map(([{ rule }]) => rule));
   const aside = [
     verdict.accepted.length > 0 && `${verdict.accepted.length} accepted`,
@@ -173,7 +187,7 @@ export function renderVerdict(
       !verdict.graph.installed &&
       causes.length > 0 &&
       'Colleagues get these commands once "peer-policy init" has put them into the project.',
-    wasCut && `Lists are cut. To see everything: ${command} check --all${sourceFlag(verdict)}`,
+    isCut && `Lists are cut. To see everything: ${command} check --all${sourceFlag(verdict)}`,
   ].filter(Boolean);
   return [
     colors.bold(`peer-policy: ${tally(findings) || 'no problems'}${aside && ` (${aside})`}`),

@@ -320,9 +320,17 @@ scenario(
       ok: true,
       blockers: [{ package: 'plug' }],
     });
+    await one.peers('check --all', { says: [/the baseline.*: 2 findings[^]*addon@1[^]*plug@1/] });
+    await one.peers('fix --baseline', {
+      says: [/1 finding would stay in the baseline:[^]*plug@1/],
+    });
     // npm itself refuses the peer that stays in the baseline, as it did before.
     const exit = one.family === 'npm' ? 1 : 0;
-    await one.peers('fix --baseline --write', { exit, says: ['The edits are applied'] });
+    const staying = exit === 0 ? [/1 finding stays in the baseline:[^]*plug@1/] : [];
+    await one.peers('fix --baseline --write', {
+      exit,
+      says: ['The edits are applied', ...staying],
+    });
     await one.frozenInstall({ exit });
     expect(dependenciesOf(one)).toEqual({ addon: '2.0.0', host: '2.0.0', plug: '1.0.0' });
     expect(one.json('peer-policy.baseline.json').findings.map((entry) => entry.package)).toEqual([
