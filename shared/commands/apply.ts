@@ -17,7 +17,7 @@ import { type Verdict, judge } from '../policy/verdict';
 import { type Surprise, describeSurprise, smallest } from '../report/surprise';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
-import { holdingTargets, lockEdits } from './pins';
+import { holdingTargets, joinsIn, lockEdits } from './pins';
 import type { Project, Trial } from './project';
 import { Temporaries } from './temporaries';
 
@@ -140,12 +140,13 @@ async function workOut(trial: Trial, work: Work): Promise<Applied> {
     const { fresh, left } = compare(work, after);
     const errors = fresh.filter(({ level }) => level === 'error');
     const open = distinct([...left, ...errors]);
-    if (round === MOST_ROUNDS || open.length === 0) break;
+    if (round === MOST_ROUNDS) break;
     ({ edits, blockers } = await work.replan(after, open, edited, signal));
     if (errors.length > 0) surprises.push({ errors, blockers, graph: after.graph });
   }
 
   if (temporaries.takeOut()) {
+    trial.keepVersions?.(joinsIn(edited.filter(temporaries.isOut)));
     const resolve = () => trial.resolve().then(judgeNow);
     const known = new Set(keysOf(after));
     const without = await resolve().catch((error: unknown) => {

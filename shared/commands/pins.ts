@@ -9,6 +9,12 @@ const pinsIn = (edits: Edit[]): (Edit & Pin)[] =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
   );
 
+/** The ranges that are to stay locked to one version, once the overrides that joined them are out. */
+export const joinsIn = (edits: Edit[]): Pin[] =>
+  edits.flatMap(({ reason, to }) =>
+    reason.kind === 'joins' ? { name: reason.name, exact: to, range: reason.range } : [],
+  );
+
 async function unpin(trial: Trial, edits: Edit[]): Promise<void> {
   const pins = pinsIn(edits);
   if (pins.length === 0) return;

@@ -6,8 +6,10 @@ import { withProgress } from '../io/progress';
 import { Releases } from '../io/registry/releases';
 import { Source } from '../planner/fetching/source';
 import { type Model, modelOf } from '../planner/model/model';
+import { partedSince } from '../planner/model/parted';
 import { LockedProject } from '../planner/model/project';
-import type { Plan, PlanOptions } from '../planner/plans/plan';
+import { splitsAfter } from '../planner/plans/left-behind';
+import { type Plan, type PlanOptions, isTwice } from '../planner/plans/plan';
 import { planRepair } from '../planner/wishes/fix';
 import { type Rules, majorKey } from '../planner/search/rules';
 import { BASELINE_FILE } from '../policy/files';
@@ -15,6 +17,7 @@ import type { Verdict } from '../policy/verdict';
 import { renderEdits } from '../report/edits';
 import { renderNextSteps } from '../report/next-steps';
 import { type Result, planData } from '../report/plan';
+import { renderSplits } from '../report/splits';
 import { renderVerdict } from '../report/text';
 import { Refusal, describeFailure } from '../text/errors';
 import { count, list, toJson } from '../text/words';
@@ -189,6 +192,8 @@ export class Planning {
       return 1;
     }
     const { after, edits, stillRefused } = applied;
+    const twice = splitsAfter(plan, partedSince(this.locked, new LockedProject(after)));
+    const leftBehind = [...plan.leftBehind.filter((one) => !isTwice(one)), ...twice];
     const pruned =
       applied.pruned > 0
         ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
@@ -196,8 +201,9 @@ export class Planning {
     this.say(
       `The edits are applied${work.lockfileOnly ? ', and nothing is installed' : ''}.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
       renderVerdict(after, style, undefined, { afterFix: !hold }),
+      ...renderSplits(twice, this.graph, style, args),
       ...renderNextSteps(plan, this.graph, style),
     );
-    return this.finish({ ...plan, edits }, after, stillRefused, true);
+    return this.finish({ ...plan, edits, leftBehind }, after, stillRefused, true);
   }
 }

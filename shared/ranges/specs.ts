@@ -70,6 +70,7 @@ export function rangesLike(like: string, version: string): string[] {
   const plain = withoutBuild(version);
   const signed = (sign: string) =>
     SIGNS.slice(SIGNS.indexOf(sign)).map((one) => (one ? one + plain : pinOf(version)));
+  if (like === '*' && isStable(version)) return [like, ...signed('^')];
   if (/^>=\s*[\d.]+$/.test(like)) return [`>=${plain}`, ...signed('^')];
   const [, numbers, rest] = /^(\d+(?:\.\d+)?)((?:\.[x*])*)$/i.exec(like) ?? [];
   if (!numbers || !isStable(version)) return signed(signOf(like));

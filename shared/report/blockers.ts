@@ -10,7 +10,7 @@ import { isRange } from '../ranges/fits';
 import { lineOf, overlaps } from '../ranges/overlap';
 import { isStable } from '../ranges/specs';
 import type { Finding } from '../rules/rule';
-import { groupBy, keyOf } from '../text/collections';
+import { distinct, groupBy, keyOf } from '../text/collections';
 import { inlineJson, list, plain } from '../text/words';
 import { type Style, cut, names, table, wrapped } from './layout';
 
@@ -21,14 +21,16 @@ function givenIn({ peer, found, range = '*' }: Finding): string {
 }
 
 /** One or two sentences on why no release of the blocker works. */
-export function whyBlocked({ package: name, version, cause, unmet, offer }: Blocker): string {
+function whyNoWay({ package: name, version, cause, unmet, offer }: Blocker): string {
   const [{ finding, chain } = { finding: undefined, chain: [] }] = unmet;
   const given = finding ? givenIn(finding) : '';
   const taking = finding?.copies ? `shares ${given}` : `takes ${given}`;
   const asker = chain.length > 1 ? `its ${finding?.package}` : (version ?? 'it');
   const wanted = finding?.range
     ? `${asker} wants ${finding.peer} ${finding.range}`
-    : `${asker} would be a second copy`;
+    : finding?.rule === 'unshared'
+      ? `${finding.package} would load ${finding.found}, and not the ${name} of its consumer`
+      : `${asker} would be a second copy`;
   switch (cause.kind) {
     case 'immovable':
       return `it ${cause.why}, so it stays, and ${finding?.range ? wanted : `it keeps another ${name}`}.`;
@@ -80,6 +82,10 @@ export function whyBlocked({ package: name, version, cause, unmet, offer }: Bloc
       return `it must have the same version as ${cause.other === name ? 'elsewhere' : cause.other}, ${cause.version}, and cannot.`;
   }
 }
+
+/** A range that a framework does not publish is told apart, or the reader would look for it in vain. */
+export const whyBlocked = (blocker: Blocker): string =>
+  [whyNoWay(blocker), ...distinct(blocker.unmet.flatMap(({ note }) => note ?? []))].join(' ');
 
 const shortened = ({ all }: Style, links: string[]) =>
   all || links.length < 4 ? links : [links[0], '…', links.at(-1)];

@@ -20,7 +20,7 @@ const sidesOf = ({ from, to, move }: Edit): [string | undefined, string] =>
 function noteOn(edit: Edit): string {
   const { from, to, move, reason, temporary } = edit;
   const why = whyEdited(edit, { withNode: false });
-  const isMarked = crossesMajor(edit) && !goesBack(edit) && !move?.isAsked && !temporary;
+  const isMarked = crossesMajor(edit) && !goesBack(edit) && !temporary;
   // A family has one set of release notes, and types have none.
   const hasNotes = reason.kind !== 'family' && !edit.package.startsWith('@types/');
   const notes = [
@@ -61,6 +61,7 @@ function byPackage(edits: Edit[], style: Style): string {
       edit.from === undefined,
       crossesMajor(edit),
       edit.temporary,
+      edit.move?.narrows && edit.move.narrows.majors.length > 0,
     );
   const groups = groupBy(inOrder(edits), changeIn);
   const rowFor = (same: Some<Edit>) => {

@@ -2,28 +2,52 @@
 import { type Graph, label, workspacesOf } from '../graph/graph';
 import {
   type Blocker,
+  type Edit,
   type LeftBehind,
   type Plan,
   crossesMajor,
+  isBreaking,
   isSecondCopy,
+  isTwice,
 } from '../planner/plans/plan';
 import { BUDGET } from '../planner/search/search';
-import { groupBy, keyOf } from '../text/collections';
+import { distinct, groupBy, keyOf } from '../text/collections';
 import { list, plain } from '../text/words';
-import { commandsPast, whyBlocked } from './blockers';
+import { acceptLines, commandsPast, offeredCommand, whyBlocked } from './blockers';
 import { type Style, cut, names } from './layout';
 import { nextStepsData } from './next-steps';
 import { whyEdited, whyLeft } from './reasons';
 
 /** `skipped` are the sentences about the lines of a target that stay. */
 export function renderLeft({ leftBehind }: Plan, style: Style, skipped: string[] = []): string {
-  const others = leftBehind.filter((left) => !isSecondCopy(left)).map(whyLeft);
+  const others = leftBehind.filter((left) => !isSecondCopy(left) && !isTwice(left)).map(whyLeft);
   const copies = groupBy(leftBehind.filter(isSecondCopy), ({ leader }) => leader).map((same) => {
     const what = names(style, same.map(label));
     return `${what}, of which ${same[0].leader} gets ${same.length > 1 ? 'newer copies' : 'a newer copy'} for itself`;
   });
   return [skipped, others, copies]
     .flatMap((some) => cut(style, some, 6, (shown) => shown.map((one) => `Left as it is: ${one}.`)))
+    .map((line) => plain(line))
+    .join('\n');
+}
+
+const acceptingIn = (edits: Edit[], graph: Graph) =>
+  acceptLines(
+    edits.flatMap(({ move }) => move?.insteadOf ?? []),
+    false,
+    graph,
+  ).map(({ command }) => command);
+
+/** The majors that only end a conflict like one which the project accepts, with the way to do without. */
+export function renderChoices({ edits }: Plan, graph: Graph, style: Style): string {
+  const optional = edits.filter(({ move }) => move?.insteadOf);
+  if (optional.length === 0) return '';
+  const who = distinct(optional.map((edit) => edit.package));
+  const [take, refuse] = who.length > 1 ? ['take', 'they refuse'] : ['takes', 'it refuses'];
+  return [
+    `${names(style, who, 3)} ${take} a major for a peer that ${refuse} already, which you accept.`,
+    ...acceptingIn(optional, graph).map((line) => `  To go on accepting that instead:  ${line}`),
+  ]
     .map((line) => plain(line))
     .join('\n');
 }
@@ -88,8 +112,13 @@ export function blockersData(blockers: Blocker[], graph: Graph, typed: string[])
     });
 }
 
-export const leftData = (leftBehind: LeftBehind[]) =>
-  leftBehind.map((left) => ({ package: left.name, reason: whyLeft(left) }));
+export const leftData = (leftBehind: LeftBehind[], graph: Graph, typed: string[]) =>
+  leftBehind.map((left) => ({
+    package: left.name,
+    reason: whyLeft(left),
+    ...(isTwice(left) && { split: true }),
+    ...(left.offer && { offer: offeredCommand(graph, typed, left.offer) }),
+  }));
 
 export const unansweredData = (failures: Map<string, string>) =>
   Array.from(failures, ([name, cause]) => ({ package: name, cause }));
@@ -112,7 +141,9 @@ export function planData(
       reason: whyEdited(edit),
       keys: edit.keys,
       ...(crossesMajor(edit) && { major: true }),
+      ...(isBreaking(edit) && { breaking: true }),
       ...(edit.temporary && { temporary: true }),
+      ...(edit.move?.insteadOf && { accept: acceptingIn([edit], graph) }),
     })),
     blockers: blockersData(blockers, graph, typed),
     heldBack: heldBack.map(({ name, newest, blockers: holding }) => ({
@@ -120,7 +151,7 @@ export function planData(
       newest,
       blockers: holding.map((one) => ({ package: one.package, reason: whyBlocked(one) })),
     })),
-    leftBehind: leftData(leftBehind),
+    leftBehind: leftData(leftBehind, graph, typed),
     nextSteps: nextStepsData(nextSteps, graph),
     unanswered: unansweredData(failures),
     gaveUp,

@@ -1,6 +1,7 @@
 // Why a plan makes an edit, or leaves a package behind, in a few words.
 import { label } from '../graph/graph';
 import type { Edit, LeftBehind, Reason } from '../planner/plans/plan';
+import { list } from '../text/words';
 
 function wordsFor(reason: Reason): string {
   switch (reason.kind) {
@@ -42,6 +43,8 @@ function wordsFor(reason: Reason): string {
       return `${reason.release} suits ${reason.asker}, and ${reason.parent} allows it`;
     case 'accepted':
       return `the policy lets this pass, and ${reason.manager} installs it only with an override`;
+    case 'joins':
+      return `keeps ${reason.name} one copy, and ${reason.parent} takes ${reason.range}`;
     case 'outdated override':
       return `it would refuse ${reason.release}, which ${reason.asker} takes`;
     case 'passes on':
@@ -51,6 +54,11 @@ function wordsFor(reason: Reason): string {
   }
 }
 
+const lossIn = ({ majors }: { majors: string[] }) =>
+  majors.length > 0
+    ? `a breaking change: the published range drops ${list(majors, 3)}`
+    : 'raises a published range';
+
 /** With what the reader should know of the new release. */
 export function whyEdited({ reason, move }: Edit, { withNode = true } = {}): string {
   const node = withNode && move?.newerNode;
@@ -59,6 +67,7 @@ export function whyEdited({ reason, move }: Edit, { withNode = true } = {}): str
   const parts = [
     wordsFor(reason),
     finding && `not ${newest}, since ${asker} wants ${finding.peer} ${finding.range}`,
+    move?.narrows && lossIn(move.narrows),
     move?.isDeprecated && 'deprecated',
     node && `wants Node ${node.wanted}, and your engines allow ${node.allowed}`,
   ];
@@ -79,6 +88,8 @@ function whatIsLeft(left: LeftBehind): string {
       return `${copy}, while ${leader} gets a copy of its own, in ${left.range}`;
     case 'built with':
       return `${copy}, though ${leader} throws unless it gets exactly ${name}@${left.wanted}`;
+    case 'split':
+      return `${leader} gets ${name} ${version} for itself, while the project has ${left.found}`;
     case 'old copy':
       return `${copy}, which nobody declares, stays installed for ${leader}`;
     case 'own copy':
@@ -90,7 +101,7 @@ function whatIsLeft(left: LeftBehind): string {
   }
 }
 
-function whatHolds({ withheld, finding }: LeftBehind): string | undefined {
+export function whatHolds({ withheld, finding }: LeftBehind): string | undefined {
   if (withheld === 'kept') return '--keep holds it';
   if (withheld === 'outside')
     return 'To move it would take a major outside the workspaces that you named';

@@ -10,6 +10,7 @@ import {
   crossesMajor,
   isSecondCopy,
   isSure,
+  isTwice,
 } from '../planner/plans/plan';
 import type { RepairPlan } from '../planner/wishes/fix';
 import type { UpgradePlan } from '../planner/wishes/upgrade';
@@ -20,7 +21,8 @@ import { renderBlocker, waysPast, whyBlocked } from './blockers';
 import { renderEdits } from './edits';
 import type { Style } from './layout';
 import { renderNextSteps } from './next-steps';
-import { renderLeft } from './plan';
+import { renderChoices, renderLeft } from './plan';
+import { renderSplits } from './splits';
 
 /** The packages that move without having been asked for. */
 function followersIn(edits: Edit[]): { all: number; majors: number } {
@@ -42,11 +44,15 @@ function headline(plan: UpgradePlan): string {
   });
   const { all: following, majors } = followersIn(edits);
   const blocking = distinct(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package))).length;
-  const left = distinct(leftBehind.flatMap((one) => (isSecondCopy(one) ? [] : one.name))).length;
+  const left = distinct(
+    leftBehind.flatMap((one) => (isSecondCopy(one) || isTwice(one) ? [] : one.name)),
+  ).length;
+  const split = distinct(leftBehind.filter(isTwice).map(({ name }) => name)).length;
   const counts: [number, string, string][] = [
     [following, 'follows', 'follow'],
     [majors, 'by a major', 'by a major'],
     [blocking, 'blocks', 'block'],
+    [split, 'is split', 'are split'],
     [left, 'is left as it is', 'are left as they are'],
   ];
   const parts = [
@@ -95,7 +101,9 @@ export function renderUpgrade(
       style,
       targets.flatMap(({ skipped }) => skipped),
     ),
+    renderChoices(plan, graph, style),
     ...plan.heldBack.map(whyHeldBack),
+    ...renderSplits(plan.leftBehind, graph, style, typed),
     ...blockers.map((one) => renderBlocker(one, graph, style, waysPast(one, graph, typed))),
     fallback
       ? plain(
@@ -147,6 +155,7 @@ export function renderRepair(
     style.colors.bold(`peer-policy fix: ${heading}`),
     ...renderEdits(edits, style),
     renderLeft(plan, style),
+    ...renderSplits(plan.leftBehind, graph, style, ['fix']),
     blockers.length > 0
       ? `${downgrades.length > 0 ? 'Going back is the last resort. ' : ''}The way forward is blocked:`
       : '',

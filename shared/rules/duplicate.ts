@@ -27,7 +27,7 @@ function loaderOf({ last, before }: Path): Workspace | undefined {
   return link && isLinked(link) && loadedPeers(link).includes(last) ? link.workspace : undefined;
 }
 
-function cure(problem: Problem, { dialect, settings }: Graph): string {
+function cure(problem: Problem, { dialect }: Graph): string {
   const { peer: name = '', copies = [] } = problem;
   const versions = distinct(versionsOf(problem));
   const [library] = copies.flatMap((path) => loaderOf(path) ?? []);
@@ -48,9 +48,7 @@ function cure(problem: Problem, { dialect, settings }: Graph): string {
     return `add ${name} to the root so that one copy is hoisted, and ${dedupe}`;
   if (versions.length === 1)
     return `the copies differ in their own peers: give every path the same ${differing || 'versions of them'}`;
-  const { file, keys } = settings.overrides;
-  const forcing = `force one version with "${name}": "${versions.at(-1)}" under ${keys.join('.')} in ${file}`;
-  return `bring the ranges together and ${dedupe}, or ${forcing}`;
+  return `have every package take one version of ${name}, in a newer release if its range refuses that`;
 }
 
 export const duplicate: Rule = {

@@ -16,9 +16,17 @@ import type { Verdict } from '../../policy/verdict';
 import { compareVersions, isBeyond, overlaps } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import { RULES } from '../../rules';
+import { versionsOf } from '../../rules/duplicate';
 import { type Some, distinct, groupBy, keyOf, once } from '../../text/collections';
 import { list } from '../../text/words';
-import { finishingArguments, splitBy, tooNewIn, upgradeArguments } from '../findings/begun';
+import {
+  type Begun,
+  finishingArguments,
+  specOf,
+  splitBy,
+  tooNewIn,
+  upgradeArguments,
+} from '../findings/begun';
 import { commandLine } from '../findings/causes';
 import { extensionsFor } from '../findings/gaps';
 import { adviseHoisted, isHoisted, isHoistedPast } from '../findings/hoisting';
@@ -93,13 +101,25 @@ export class Adviser {
     );
   }
 
-  /** Brings the declarations that split a singleton to the newest of their versions. */
+  /**
+   * Brings the declarations that split a singleton to the newest of their versions. Where a package
+   * brings a version of its own, only a plan can tell what its range takes.
+   */
   private unifying(finding: Judged): string | undefined {
-    const declarations = splitBy(this.graph, finding);
-    if (declarations.length === 0 || this.graph.installed) return undefined;
+    const { graph } = this;
+    if (finding.rule !== 'duplicate' || graph.installed) return undefined;
+    const upgrade = (begun: Begun[]) =>
+      commandLine(graph, 'upgrade', ...upgradeArguments(graph, begun), '--write');
+    const declarations = splitBy(graph, finding);
     const isNew = this.changesBehind(finding).some(({ change }) => change === 'added');
-    const args = upgradeArguments(this.graph, declarations);
-    return isNew ? undefined : commandLine(this.graph, 'upgrade', ...args, '--write');
+    if (declarations.length > 0) return isNew ? undefined : upgrade(declarations);
+    if (distinct(versionsOf(finding)).length < 2) return undefined;
+    if (this.unsaved.length === 0) return this.fixing(finding);
+    const begun = this.unsaved.map((one) => ({ ...one, isNew: one.change === 'added' }));
+    const isForward = begun.every(
+      (one) => (one.isNew || one.change === 'raised') && specOf(graph, one),
+    );
+    return isForward ? upgrade(begun) : undefined;
   }
 
   /** Findings of one cause with the same key are repaired in the same way. */

@@ -12,6 +12,8 @@ export interface Release {
   /** Ranges by name. */
   dependencies: Map<string, string>;
   optionalDependencies: Map<string, string>;
+  /** Only those that tell what a framework was built with. */
+  devDependencies?: Map<string, string>;
   /** Its `engines.node`. */
   node?: string;
   deprecated?: boolean;
@@ -71,6 +73,7 @@ export function toListing(document: Fields, picking: Picking = {}): Listing {
       peers: wantedPeers(manifest),
       dependencies: stringMap(manifest.dependencies),
       optionalDependencies: stringMap(manifest.optionalDependencies),
+      devDependencies: manifest.devDependencies ? stringMap(manifest.devDependencies) : undefined,
       node: stringOf(fieldsOf(manifest.engines).node),
       deprecated: Boolean(manifest.deprecated),
       refused: objection === 'fresh' ? undefined : objection,

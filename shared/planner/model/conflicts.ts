@@ -9,7 +9,7 @@ import type { Link } from './deep-packages';
 import { type Lockstep, isSameMinor } from './lockstep';
 import type { Model } from './model';
 import { type Moves, isMajor, versionIn } from './moves';
-import { duplicateOf, isOverridden, predict } from './outcomes';
+import { duplicateOf, isOneCopyToday, isOverridden, predict } from './outcomes';
 import type { Constraint } from './placing';
 import type { Standing } from './project';
 import type { Requirement } from './requirements';
@@ -67,9 +67,10 @@ export class Checker {
 
   /**
    * A soft constraint is met where that can be done, and never blocks a plan. It is a peer range
-   * that an override replaces.
+   * that an override replaces, or is about a second copy that no rule forbids.
    */
-  isSoft = (constraint: Constraint): boolean => isOverridden(this.model, constraint);
+  isSoft = (constraint: Constraint): boolean =>
+    constraint.isAdvisory === true || isOverridden(this.model, constraint);
 
   /**
    * The side that lags behind comes first. For react 19 and a plugin that wants ^18 that is the
@@ -146,7 +147,11 @@ export class Checker {
     const { owner, provider, requirement, isLocked } = constraint;
     const owned = moves.get(owner);
     const isTouched = !isLocked || owned || (!requirement.supplied && moves.has(provider));
-    if (!isTouched && !this.demands.insistsOn(constraint, false)) return undefined;
+    const isBinding =
+      isTouched &&
+      (requirement.kind !== 'copy' ||
+        (!constraint.isAdvisory && isOneCopyToday(this.model, constraint)));
+    if (!isBinding && !this.demands.insistsOn(constraint, false)) return undefined;
     return this.conflictIn(constraint, this.outcomeOf(constraint, moves), owned);
   }
 

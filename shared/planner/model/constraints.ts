@@ -8,7 +8,8 @@ import type { Release } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { FindingKey } from '../findings/keys';
 import type { DeepPackages, Link } from './deep-packages';
-import type { Forecast } from './forecast';
+import type { Forecast, Prediction } from './forecast';
+import { impliedBy } from './implied';
 import { type Moves, NO_MOVES } from './moves';
 import { type Constraint, type Placed, Placing } from './placing';
 import type { LockedProject } from './project';
@@ -81,20 +82,38 @@ export class Constraints {
   afresh = (): Constraints =>
     new Constraints(this.project, this.source, this.forecast, this.deep, this.store);
 
+  private withImplied(
+    { requirements, updates }: Prediction,
+    owner: Slot,
+    user: Workspace,
+    release?: Release,
+  ): Prediction {
+    const implied = impliedBy({ project: this.project, source: this.source }, owner, user, release);
+    return {
+      requirements: implied.length > 0 ? [...requirements, ...implied] : requirements,
+      updates,
+    };
+  }
+
   private collect(owner: Slot, release: Release | undefined, forecast: Forecast): Placed[] {
     const { placing } = this.store;
     return owner.users.flatMap((user) => {
-      if (release) {
-        const prediction = forecast.of(owner.package, release, owner.current);
-        return placing.place(owner, user, prediction, false, forecast);
-      }
+      const place = (prediction: Prediction) =>
+        placing.place(
+          owner,
+          user,
+          this.withImplied(prediction, owner, user, release),
+          !release,
+          forecast,
+        );
+      if (release) return place(forecast.of(owner.package, release, owner.current));
       const instance =
         user.root.dependencies.get(owner.name) ??
         (owner.current === user.root ? user.root : undefined);
       if (!instance) return [];
       return instance.workspace
         ? placing.ofLibrary(owner, user, instance, instance.workspace)
-        : placing.place(owner, user, forecast.ofLocked(instance), true, forecast);
+        : place(forecast.ofLocked(instance));
     });
   }
 

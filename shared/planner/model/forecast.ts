@@ -12,7 +12,7 @@ import { type Release, pickIn } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { DeepPackages, Link } from './deep-packages';
 import type { LockedProject } from './project';
-import { type Requirement, askingOf, under } from './requirements';
+import { type Requirement, askingOf, sharing, under } from './requirements';
 import type { Slot } from './slots';
 
 export interface Prediction {
@@ -123,11 +123,8 @@ export class Forecast {
     return this.memo.get(key, work, NOTHING);
   }
 
-  private singleton(asker: Instance, name: string, range: string): Requirement[] {
-    if (!this.project.locked.isSingleton(name)) return [];
-    const provider = asker.dependencies.get(name);
-    return [{ kind: 'copy', name, range, optional: true, asker, provider, chain: () => [asker] }];
-  }
+  private watched = (asker: Instance, name: string, range: string): Requirement[] =>
+    this.project.locked.isWatched(name) ? [sharing(asker, name, range)] : [];
 
   private gather(parent: Parent): Prediction {
     const { instance, release } = parent;
@@ -136,7 +133,8 @@ export class Forecast {
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
       const parsed = parseSpec(this.deep.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
-      own.push(...this.singleton(instance, name, parsed.range));
+      const isPeer = own.some((one) => one.name === name);
+      if (!isPeer && !parsed.alias) own.push(...this.watched(instance, name, parsed.range));
       const prediction = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
       below.push(handedUp(prediction, (requirement) => this.passUp(parent, requirement)));
     }
@@ -152,7 +150,7 @@ export class Forecast {
       chain,
     }));
     const below = Array.from(instance.dependencies, ([name, copy]) => {
-      if (copy.version) own.push(...this.singleton(instance, name, copy.version));
+      if (copy.version) own.push(...this.watched(instance, name, copy.version));
       const prediction = this.updated(instance, copy, copy) ?? this.kept(instance, copy);
       return handedUp(prediction, (requirement) => this.passUpLocked(instance, requirement));
     });

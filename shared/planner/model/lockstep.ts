@@ -11,12 +11,7 @@ import { type Listing, type Release, drawbackOf } from '../fetching/releases';
 import type { Source } from '../fetching/source';
 import type { LockedProject } from './project';
 import { type Slot, isFree } from './slots';
-
-export const isTypes = (name: string): boolean => scopeOf(name) === '@types';
-
-/** Such as @types/babel__core for @babel/core. */
-export const typesNameOf = (name: string): string =>
-  `@types/${name.replace(/^@([^/]+)\//, '$1__')}`;
+import { isTypes } from './types';
 
 export interface Lockstep {
   kind: 'family' | 'copy';
@@ -85,23 +80,28 @@ export class Locksteps {
     this.pairs = source.memo();
   }
 
-  /** Whether two packages come from one repository, or else one scope. */
-  isKin(one: string, other: string): boolean {
+  /** Undefined if the registry does not say where one of them comes from. */
+  private isOfOneRepository(one: string, other: string): boolean | undefined {
     // DefinitelyTyped holds thousands of packages that have nothing to do with each other.
     if (one === other || isTypes(one) || isTypes(other)) return false;
-    const [a, b] = [this.source.listingOf(one), this.source.listingOf(other)];
-    if (!a || !b) return false;
-    return a.repository && b.repository
-      ? a.repository === b.repository
-      : scopeOf(one) !== '' && scopeOf(one) === scopeOf(other);
+    const [a, b] = [one, other].map((name) => this.source.listingOf(name)?.repository);
+    return a && b ? a === b : undefined;
   }
 
-  /** Whether two packages are kin, and publish the same versions. */
+  /** Whether two packages are of one project: they come from one repository, or are a family. */
+  isKin = (one: string, other: string): boolean =>
+    this.isOfOneRepository(one, other) ?? this.isFamily(one, other, '0.0.0');
+
+  /** Whether two packages publish the same versions, from one repository or else under one scope. */
   isFamily(one: string, other: string, since: string): boolean {
     return this.pairs.get(keyOf(one, other, since), () => {
-      if (!this.isKin(one, other)) return false;
-      const [a, b] = [this.source.listingOf(one), this.source.listingOf(other)];
-      if (!a || !b) return false;
+      const isNear =
+        this.isOfOneRepository(one, other) ??
+        (scopeOf(one) !== '' && scopeOf(one) === scopeOf(other));
+      const [a, b] = isNear ? [this.source.listingOf(one), this.source.listingOf(other)] : [];
+      // Any two packages may have begun with 1.0.0.
+      if (!a || !b || a.stable.filter(({ version }) => b.byVersion.has(version)).length < 2)
+        return false;
       const [, later = since] = [a, b]
         .map(({ stable }) => stable[0]?.version ?? since)
         .sort(compareVersions);
@@ -186,11 +186,11 @@ export class Locksteps {
     return loaded;
   }
 
-  /** Where the policy fails on `unshared`, a library's own copy stays with its consumers' copies. */
+  /** Unless `unshared` is off, a library's own copy stays with its consumers' copies. */
   private shared(slot: Slot): Lockstep[] {
-    const { slots, failsOn } = this.project;
+    const { slots, levelOf } = this.project;
     const { name, current, users } = slot;
-    if (!current?.version || !slot.declaration || !failsOn('unshared')) return [];
+    if (!current?.version || !slot.declaration || levelOf('unshared') === 'off') return [];
     const consumers = users.flatMap((user) => [
       user,
       ...(peerNamed(user, name) ? slots.consumersOf(user) : []).map(({ workspace }) => workspace),

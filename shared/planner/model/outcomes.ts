@@ -1,6 +1,6 @@
 // What `check` would find for one constraint once some moves are made, before the policy has its
 // say.
-import { type Workspace, createInstance, peerNamed } from '../../graph/graph';
+import { type Instance, type Workspace, createInstance, peerNamed } from '../../graph/graph';
 import { Path } from '../../graph/path';
 import { fits, isRange } from '../../ranges/fits';
 import { compareVersions, overlaps } from '../../ranges/overlap';
@@ -40,25 +40,34 @@ export function isOverridden({ project }: Model, { requirement, provider }: Cons
  * The range as the asker published it. The lockfile has neither a dependency's range nor that of an
  * overridden peer, so those come from the registry.
  */
-function publishedRange(model: Model, constraint: Constraint): string {
+export function publishedRange(model: Model, constraint: Constraint): string {
   const { kind, name, range, asker, provider } = constraint.requirement;
-  const isInLockfile = kind === 'peer' && !isOverridden(model, constraint);
+  const isInLockfile = kind !== 'copy' && !isOverridden(model, constraint);
   // A new release may keep a locked copy below it, whose range is then from the lockfile too.
-  const isFromLockfile = constraint.isLocked || (kind === 'peer' && provider);
+  const isFromLockfile = constraint.isLocked || provider;
   if (!isFromLockfile || constraint.library || isInLockfile) return range;
   const published = model.source.listingOf(asker.name)?.byVersion.get(asker.version ?? '');
   if (kind === 'peer') return (published && peerNamed(published, name)?.range) ?? '*';
-  return parseSpec(published?.dependencies.get(name) ?? range)?.range ?? range;
+  const spec = published?.dependencies.get(name) ?? published?.optionalDependencies.get(name);
+  return parseSpec(spec ?? range)?.range ?? range;
 }
 
 /**
  * Whether a dependency has the same version as the workspace's own today. Only then must it keep to
- * that.
+ * that. For one that a new release brings, it is asked of all that the locked release has.
  */
-function isOneCopyToday({ requirement, owner, provider, isLocked }: Constraint): boolean {
-  const copy = isLocked ? requirement.provider : owner.current?.dependencies.get(requirement.name);
+export function isOneCopyToday({ project }: Model, constraint: Constraint): boolean {
+  const { requirement, owner, provider, isLocked } = constraint;
+  const { name } = requirement;
   const version = provider.current?.version;
-  return version !== undefined && (copy?.version ?? version) === version;
+  const isSame = (copy?: Instance) => (copy?.version ?? version) === version;
+  if (version === undefined || isLocked)
+    return version !== undefined && isSame(requirement.provider);
+  const below = owner.current ? project.locked.of(owner.current) : [];
+  return (
+    isSame(owner.current?.dependencies.get(name)) &&
+    below.every((one) => one.kind !== 'copy' || one.name !== name || isSame(one.provider))
+  );
 }
 
 /**
@@ -120,9 +129,7 @@ export function predict(model: Model, constraint: Constraint, moves: Moves): Fin
   const { requirement, workspace, provider, library, passedOn } = constraint;
   const { kind, name, optional, asker } = requirement;
   if (isLeftToManager(model, constraint, moves)) return undefined;
-  const isAsToday = constraint.isLocked && !moves.has(provider);
-  if (kind !== 'peer' && (isAsToday || !isOneCopyToday(constraint))) return undefined;
-
+  const isAsToday = constraint.isLocked && !moves.has(provider) && kind !== 'copy';
   const given = moves.get(provider) ?? workspace.root.dependencies.get(name) ?? provider.current;
   const found = requirement.supplied ?? given?.version;
   const finding = (rule: Finding['rule'], range: string): Finding => ({
@@ -140,6 +147,9 @@ export function predict(model: Model, constraint: Constraint, moves: Moves): Fin
   if (found === undefined)
     return optional || passedOn ? undefined : finding('missing', requirement.range);
 
+  // An override that is the provider's line gives every package that version.
+  const isForced = provider.declaration?.kind === 'override';
+  if (kind === 'copy' && (isForced || requirement.provider?.version === found)) return undefined;
   const range = isAsToday ? requirement.range : publishedRange(model, constraint);
   if (range === '*' || !isRange(range) || fits(found, range)) return undefined;
   if (kind !== 'copy')

@@ -37,6 +37,8 @@ export interface Constraint {
    * If the peer is missing, that is no finding here, because the workspace has it as a peer too.
    */
   passedOn?: boolean;
+  /** It is about a second copy that no rule forbids. */
+  isAdvisory?: boolean;
   /** It comes from the lockfile, and not from a release to be installed. */
   isLocked: boolean;
   /** It stays the same when the owner moves. */
@@ -67,8 +69,10 @@ export class Placing {
    * asks of a library's peer holds for every consumer, since the library's range will pass it on.
    */
   private viewsOf(user: Workspace, { name, kind }: Requirement, isNew: boolean): Workspace[] {
-    const { slots, graph } = this.project;
-    if (kind === 'peer' && !peerNamed(user, name)) return [user];
+    const { slots, graph, locked } = this.project;
+    const travels =
+      kind === 'copy' ? locked.isWatched(name) : kind === 'peer' && peerNamed(user, name);
+    if (!travels) return [user];
     return ensure(this.views, keyOf(user.path, name, kind, isNew), () => {
       const views = new Set([user]);
       for (const library of views) {
@@ -92,6 +96,18 @@ export class Placing {
       const slot = this.project.slots.of(user, name);
       return slot.declaration && slot.package === name ? { slot, parent } : [];
     });
+  }
+
+  /** Below the workspace's own dependencies, only a second copy of a host matters. */
+  private isWorthSharing(
+    { name, isDeep }: Requirement,
+    owner: Slot,
+    workspace: Workspace,
+    user: Workspace,
+  ) {
+    const copy = workspace.root.dependencies.get(name);
+    if (copy?.name !== name || copy.workspace || owner.name === name) return false;
+    return (!isDeep && workspace === user) || this.project.pluginOf(workspace, name) !== undefined;
   }
 
   /** npm and Bun may have nested a copy for a deep asker, which no line of the project decides. */
@@ -137,7 +153,7 @@ export class Placing {
     isLocked: boolean,
     forecast?: Forecast,
   ): Placed {
-    const { slots } = this.project;
+    const { slots, locked } = this.project;
     const isShipped = !isDevOnly(user, owner.name);
     const pending = prediction.requirements.map((one): Pending => ({ requirement: one, isLocked }));
     const followed = new Set<Slot>();
@@ -147,7 +163,9 @@ export class Placing {
       const ancestors = this.ancestorsOf(requirement, user);
       const isNew = !isLocked && !requirement.provider;
       const views = isShipped && !supplied ? this.viewsOf(user, requirement, isNew) : [user];
+      const isAdvisory = kind === 'copy' && !locked.isSingleton(name);
       for (const workspace of views) {
+        if (isAdvisory && !this.isWorthSharing(requirement, owner, workspace, user)) continue;
         const provider =
           kind === 'peer' ? slots.providing(workspace, name) : slots.of(workspace, name);
         if (this.hasOwnCopy(requirement, provider)) continue;
@@ -163,7 +181,13 @@ export class Placing {
             workspace === user
               ? peerNamed(user, name) && isShipped
               : !this.isHandedOver(workspace, name),
-          key: constraintKey(workspace, asker.name, name),
+          isAdvisory,
+          // All the packages below one owner get the workspace's copy, or little is won.
+          key: constraintKey(
+            workspace,
+            kind === 'copy' ? keyOf(kind, owner.name) : asker.name,
+            name,
+          ),
           isLocked: isLocked && !requirement.isUpdated,
         };
         placed.constraints.push(constraint);

@@ -14,6 +14,7 @@ import { type FindingKey, isPlannable, keyOfFinding } from '../findings/keys';
 import { lockedCopies } from './copies';
 import { LockedRequirements, type Requirement } from './requirements';
 import { Slots } from './slots';
+import { isTypes } from './types';
 
 /** Whether the policy accepts a finding, the project has it already, or neither. */
 export type Standing = 'accepted' | 'old' | 'new';
@@ -30,7 +31,8 @@ export class LockedProject {
   readonly getsPeers: boolean;
   private readonly classifier: Classifier;
   private readonly before: Set<string>;
-  private readonly unmet: Set<FindingKey>;
+  /** The constraints that are broken today, by whether the policy accepts that. */
+  private readonly unmet: Map<FindingKey, boolean>;
   private readonly undeclared = new Map<Workspace, Map<string, Instance>>();
   private readonly used = new Map<string, [string, string][]>();
   private readonly judged = new Map<string, Judged | undefined>();
@@ -49,14 +51,15 @@ export class LockedProject {
       peer ? matchNames(peer) : () => true,
     );
     this.isParticular = (peer) => particular.some((isMatch) => isMatch(peer));
-    this.getsPeers = graph.settings.installsPeers === true && !this.failsOn('undeclared');
+    this.getsPeers =
+      graph.settings.installsPeers === true && this.levelOf('undeclared') !== 'error';
     this.before = new Set(verdict.findings.map((finding) => entryKey(entryOf(finding))));
-    this.unmet = new Set(
-      [...verdict.findings, ...verdict.accepted].filter(isPlannable).map(keyOfFinding),
-    );
+    const keyed = (findings: Judged[], isAccepted: boolean) =>
+      findings.filter(isPlannable).map((one) => [keyOfFinding(one), isAccepted] as const);
+    this.unmet = new Map([...keyed(verdict.accepted, true), ...keyed(verdict.findings, false)]);
   }
 
-  failsOn = (rule: RuleName): boolean => this.classifier.levelOf(rule) === 'error';
+  levelOf = (rule: RuleName) => this.classifier.levelOf(rule);
 
   /** The published copies of a package in the lockfile, newest first. */
   copiesOf = (name: string): Instance[] =>
@@ -68,8 +71,9 @@ export class LockedProject {
       const found = new Map<string, Instance>();
       const heads = new Set(workspace.root.dependencies.values());
       for (const head of heads) {
-        for (const { name, provider, supplied } of this.locked.of(head)) {
-          if (!provider || supplied || found.has(name) || workspace.root.dependencies.has(name))
+        for (const { kind, name, provider, supplied } of this.locked.of(head)) {
+          const isOwn = supplied || (kind === 'copy' && !this.locked.isSingleton(name));
+          if (!provider || isOwn || found.has(name) || workspace.root.dependencies.has(name))
             continue;
           found.set(name, provider);
           heads.add(provider);
@@ -91,6 +95,10 @@ export class LockedProject {
       ),
     );
   }
+
+  /** A package of the workspace's that requires its copy of a host. Without one, it is no host. */
+  pluginOf = (workspace: Workspace, name: string): string | undefined =>
+    isTypes(name) ? undefined : this.requiring(workspace, name)[0]?.[0];
 
   /** Whether the workspace declares a package, or has a dependency that requires it as a peer. */
   uses = (workspace: Workspace, name: string): boolean =>
@@ -134,6 +142,9 @@ export class LockedProject {
 
   /** Whether the constraint with this key is broken today, whatever the policy says of that. */
   isUnmet = (key: FindingKey): boolean => this.unmet.has(key);
+
+  /** Whether it is broken today, and the baseline or an exception accepts that. */
+  livesWith = (key: FindingKey): boolean => this.unmet.get(key) === true;
 
   /** Whether the project has this finding already, with the peer in the same major. */
   hasAlready = (finding: Finding): boolean => this.before.has(entryKey(entryOf(finding)));

@@ -13,6 +13,7 @@ import type { Wanted } from '../../graph/manifest';
 import { Path } from '../../graph/path';
 import { parentsIn } from '../../graph/trace';
 import { ensure, keyOf } from '../../text/collections';
+import { isTypes } from './types';
 
 /** A step down the graph to a copy that some workspace also declares itself. */
 export interface Shared {
@@ -22,10 +23,10 @@ export interface Shared {
 
 export interface Requirement extends Wanted {
   /**
-   * `peer` is a peer dependency. `copy` is a dependency on a singleton, which must be the
-   * workspace's own copy.
+   * `peer` is a peer dependency. `copy` is a dependency that is meant to be the workspace's own
+   * copy. `built with` is what a framework needs of a peer, beyond its range.
    */
-  kind: 'peer' | 'copy';
+  kind: 'peer' | 'copy' | 'built with';
   /** The package that has the range. */
   asker: Instance;
   /** The packages from the declared one down to the asker. */
@@ -50,6 +51,17 @@ export interface Requirement extends Wanted {
 /** Equal for two requirements that have the same asker and name, whatever their chains. */
 export const askingOf = (requirement: Requirement): string =>
   (requirement.asking ??= keyOf(requirement.kind, label(requirement.asker), requirement.name));
+
+/** The asker's dependency on a package, as the requirement that it be the workspace's copy. */
+export const sharing = (asker: Instance, name: string, range: string): Requirement => ({
+  kind: 'copy',
+  name,
+  range,
+  optional: true,
+  asker,
+  provider: asker.dependencies.get(name),
+  chain: () => [asker],
+});
 
 /**
  * The same requirement, as the package above sees it. The fields are listed because a spread is
@@ -84,6 +96,7 @@ export class LockedRequirements {
   private readonly ancestors = new Map<string, Set<Instance>>();
   private relevant: Set<Instance> | undefined;
   private declared: Set<string> | undefined;
+  private hosts: Set<string> | undefined;
   private readonly shared = new WeakMap<Path, Shared[]>();
 
   constructor(
@@ -91,14 +104,27 @@ export class LockedRequirements {
     readonly isSingleton: (name: string) => boolean,
   ) {}
 
-  /** Most of a graph leads to no peer and no singleton, and is never walked. */
+  /**
+   * Whether a second copy matters however deep it lies. That is so for a singleton, and may be for a
+   * host such as vite: a package that some workspace declares, and that some plugin requires as a peer.
+   */
+  isWatched(name: string): boolean {
+    if (!this.hosts) {
+      const { instances, workspaces } = this.graph;
+      const declared = new Set(workspaces.flatMap(({ root }) => [...root.dependencies.keys()]));
+      const peers = instances.flatMap(({ peers }) => peers.filter(({ optional }) => !optional));
+      const names = peers.map((peer) => peer.name);
+      this.hosts = new Set(names.filter((one) => declared.has(one) && !isTypes(one)));
+    }
+    return this.hosts.has(name) || this.isSingleton(name);
+  }
+
+  /** Most of a graph leads to no peer and no watched package, and is never walked. */
   private leadsToRequirements(instance: Instance): boolean {
     if (!this.relevant) {
       const parents = parentsIn(this.graph);
       this.relevant = new Set(
-        this.graph.instances.filter(
-          ({ name, peers }) => peers.length > 0 || this.isSingleton(name),
-        ),
+        this.graph.instances.filter(({ name, peers }) => peers.length > 0 || this.isWatched(name)),
       );
       for (const one of this.relevant)
         for (const parent of parents.get(one) ?? []) this.relevant.add(parent);
@@ -199,17 +225,8 @@ export class LockedRequirements {
           );
       }
       for (const [name, provider] of asker.dependencies) {
-        if (!this.isSingleton(name) || !provider.version) continue;
-
-        requirements.push({
-          kind: 'copy',
-          name,
-          range: provider.version,
-          optional: true,
-          asker,
-          provider,
-          ...this.along(path),
-        });
+        if (this.isWatched(name) && provider.version)
+          requirements.push({ ...sharing(asker, name, provider.version), ...this.along(path) });
       }
     }
     return requirements;

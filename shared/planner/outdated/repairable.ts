@@ -14,17 +14,10 @@ import { findTarget } from '../wishes/targets';
 import { type Task, isMet, repairing, tasksFor } from '../wishes/repairs';
 import { type Survey, specFor, tryTarget } from './trials';
 
-interface Named {
-  name: string;
-  version: string;
-}
-
 /** A release that may repair some findings. */
 interface Lead {
-  /** It may be of a deep package. */
-  moved: Named;
   /** What `upgrade` must be given for it. For a deep package that is the declared one above it. */
-  target: Named;
+  target: { name: string; version: string };
   tasks: Task[];
 }
 
@@ -62,7 +55,7 @@ function leadFor(model: Model, tasks: Some<Task>): Lead | undefined {
   const [{ owner, provider, workspace }] = tasks[0].unmet;
   function taking({ name, isDeep }: Slot, version: string): Lead {
     const above = { name: owner.name, version: owner.current?.version ?? '' };
-    return { moved: { name, version }, target: isDeep ? above : { name, version }, tasks };
+    return { target: isDeep ? above : { name, version }, tasks };
   }
   const wishes = tasks
     .flatMap(({ unmet }) =>
@@ -99,13 +92,18 @@ async function proved(survey: Survey, leads: Some<Lead>, workspaces: string[]): 
   if (outcome !== 'works' || plan.edits.length === 0) return [];
   const { moves } = plan.solution;
   const spec = specFor(model, target);
-  function repairIn({ moved, tasks }: Lead): Repair[] {
+  function repairIn({ tasks }: Lead): Repair[] {
     const repaired = tasks.filter((task) => isMet(plan.solution, task));
     const [finding, ...more] = repaired.flatMap(({ findings }) => findings);
-    const provider = repaired[0]?.unmet[0].provider;
-    if (!finding || !provider) return [];
+    if (!finding || !repaired[0]) return [];
+    const [{ owner, provider, requirement, workspace }] = repaired[0].unmet;
     const given = moves.get(provider)?.version ?? finding.found;
-    const { name, version: release } = moved;
+    // The command may end the findings in another way than the lead did.
+    const deep = model.deep.linksOf(requirement, workspace).map(({ slot }) => slot);
+    const mover = [owner, provider, ...deep].find((slot) => moves.has(slot));
+    const release = mover && moves.get(mover)?.version;
+    if (!release) return [];
+    const { name } = mover;
     return [{ name, release, findings: [finding, ...more], given, spec, workspaces }];
   }
   const repairs = await model.source.run(() => leads.flatMap(repairIn));

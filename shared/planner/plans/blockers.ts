@@ -1,6 +1,7 @@
 // Turns the conflicts that the search could not end into blockers.
 import { createInstance, workspacesOf } from '../../graph/graph';
 import { distinct, groupBy, keyOf, sortBy } from '../../text/collections';
+import { BUILT_WITH } from '../model/built-with';
 import { withMove } from '../model/moves';
 import { type Stuck, isProof } from '../search/failure';
 import { type Acceptance, acceptanceOf } from '../search/state';
@@ -10,6 +11,11 @@ import type { Blocker, Plan } from './plan';
 
 const chainOf = ({ conflict: { constraint, owner } }: Stuck) =>
   constraint?.requirement.chain() ?? [createInstance(owner.package, owner.current?.version)];
+
+function noteOn({ conflict: { constraint } }: Stuck): string | undefined {
+  const { kind, asker } = constraint?.requirement ?? {};
+  return kind === 'built with' && asker ? BUILT_WITH.get(asker.name)?.otherwise : undefined;
+}
 
 /** The `accept` lines that would also cover a conflict which some move ends, and so spare that move. */
 function endedElsewhere({ checker, moves, fixed, refused }: Solution, stuck: Stuck[]) {
@@ -31,7 +37,9 @@ export function blockersIn(solution: Solution, stuck: Stuck[]): Blocker[] {
   const releaseIn = (one: Stuck) => keyOf(one.conflict.owner.name, chainOf(one)[0]?.version);
   return groupBy(nearestFirst, releaseIn).map((group) => {
     const unmet = group.flatMap((one) =>
-      one.conflict.finding ? { finding: one.conflict.finding, chain: chainOf(one) } : [],
+      one.conflict.finding
+        ? { finding: one.conflict.finding, chain: chainOf(one), note: noteOn(one) }
+        : [],
     );
     return {
       package: group[0].conflict.owner.name,

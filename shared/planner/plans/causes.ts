@@ -11,19 +11,30 @@ import {
 } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
 import { releaseOf } from '../model/copies';
-import { type Moves, versionIn, withMove } from '../model/moves';
+import { type Moves, isMajor, versionIn, withMove } from '../model/moves';
 import type { Constraint } from '../model/placing';
+import type { Slot } from '../model/slots';
 import type { Option } from '../search/costs';
 import { type Failure, type Stuck, isOnOffer } from '../search/failure';
 import type { Solution } from '../search/wish';
-import { droppedBy } from './left-behind';
-import type { Cause } from './plan';
+import type { Cause, Unasked } from './plan';
 
 /** The solution, with the moves as they stood when the search failed. */
 type View = Omit<Solution, 'moves'> & { moves: Moves };
 
 /** Some packages have thousands of nightly builds, and each may have dependencies to fetch. */
 const MOST_PRERELEASES = 20;
+
+/** The member that has gone to a major which this one does not have. */
+export function droppedBy({ locksteps, moves }: View, slot: Slot): Slot | undefined {
+  if (isMajor(slot, moves.get(slot))) return undefined;
+  const leaders = locksteps.of(slot).flatMap(({ kind, other }) => {
+    const release = moves.get(other);
+    const hasLeft = kind === 'family' && release && isMajor(other, release);
+    return hasLeft && !locksteps.counterpart(slot, release.version) ? other : [];
+  });
+  return leaders.sort((a, b) => a.name.length - b.name.length)[0];
+}
 
 /** Why a peer that is missing or too old cannot have a release in the range, if it cannot. */
 function whyNotProvided(
@@ -44,10 +55,15 @@ function whyNotProvided(
 }
 
 /** The constraints on the conflict's provider that the owner would break in another release. */
-function refusalsOf(solution: View, { owner, provider }: Constraint, release: Release) {
+function refusalsOf(
+  solution: View,
+  { owner, provider, isAdvisory = false }: Constraint,
+  release: Release,
+) {
   const { constraints, checker, moves } = solution;
   const probe = withMove(moves, owner, release);
-  const isUnmet = (one: Constraint) => one.provider === provider && checker.findingOf(one, probe);
+  const isUnmet = (one: Constraint) =>
+    one.provider === provider && isAdvisory === !!one.isAdvisory && checker.findingOf(one, probe);
   // Its own peers go first, since they need nothing to be fetched.
   const own = constraints.ownOf(owner, probe).filter(isUnmet);
   return own.length > 0 ? own : constraints.between(owner, provider, probe).filter(isUnmet);
@@ -89,7 +105,7 @@ function whyNoRelease(solution: View, constraint: Constraint, listing: Listing):
   if (drawback) return { kind: 'passed over', version: passedOver.version, drawback };
 
   const refusals = refusalsOf(solution, constraint, last);
-  const { requirement } = refusals.find((one) => one.requirement.kind === 'peer') ?? {};
+  const { requirement } = refusals.find((one) => one.requirement.kind !== 'copy') ?? {};
   const asker = requirement?.isDeep ? label(requirement.asker) : undefined;
   const hasMoved = !constraint.isLocked && present !== owner.current?.version;
   const onlyStable = tried.length < prereleases.length;
@@ -142,6 +158,15 @@ function causeIn(solution: View, conflict: Conflict, failure: Failure): Cause | 
   return attempt && version
     ? { kind: 'further', package: attempt.slot.name, version, finding }
     : undefined;
+}
+
+/** The major that the failure lacks leave for, if it does. */
+export function unaskedMajor(
+  solution: Solution,
+  { conflict, failure, moves }: Stuck,
+): Unasked | undefined {
+  const cause = failure.lacksLeave && causeIn({ ...solution, moves }, conflict, failure);
+  return cause?.kind === 'unasked' ? cause : undefined;
 }
 
 export function causeOf(settled: Solution, { conflict, failure, moves }: Stuck): Cause {

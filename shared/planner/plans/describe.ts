@@ -4,7 +4,7 @@ import type { Solution } from '../search/wish';
 import { blockersIn, doubtsIn } from './blockers';
 import { type EditOptions, toEdits } from './edits';
 import { nextSteps } from './frameworks';
-import { leftBehind } from './left-behind';
+import { leftBehind, onlySplits } from './left-behind';
 import type { HeldBack, LeftBehind, Plan } from './plan';
 
 /** What the wishes of one command add to the moves. */
@@ -18,7 +18,7 @@ export interface Outcome extends EditOptions {
 
 export function describe(solution: Solution, outcome: Outcome): Plan {
   const { stuck, heldBack = [], left } = outcome;
-  const breaking = stuck.filter(({ conflict }) => conflict.finding);
+  const breaking = stuck.filter((one) => one.conflict.finding && !onlySplits(solution, one));
   const blockers = blockersIn(solution, breaking);
   return {
     ...doubtsIn([...breaking, ...heldBack.map((one) => one.stuck)]),

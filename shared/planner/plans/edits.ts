@@ -9,6 +9,7 @@ import {
   type UnmetConstraint,
   allowingEdits,
   deepUpdateEdits,
+  joiningEdit,
   outdatedEdits,
   prereleaseEdits,
 } from './overrides';
@@ -34,6 +35,8 @@ function leftUnmet({ checker, moves }: Solution, constraints: Constraint[]): Unm
 export interface EditOptions extends PlanOptions {
   /** The constraints that the plan set out to meet. */
   pursued: Constraint[];
+  /** Those about a second copy that the lockfile has, and that is to go. */
+  joining?: Constraint[];
   /** Why the slots move that no range forces. */
   followers?: Map<Slot, Reason>;
   /** Slots that the user asked to have declared, and where. */
@@ -42,9 +45,9 @@ export interface EditOptions extends PlanOptions {
 
 export function toEdits(solution: Solution, options: EditOptions): Edit[] {
   const { pursued, added, needsOverrides, followers = new Map<Slot, Reason>() } = options;
-  const exact = [...followers].flatMap(([slot, { kind }]) => (kind === 'built with' ? slot : []));
-  const styles = styledRanges(solution, new Set(exact));
   const explanations = explainMoves(solution, followers);
+  const exact = [...explanations].filter(([, { reason }]) => reason.kind === 'built with');
+  const styles = styledRanges(solution, new Set(exact.map(([slot]) => slot)));
   const inOrder = sortBy(solution.moves, ([slot]) =>
     keyOf(!solution.requested.has(slot), slot.order),
   );
@@ -64,6 +67,7 @@ export function toEdits(solution: Solution, options: EditOptions): Edit[] {
       ? [...allowingEdits(solution, unmet), ...prereleaseEdits(solution, touched)]
       : []),
     ...outdatedEdits(solution, touched),
+    ...(options.joining ?? []).flatMap((one) => joiningEdit(solution, one) ?? []),
   ];
   return groupBy(edits, placeKey).flatMap(([first]) =>
     first.from === first.to && !first.move ? [] : first,

@@ -1,27 +1,29 @@
 // The packages that one might expect to follow an upgrade, and that do not.
-import { label } from '../../graph/graph';
+import { label, workspaceName } from '../../graph/graph';
 import { fits, isRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { groupBy, keyOf } from '../../text/collections';
-import type { Model } from '../model/model';
-import { type Moves, isMajor, versionIn } from '../model/moves';
+import { isMajor, versionIn } from '../model/moves';
+import { isOverridden } from '../model/outcomes';
+import type { Parted } from '../model/parted';
 import type { Slot } from '../model/slots';
 import type { Stuck } from '../search/failure';
 import { type Solution, whyNotInStep } from '../search/wish';
-import type { Blocker, LeftBehind } from './plan';
+import { droppedBy, unaskedMajor } from './causes';
+import { type Blocker, type LeftBehind, type Plan, isTwice } from './plan';
 
-/** The member that has gone to a major which this one does not have. */
-export function droppedBy(
-  { locksteps, moves }: Model & { moves: Moves },
-  slot: Slot,
-): Slot | undefined {
-  if (isMajor(slot, moves.get(slot))) return undefined;
-  const leaders = locksteps.of(slot).flatMap(({ kind, other }) => {
-    const release = moves.get(other);
-    const hasLeft = kind === 'family' && release && isMajor(other, release);
-    return hasLeft && !locksteps.counterpart(slot, release.version) ? other : [];
-  });
-  return leaders.sort((a, b) => a.name.length - b.name.length)[0];
+/** What keeps a package from following, by the failure of the wish that it does. */
+export function holderOf(
+  solution: Solution,
+  stuck?: Stuck,
+): Pick<LeftBehind, 'finding' | 'withheld' | 'unasked'> {
+  const unasked = stuck && unaskedMajor(solution, stuck);
+  const finding = stuck?.failure.culprit.finding;
+  return {
+    finding: finding?.copies ? undefined : finding,
+    withheld: unasked?.why === 'optional' ? undefined : unasked?.why,
+    unasked,
+  };
 }
 
 const asLeft = ({ moves }: Solution, slot: Slot, leader: Slot) => ({
@@ -51,6 +53,24 @@ function splitMembers(solution: Solution, stuck: Stuck[]): LeftBehind[] {
   });
 }
 
+/** Whether it is about two lines for one package, of which the policy only warns. */
+export const onlySplits = ({ project }: Solution, { conflict: { lockstep, finding } }: Stuck) =>
+  lockstep !== undefined && finding !== undefined && project.foresee(finding)?.level === 'warn';
+
+function splitLines(solution: Solution, stuck: Stuck[]): LeftBehind[] {
+  return stuck.flatMap((one): LeftBehind[] => {
+    const [behind, ahead] = one.conflict.slots;
+    if (!behind || !ahead || !onlySplits(solution, one)) return [];
+    const [version = '', found = ''] = [behind, ahead].map((slot) =>
+      versionIn(solution.moves, slot),
+    );
+    const leader = workspaceName(behind.users[0]);
+    return [
+      { kind: 'split', name: behind.name, version, found, leader, ...holderOf(solution, one) },
+    ];
+  });
+}
+
 /**
  * A package that is given no peer may load the workspace's copy all the same, where that is hoisted.
  * It is reported as `missing`, so no verdict says that it refuses the new one.
@@ -72,10 +92,12 @@ function loadingHoisted({ project, moves }: Solution): LeftBehind[] {
 }
 
 /** An override hides it from every verdict that a package refuses the new version. */
-function overridden({ constraints, checker, moves }: Solution): LeftBehind[] {
+function overridden(solution: Solution): LeftBehind[] {
+  const { constraints, checker, moves } = solution;
   return [...moves].flatMap(([slot, release]) =>
     (isMajor(slot, release) ? constraints.on(slot, moves) : []).flatMap((one): LeftBehind[] => {
-      const finding = checker.isSoft(one) && one.provider === slot && checker.findingOf(one, moves);
+      const finding =
+        isOverridden(solution, one) && one.provider === slot && checker.findingOf(one, moves);
       if (!finding || one.library) return [];
       const { package: name = '', version = '', range = '' } = finding;
       const leader = label({ name: slot.name, version: release.version });
@@ -95,10 +117,31 @@ export function leftBehind(
     ...others,
     ...formerMembers(solution),
     ...splitMembers(solution, stuck),
+    ...splitLines(solution, stuck),
     ...loadingHoisted(solution),
     ...overridden(solution),
   ];
-  return groupBy(all, ({ kind, name, version }) => keyOf(kind, name, lineOf(version)))
+  return groupBy(all, ({ kind, name, version, leader }) =>
+    keyOf(kind, name, lineOf(version), isTwice({ kind }) && leader),
+  )
     .map(([first]) => first)
-    .filter(({ name }) => !blockers.some((one) => one.package === name));
+    .filter(
+      (left) => !blockers.some((one) => one.package === (isTwice(left) ? left.leader : left.name)),
+    );
+}
+
+/** The splits once a plan is applied. For a host, the lockfile has the last word. */
+export function splitsAfter({ leftBehind }: Plan, parted: Parted[]): LeftBehind[] {
+  const real = parted.flatMap(({ head: leader, name, version, found, isNew }): LeftBehind[] => {
+    const told = leftBehind.find(
+      (one) => one.kind === 'split' && one.name === name && one.leader === leader,
+    );
+    return isNew || told ? [{ ...told, kind: 'split', name, leader, version, found }] : [];
+  });
+  return [
+    ...leftBehind.filter(({ kind }) => kind === 'old copy'),
+    ...groupBy(real, ({ name, leader, version }) => keyOf(name, leader, version)).map(
+      ([first]) => first,
+    ),
+  ];
 }

@@ -1,5 +1,5 @@
 // The overrides that a plan writes for one package's dependency or peer.
-import { label } from '../../graph/graph';
+import { type Workspace, label } from '../../graph/graph';
 import { within } from '../../graph/settings';
 import { fits, isRange, parseRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
@@ -8,6 +8,7 @@ import type { Finding } from '../../rules/rule';
 import { distinct } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import { NO_MOVES, versionIn } from '../model/moves';
+import { publishedRange } from '../model/outcomes';
 import type { Constraint } from '../model/placing';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
@@ -59,6 +60,38 @@ export function deepUpdateEdits(
     const temporary = line.from === undefined;
     return { ...line, package: name, to: isKept ? pinOf(version) : to, reason, temporary };
   });
+}
+
+/** Whether a package stays locked to another copy than its workspace gets. */
+export const isLockedApart = (
+  { moves }: Solution,
+  { requirement, provider }: Constraint,
+): boolean =>
+  requirement.kind === 'copy' &&
+  requirement.provider !== undefined &&
+  requirement.provider.version !== versionIn(moves, provider);
+
+/**
+ * Gives such a package its workspace's copy, if its range allows that. A manager's own dedupe would
+ * only go forward. There is no edit if another workspace shares the copy that the package has.
+ */
+export function joiningEdit(solution: Solution, constraint: Constraint): Edit | undefined {
+  const { project, deep, constraints, checker, moves } = solution;
+  const { asker, name, provider: copy } = constraint.requirement;
+  const version = versionIn(moves, constraint.provider);
+  if (!version || !isLockedApart(solution, constraint) || deep.forced(asker.name, name))
+    return undefined;
+  const isSharing = (workspace: Workspace) => {
+    const slot = workspace.root.dependencies.has(name) && project.slots.of(workspace, name);
+    if (!slot || versionIn(moves, slot) !== copy?.version) return false;
+    return constraints.on(slot, moves).some((one) => label(one.requirement.asker) === label(asker));
+  };
+  if (checker.findingOf(constraint, moves) || project.graph.workspaces.some(isSharing))
+    return undefined;
+  const range = publishedRange(solution, constraint);
+  const line = overrideAt(project, project.graph.dialect.overrideKeys(asker.name, name));
+  const reason: Reason = { kind: 'joins', parent: asker.name, name, range };
+  return { ...line, package: name, to: pinOf(version), reason, temporary: true };
 }
 
 function allowing(project: LockedProject, { requirement }: Constraint, found: string): Edit {

@@ -48,6 +48,8 @@ export type Reason =
   | { kind: 'deep provider'; release: string; parent: string; asker: string }
   /** The policy accepts an unmet peer, which the manager does not install without an override. */
   | { kind: 'accepted'; manager: string }
+  /** The parent's range takes the workspace's copy, and it is locked to another. */
+  | { kind: 'joins'; parent: string; name: string; range: string }
   | { kind: 'outdated override'; release: string; asker: string }
   /** Package extensions: the owner gets the peer as a peer of its own, or as a dependency. */
   | { kind: 'passes on' | 'gap'; owner: string; asker: string; peer: string };
@@ -64,6 +66,10 @@ export interface Move {
   isDeprecated?: boolean;
   /** The newest release of its major, which it does not get, and the range that is in the way. */
   shortOf?: { newest: string; finding: Finding };
+  /** The major only ends these findings, and the project accepts their like today. */
+  insteadOf?: Finding[];
+  /** A library publishes the line, and its range loses releases, or even these majors. */
+  narrows?: { majors: string[] };
   /** The release's `engines.node`, and the project's, where the project's allows an older Node. */
   newerNode?: { wanted: string; allowed: string };
 }
@@ -91,14 +97,20 @@ export type LeftBehind = {
   finding?: Finding;
   /** It would take a major that is outside the workspaces named, or that `--keep` forbids. */
   withheld?: Withheld;
+  unasked?: Unasked;
+  /** It has been planned, and ends the split. */
+  offer?: Offer;
 } & (
   | { kind: 'dropped' | 'family' | 'types'; major: string }
   /** The leader depends on it in this range, and so gets a second copy. */
   | { kind: 'shared with'; range: string }
   /** The leader works only with the release `wanted`. */
   | { kind: 'built with'; wanted: string }
-  /** It is a copy of the target's old major, which the manager has installed for the leader. */
-  | { kind: 'old copy' }
+  /**
+   * The project has the version `found`, and the leader has another. It depends on that, or has it as
+   * a peer that nobody declares. The `version` of a copy that is not locked yet is a range.
+   */
+  | { kind: 'split' | 'old copy'; found: string }
   /** The manager gives the leader a copy of its own, in this range. */
   | { kind: 'own copy'; range: string }
   /** It refuses the leader, and an override replaces its range. */
@@ -112,6 +124,17 @@ export interface Unmet {
   finding: Finding;
   /** From the blocker down to the package with the range. */
   chain: Instance[];
+  /** A sentence on where the range comes from, if the package does not publish it. */
+  note?: string;
+}
+
+/** This release may end a conflict, and is a major that a plan does not take unasked. */
+export interface Unasked {
+  kind: 'unasked';
+  package: string;
+  version: string;
+  why: 'kept' | 'optional' | 'outside' | 'not previewed';
+  workspaces: Workspace[];
 }
 
 /** Why no release of a blocker ends its conflict. */
@@ -136,14 +159,7 @@ export type Cause =
   | { kind: 'passed over'; version: string; drawback: Drawback }
   /** This release ends the conflict, and fails on something else. */
   | { kind: 'further'; package: string; version: string; finding?: Finding }
-  /** This release may end the conflict, and is a major that a plan does not take unasked. */
-  | {
-      kind: 'unasked';
-      package: string;
-      version: string;
-      why: 'kept' | 'optional' | 'outside' | 'not previewed';
-      workspaces: Workspace[];
-    }
+  | Unasked
   /** The peer cannot come up to the range. */
   | { kind: 'provider'; why: string }
   /** It was asked for in this version. */
@@ -206,6 +222,10 @@ export const isBlocked = ({ blockers }: Plan): boolean => blockers.some((one) =>
 /** Whether the plan lacked no answer and no budget. */
 export const isSure = ({ unknown, gaveUp }: Plan): boolean => unknown.length + gaveUp.length === 0;
 
+/** A package that is installed twice now, where that may keep the project from running. */
+export const isTwice = ({ kind }: Pick<LeftBehind, 'kind'>): boolean =>
+  kind === 'split' || kind === 'old copy';
+
 /** A package that is merely installed twice now, which seldom matters. */
 export const isSecondCopy = ({ kind, finding, withheld }: LeftBehind): boolean =>
   kind === 'shared with' && !finding && !withheld;
@@ -215,6 +235,10 @@ export const goesBack = ({ move }: Edit): boolean =>
 
 export const crossesMajor = ({ move }: Edit): boolean =>
   move?.from !== undefined && lineOf(move.from) !== lineOf(move.to);
+
+/** Whether a library of the project stops taking a major that it has published a range for. */
+export const isBreaking = ({ move, reason }: Edit): boolean =>
+  reason.kind === 'replaced' || Boolean(move?.narrows?.majors.length);
 
 export interface PlanOptions {
   /**

@@ -3,6 +3,7 @@
 import { label } from '../../graph/graph';
 import { lineOf, overlaps } from '../../ranges/overlap';
 import { distinct, ensure } from '../../text/collections';
+import { BUILT_WITH } from '../model/built-with';
 import type { Conflict } from '../model/conflicts';
 import { NO_MOVES, versionIn, withMove } from '../model/moves';
 import type { Constraint } from '../model/placing';
@@ -22,11 +23,11 @@ const otherIn = ({ slots }: Conflict, slot: Slot) => slots.find((other) => other
 /** A family says the most, and then a range of the package's own. */
 function mostTelling(slot: Slot, conflicts: Conflict[]): Conflict | undefined {
   const isItsOwn = ({ constraint, finding }: Conflict) =>
-    constraint && constraint.provider !== slot && finding?.found;
+    constraint && !constraint.isAdvisory && constraint.provider !== slot && finding?.found;
   return (
     conflicts.find(({ lockstep }) => lockstep?.kind === 'family') ??
     conflicts.find(isItsOwn) ??
-    conflicts.find(({ constraint }) => constraint) ??
+    conflicts.find(({ constraint }) => constraint && !constraint.isAdvisory) ??
     conflicts[0]
   );
 }
@@ -42,7 +43,7 @@ function reasonOfAsker(
   if (slot.isDeep) return { kind: 'with the others' };
   const asksNow = constraints
     .between(slot, provider, moves)
-    .filter((one) => one.provider === provider);
+    .filter((one) => one.provider === provider && !one.isAdvisory);
   if (asksNow.length === 0) return { kind: 'does without', peer };
   if (!found) return { kind: 'with the others' };
   const version = versionIn(moves, provider) ?? '';
@@ -64,6 +65,10 @@ function reasonIn(solution: Solution, slot: Slot, conflict: Conflict | undefined
   if (lockstep?.kind === 'family') return { kind: 'family', member: otherIn(conflict, slot).name };
   if (!constraint) return { kind: 'one copy', name: slot.name };
   const { kind, name, asker, supplied } = constraint.requirement;
+  if (kind === 'built with' && constraint.provider === slot && BUILT_WITH.get(asker.name)?.isPinned)
+    return { kind: 'built with', framework: label(asker) };
+  if (constraint.isAdvisory && constraint.provider === slot)
+    return { kind: 'shared with', asker: asker.name, range: finding?.range ?? '' };
   if (kind === 'copy') return { kind: 'one copy', name };
   if (supplied) return { kind: 'supplies', asker: asker.name, peer: name };
   if (constraint.provider !== slot)
@@ -113,10 +118,7 @@ export function explainMoves(
     explained.set(slot, { reason: { kind: 'asked for' }, conflicts: [] });
   const isBeingRepaired = ({ constraint }: Conflict) =>
     constraint?.isLocked && required.has(constraint.key) && checker.findingOf(constraint, NO_MOVES);
-  for (const [slot, reason] of followers) {
-    const isForced = without.get(slot)?.length && reason.kind === 'shared with';
-    if (!isForced) without.set(slot, []);
-  }
+  for (const slot of followers.keys()) without.set(slot, []);
   spreadFrom([...requested]);
   spreadFrom(explain(moves.keys(), isBeingRepaired));
   for (const [slot, reason] of followers) {

@@ -11,6 +11,7 @@ import { type Release, pickDirect, pickIn } from '../fetching/releases';
 import { MoveMap } from '../model/moves';
 import type { Slot } from '../model/slots';
 import type { Solution } from '../search/wish';
+import { keptRange } from './published';
 
 /** The sign that most of the workspace's ranges have. */
 function usualSign({ manifest }: Workspace): string {
@@ -31,7 +32,9 @@ export interface Styled {
 export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, Styled> {
   const { checker, source, moves } = solution;
   const options = new Map<Slot, string[]>();
-  for (const [slot, { version }] of moves) {
+  const promised = new Set<Slot>();
+  for (const [slot, release] of moves) {
+    const { version } = release;
     if (slot.isDeep) continue;
     const like =
       parseSpec(slot.declaration?.spec ?? 'none:')?.range ?? usualSign(slot.users[0]) + version;
@@ -43,7 +46,12 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     );
     const isSafe = (range: string) => !traps.some((one) => fits(one.version, range));
     const isFree = listing && !exact.has(slot);
-    options.set(slot, isFree ? rangesLike(like, version).filter(isSafe) : [pinOf(version)]);
+    const kept = keptRange(solution, slot, release);
+    if (kept) promised.add(slot);
+    options.set(
+      slot,
+      kept ? [kept] : isFree ? rangesLike(like, version).filter(isSafe) : [pinOf(version)],
+    );
   }
   const pickFor = (slot: Slot, release: Release) => {
     const listing = source.listingOf(slot.package);
@@ -57,8 +65,12 @@ export function styledRanges(solution: Solution, exact: Set<Slot>): Map<Slot, St
     const picks = new MoveMap();
     for (const [slot, release] of moves) picks.assign(slot, pickFor(slot, release));
     const drifting = new Set([...moves.keys()].filter((one) => picks.get(one) !== moves.get(one)));
-    const unsafe = [...drifting].filter((slot) =>
-      checker.allAt(slot, picks).some(({ finding }) => finding),
+    const unsafe = [...drifting].filter(
+      (slot) =>
+        !promised.has(slot) &&
+        checker
+          .allAt(slot, picks)
+          .some(({ finding, constraint }) => finding && !constraint?.isAdvisory),
     );
     for (const slot of unsafe) {
       tightened.add(slot);

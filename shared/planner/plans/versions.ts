@@ -16,6 +16,7 @@ import { isProof } from '../search/failure';
 import { earlierVersion } from '../search/rules';
 import { type Solution, wishId } from '../search/wish';
 import type { Edit, Move, Reason } from './plan';
+import { lossOf } from './published';
 import type { Explained } from './reasons';
 import type { Styled } from './styles';
 
@@ -140,8 +141,23 @@ function shortOf(solution: Solution, slot: Slot, release: Release, reason: Reaso
   } = solution.refused.get(wishId('newest', slot, release)) ?? {};
   if (!failure || !isProof(failure) || !newest || newest === release) return undefined;
   const finding = (conflict?.owner === slot && conflict.finding) || failure.culprit.finding;
-  const isTold = reason.kind === 'family' || ('range' in reason && reason.range === finding?.range);
+  const isTold =
+    reason.kind === 'family' ||
+    reason.kind === 'built with' ||
+    ('range' in reason && reason.range === finding?.range);
   return finding?.range && !isTold ? { newest: newest.version, finding } : undefined;
+}
+
+/** The findings that a major ends, if the project lives with each of those ranges refusing today. */
+function acceptedAlready({ project }: Solution, slot: Slot, conflicts: Conflict[]) {
+  const own = conflicts.filter(({ owner, constraint }) => owner === slot && constraint);
+  const isLivedWith = ({ constraint, finding }: Conflict) =>
+    constraint &&
+    project.livesWith(constraint.key) &&
+    finding &&
+    project.standingOf(finding, constraint.key) === 'new';
+  const isAll = own.length > 0 && own[0] === conflicts[0] && own.every(isLivedWith);
+  return isAll ? own.flatMap(({ finding }) => finding ?? []) : undefined;
 }
 
 /** `section` is where the user asked to have the package declared, with `--add`. */
@@ -196,6 +212,8 @@ export function versionEdits(
       isAsked: solution.requested.has(slot),
       isDeprecated: release.deprecated,
       shortOf: shortOf(solution, slot, release, reason),
+      insteadOf: isMajor(slot, release) ? acceptedAlready(solution, slot, conflicts) : undefined,
+      narrows: lossOf(solution, slot, range),
       newerNode: newerNode(root ? [...users, root] : users, release),
     },
   };

@@ -2,9 +2,9 @@
 import { lineOf } from '../../ranges/overlap';
 import { indexBy } from '../../text/collections';
 import type { Release } from '../fetching/releases';
-import { isTypes } from '../model/lockstep';
 import { type Moves, isMajor } from '../model/moves';
 import type { Slot } from '../model/slots';
+import { isTypes } from '../model/types';
 
 /** The cheapest first. */
 const COSTS = [

@@ -1,7 +1,8 @@
 // The options that plainly leave a conflict as it is, which a search need not try.
 import { peerNamed } from '../../graph/graph';
-import { fits } from '../../ranges/fits';
+import { fits, isRange } from '../../ranges/fits';
 import { isBeyond, lineOf } from '../../ranges/overlap';
+import { parseSpec } from '../../ranges/specs';
 import { ensure } from '../../text/collections';
 import type { Release } from '../fetching/releases';
 import type { Conflict } from '../model/conflicts';
@@ -71,7 +72,12 @@ export class Glance {
 
   /** For a release that takes the place of the asker, or of a package above it. */
   private ofAsker(constraint: Constraint, slot: Slot, release: Release): Refusals {
-    const { supplied, isDeep, asker } = constraint.requirement;
+    const { kind, supplied, isDeep, asker } = constraint.requirement;
+    if (kind === 'copy') {
+      const { range = '*' } = parseSpec(release.dependencies.get(this.peer) ?? '*') ?? {};
+      const isOwn = !peerNamed(release, this.peer) && isRange(range);
+      if (isOwn && !fits(this.found, range)) return [range];
+    }
     const peer = peerNamed(release, this.peer);
     if (peer && !fits(this.found, peer.range) && (!supplied || slot.package === asker.name)) {
       const counts = () => {

@@ -138,9 +138,10 @@ export class Trial {
   mend(conflicts: Conflict[], slots: Slot[] = []): Failure | undefined {
     const { court, budget, isFrozen, isOnTrial } = this;
     const { state, solution, counts } = court;
-    const { allows, downgrade = 'never' } = this.wish ?? {};
+    const { allows, offers, downgrade = 'never' } = this.wish ?? {};
     const { mark } = state;
-    const withholds: Limits['withholds'] = (option) => withheldBy(solution.rules, option);
+    const withholds: Limits['withholds'] = (option, conflict) =>
+      withheldBy(solution.rules, option) ?? (offers?.(option, conflict) ? 'optional' : undefined);
     const usual = { counts, allows, downgrade, budget, isFrozen, isOnTrial, withholds };
     const search = (limits: Partial<Limits>) => new Search(court, { ...usual, ...limits });
     const shared = ensure(court.deadEnds, allows ?? downgrade, () => new DeadEnds());

@@ -26,6 +26,8 @@ export interface Variable {
 export type Wish = Partial<Pick<Limits, 'allows' | 'isFrozen' | 'downgrade' | 'budget'>> & {
   /** A wish is decided once. */
   id: string;
+  /** Of the options that it `allows`, those that only the user can ask for. */
+  offers?: Limits['allows'];
 } &
   /** These conflicts end. With `everywhere`, no other workspace may have one like them either. */
   (

@@ -4,7 +4,7 @@ import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct } from '../../text/collections';
 import type { Model } from '../model/model';
 import type { Moves } from '../model/moves';
-import type { Slot } from '../model/slots';
+import { type Slot, hasEverywhere } from '../model/slots';
 import type { Rules } from '../search/rules';
 import type { Follower } from './followers';
 import type { Target } from './targets';
@@ -25,17 +25,18 @@ export const isInMajorOf = (slot: Slot, version = ''): boolean =>
   lineOf(slot.current?.version ?? '') === lineOf(version);
 
 /**
- * Those of the target's old major. One that some package requires should follow. One that is only an
+ * Those of the target's old major, or of any older one if the target has moved already. One that some package requires should follow. One that is only an
  * optional peer has no `left`: it matters only if a package refuses the new version, and the manager
  * moves the copy all the same.
  */
 export function oldCopies(model: Model, rules: Rules, moves: Moves, target: Target): Follower[] {
   const { release, slots } = target;
+  const isFinishing = slots.every((slot) => hasEverywhere(slot, release.version));
   const isOld = (copy: Slot) =>
     !moves.has(copy) &&
     !isInMajorOf(copy, release.version) &&
     compareVersions(copy.current?.version ?? '', release.version) < 0 &&
-    slots.some(({ current }) => isInMajorOf(copy, current?.version));
+    (isFinishing || slots.some(({ current }) => isInMajorOf(copy, current?.version)));
   return undeclaredCopies(model, rules, target)
     .filter(isOld)
     .flatMap((slot): Follower[] => {
@@ -43,7 +44,13 @@ export function oldCopies(model: Model, rules: Rules, moves: Moves, target: Targ
       const follower: Follower = { slot, release, reason: { kind: 'undeclared copy' } };
       const leader = asking.find(({ requirement }) => !requirement.optional)?.owner.name;
       const [name, version = ''] = [slot.name, slot.current?.version];
-      if (leader) return [{ ...follower, left: { kind: 'old copy', name, version, leader } }];
+      if (leader)
+        return [
+          {
+            ...follower,
+            left: { kind: 'old copy', name, version, leader, found: release.version },
+          },
+        ];
       return asking.every(({ requirement }) => fits(release.version, requirement.range))
         ? []
         : [follower];

@@ -14,7 +14,8 @@ import type { Solution } from '../search/wish';
 import { closeGaps } from '../plans/extensions';
 import type { Edit } from '../plans/plan';
 import { type Goal, type Target, selectWorkspaces } from './targets';
-import { newestOf, slotsSplit, tasksFor } from './repairs';
+import { newestOf, slotsSplit } from './one-version';
+import { isDeepDuplicate, tasksFor } from './repairs';
 import { type TargetPlan, type UpgradeOptions, planTargets } from './to-targets';
 
 /**
@@ -25,7 +26,9 @@ function slotsAhead({ checker }: Solution, broken: Constraint[]): Slot[] {
   const [ahead, behind] = [new Set<Slot>(), new Set<Slot>()];
   for (const constraint of broken) {
     const { owner, provider, requirement } = constraint;
-    const { found, range = '*' } = checker.findingOf(constraint, NO_MOVES) ?? {};
+    const finding = checker.findingOf(constraint, NO_MOVES);
+    if (!finding) continue;
+    const { found, range = '*' } = finding;
     if (requirement.supplied) {
       behind.add(owner);
       continue;
@@ -69,12 +72,18 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
   // Where a package inherits the workspace's copy, a line for the peer closes a gap.
   const gaps = errors.filter((one) => isGap(graph, one) && !graph.dialect.inheritsPeers);
   const unmet = errors.filter(
-    (one) => isPlannable(one) && !gaps.includes(one) && !isBeyondPlans(verdict, one),
+    (one) =>
+      isDeepDuplicate(graph, one) ||
+      (isPlannable(one) && !gaps.includes(one) && !isBeyondPlans(verdict, one)),
   );
-  const splits = errors.filter((one) => slotsSplit(model, one).length > 0);
+  const splits = errors.filter(
+    (one) => slotsSplit(model, one).length > 0 && slotsSplit(model, one).every(isMovable),
+  );
 
   const today = settle(model);
-  const broken = tasksFor(today, unmet).flatMap((task) => task.unmet);
+  const tasks = tasksFor(today, unmet);
+  const broken = tasks.flatMap((task) => task.unmet);
+  const joined = tasks.flatMap(({ findings }) => findings.filter(({ copies }) => copies));
   const targets = targetsFor(model, [
     ...slotsAhead(today, broken).map((slot) => [slot]),
     ...splits.map((one) => slotsSplit(model, one)),
@@ -84,7 +93,7 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
   return {
     ...plan,
     edits: [...plan.edits.map(withCause), ...closed.edits],
-    goals: [...new Set([...plan.goals, ...splits, ...gaps])].filter(
+    goals: [...new Set([...plan.goals, ...splits, ...gaps, ...joined])].filter(
       (one) => !closed.left.includes(one),
     ),
   };

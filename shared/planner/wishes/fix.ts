@@ -9,29 +9,31 @@ import { isGap } from '../findings/gaps';
 import { isBeyondPlans } from '../findings/hoisting';
 import { isPlannable } from '../findings/keys';
 import type { Model } from '../model/model';
-import { isMajor, versionIn } from '../model/moves';
+import { NO_MOVES, isMajor, versionIn } from '../model/moves';
+import { type Parted, partedSince } from '../model/parted';
 import type { Constraint } from '../model/placing';
+import type { LockedProject } from '../model/project';
 import type { Requirement } from '../model/requirements';
 import type { Slot } from '../model/slots';
 import { describe } from '../plans/describe';
 import { closeGaps } from '../plans/extensions';
 import type { Plan, PlanOptions } from '../plans/plan';
 import type { Downgrade } from '../search/candidates';
-import { has } from '../search/choose';
 import { isProof } from '../search/failure';
 import type { Rules } from '../search/rules';
 import { settle } from '../search/settle';
 import type { Rank, Solution } from '../search/wish';
-import { type Followers, followed, followersOfMoves, following, holding } from './followers';
-import { withOffers } from './offers';
+import { type Followers, followed, followersOfMoves, following } from './followers';
+import { withJoins, withOffers } from './offers';
+import { oneCopy, secondCopies } from './one-copy';
+import { isJoined, oneVersion, slotsSplit } from './one-version';
 import {
   type Task,
+  isDeepDuplicate,
   isMet,
-  newestOf,
   nowOf,
   overridden,
   repairing,
-  slotsSplit,
   tasksFor,
 } from './repairs';
 import { nearerMajors, newestInMajors, unmoved } from './sparing';
@@ -79,8 +81,18 @@ function anchorsOf(
     .map((other) => other.requirement);
 }
 
-const isOne = ({ moves }: Solution, slots: Slot[]) =>
-  new Set(slots.map((slot) => versionIn(moves, slot))).size === 1;
+/** What `--write` has parted, as the constraints of the packages that have a copy of their own. */
+function partedIn({ project, constraints }: Model, earlier?: LockedProject) {
+  const parted = earlier ? partedSince(earlier, project) : [];
+  const behind = ({ workspace, head, name }: Parted) =>
+    constraints
+      .between(project.slots.of(workspace, head), project.slots.of(workspace, name), NO_MOVES)
+      .filter(({ isAdvisory }) => isAdvisory);
+  return {
+    all: parted.flatMap(behind),
+    fresh: parted.filter(({ isNew }) => isNew).flatMap(behind),
+  };
+}
 
 /** The unmet peers that an exception accepts. npm installs them only with an override. */
 export const acceptedIn = ({ accepted }: Verdict): Judged[] =>
@@ -93,7 +105,9 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   const tasks = tasksFor(
     today,
     goal.findings.filter(
-      (one) => isPlannable(one) && !isGap(graph, one) && !isBeyondPlans(verdict, one),
+      (one) =>
+        isDeepDuplicate(graph, one) ||
+        (isPlannable(one) && !isGap(graph, one) && !isBeyondPlans(verdict, one)),
     ),
   );
   const { downgrade } = goal;
@@ -107,26 +121,23 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     return downgrade !== 'never' && failure && isProof(failure) && !failure.lacksLeave;
   };
   const splits = goal.findings.flatMap((finding) => {
-    const slots = finding.rule === 'duplicate' ? slotsSplit(model, finding) : [];
+    const slots = slotsSplit(model, finding);
     return slots.length > 0 ? { finding, slots } : [];
   });
-  const oneCopy: Rank = function* (now) {
-    for (const { finding, slots } of splits) {
-      const release = newestOf(model, slots, now.moves);
-      const behind = slots.filter((slot) => !has(now.moves, [slot], release));
-      const reason = { kind: 'one copy', name: finding.peer ?? '' } as const;
-      if (!isOne(now, slots)) yield* holding(now, behind, release, reason);
-    }
-  };
+  const parted = partedIn(today, goal.rules?.earlier);
   const isFirst = !goal.rules?.previewed;
   const followers: Followers = isFirst ? followersOfMoves : () => [];
   const ranks: Rank[] = [
     (now) => open(now).flatMap((task) => (isOptional(task) ? [] : forward(task))),
     (now) => open(now).flatMap((task) => (isOptional(task) ? forward(task) : [])),
     (now) => open(now).flatMap((task) => (isHopeless(now, task) ? back(task) : [])),
-    oneCopy,
+    oneVersion(
+      splits.map(({ slots }) => slots),
+      downgrade,
+    ),
     overridden,
     nearerMajors,
+    oneCopy(parted.fresh),
     unmoved,
     newestInMajors,
     following(followers),
@@ -139,17 +150,22 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
 
   const accepted = tasksFor(today, options.needsOverrides ? acceptedIn(verdict) : []);
   const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted];
+  const { followers: reasons, left } = followed(solution, followers);
+  const repaired = tasks.filter(
+    (task) => isMet(solution, task) || (required.has(task.key) && !task.findings[0].copies),
+  );
   const plan = describe(solution, {
     ...options,
-    ...followed(solution, followers),
+    followers: reasons,
+    left: [...left, ...secondCopies(solution)],
+    joining: nowOf(solution, [...repaired.flatMap(({ unmet }) => unmet), ...parted.all]),
     stuck: tasks.flatMap((task) => refused.get(forward(task).id) ?? []),
     pursued: pursued.flatMap(({ unmet }) => nowOf(solution, unmet)),
   });
   const closed = closeGaps(solution, gaps);
-  const repaired = tasks.filter((task) => required.has(task.key) || isMet(solution, task));
   const cleared = new Set([
     ...repaired.flatMap(({ findings }) => findings),
-    ...splits.flatMap(({ finding, slots }) => (isOne(solution, slots) ? finding : [])),
+    ...splits.flatMap(({ finding, slots }) => (isJoined(solution, slots) ? finding : [])),
     ...gaps.filter((gap) => !closed.left.includes(gap)),
   ]);
   const isDowngrade = ([slot, release]: [Slot, Release]) =>
@@ -166,6 +182,7 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     solution,
     edits: [...plan.edits, ...closed.edits],
     blockers: mayOffer ? withOffers(blockers, { specs: [], workspaces: [] }, upgrade) : blockers,
+    leftBehind: mayOffer ? withJoins(plan, undefined, upgrade) : plan.leftBehind,
     left: goal.findings.filter((finding) => !cleared.has(finding)),
     downgrades: [...moves].filter(isDowngrade).map(([slot]) => slot),
     anchors: tasks

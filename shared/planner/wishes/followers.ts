@@ -1,16 +1,17 @@
 // What follows a move though no range forces it. A follower that cannot move blocks nothing: it stays,
 // and the plan names it.
 import { type Workspace, label, peerNamed } from '../../graph/graph';
-import { fits, isRange } from '../../ranges/fits';
-import { compareVersions, isBeyond, lineOf, overlaps } from '../../ranges/overlap';
-import { parseSpec, signOf } from '../../ranges/specs';
+import { fits } from '../../ranges/fits';
+import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../../text/collections';
-import { type Release, pickIn } from '../fetching/releases';
-import { BUILT_WITH } from '../model/built-with';
+import type { Release } from '../fetching/releases';
+import { BUILT_WITH, builtWith } from '../model/built-with';
 import type { Conflict } from '../model/conflicts';
-import { typesNameOf } from '../model/lockstep';
+import { releaseOf } from '../model/copies';
 import { isMajor, versionIn } from '../model/moves';
 import { type Slot, isFree } from '../model/slots';
+import { typesNameOf } from '../model/types';
+import { holderOf } from '../plans/left-behind';
 import type { LeftBehind, Reason } from '../plans/plan';
 import type { Option } from '../search/costs';
 import { isFurtherMajor, withheldBy } from '../search/rules';
@@ -56,58 +57,25 @@ function typesOf(
   });
 }
 
-/**
- * The declared packages that a new release depends on too, and would now get a second copy of. One
- * moves if it is from the same project, or if the release pins a version in its major and they had
- * one copy before. Any other is only named.
- */
-function sharedWith(solution: Solution, leader: Slot, release?: Release): Follower[] {
-  const { project, source, candidates, locksteps, moves } = solution;
-  if (!release) return [];
-  return leader.users.flatMap((user) =>
-    [...release.dependencies].flatMap(([name, spec]): Follower[] => {
-      const slot = user.root.dependencies.has(name) ? project.slots.of(user, name) : undefined;
-      const { range, alias } = parseSpec(spec) ?? {};
-      if (!slot || !isFree(slot) || slot.package !== name || alias || !range) return [];
-      const version = versionIn(moves, slot) ?? '';
-      if (!isRange(range) || fits(version, range) || isBeyond(version, range)) return [];
-      const had = user.root.dependencies.get(leader.name)?.dependencies.get(name)?.version;
-      if (had && had !== slot.current?.version) return [];
-
-      const listing = source.listingOf(name);
-      const isPin = signOf(range) === '';
-      const fitting = isPin
-        ? listing && pickIn(listing, range)
-        : candidates.forward(slot).find((one) => fits(one.version, range));
-      const isDue = isPin && had && (!isMajor(slot, fitting) || range === release.version);
-      const follows = !fitting?.refused && (isDue || locksteps.isKin(name, leader.package));
-      const reason: Reason = { kind: 'shared with', asker: leader.name, range };
-      const left: LeftBehind = { kind: 'shared with', name, version, leader: leader.name, range };
-      return [{ slot, release: follows ? fitting : undefined, reason, left }];
-    }),
-  );
-}
-
 /** The peer of a framework that was built with one release of it, as React Native is with react. */
-function builtWith({ project, source, moves }: Solution): Follower[] {
-  return [...BUILT_WITH].flatMap(([name, { peer, throws }]) =>
+function pinnedPeers({ project, source, moves }: Solution): Follower[] {
+  return [...BUILT_WITH].flatMap(([name, { peer, isPinned }]) =>
     project.graph.workspaces.flatMap((workspace): Follower[] => {
-      if (!workspace.root.dependencies.has(name)) return [];
+      if (!isPinned || !workspace.root.dependencies.has(name)) return [];
       const framework = project.slots.of(workspace, name);
       const slot = project.slots.providing(workspace, peer);
-      const copy = moves.get(framework) ?? framework.current;
-      const range = copy && peerNamed(copy, peer)?.range;
-      const [{ lowest: wanted = '' } = {}] = range && isRange(range) ? overlaps([range]) : [];
+      const copy = moves.get(framework) ?? (framework.current && releaseOf(framework.current));
+      const built = copy && (moves.has(framework) || moves.has(slot)) && builtWith(name, copy);
       const version = versionIn(moves, slot) ?? '';
-      if (!(moves.has(framework) || moves.has(slot)) || !range || !fits(version, range)) return [];
+      if (!built || !fits(version, peerNamed(copy, peer)?.range ?? '*')) return [];
 
+      const { version: wanted, range = '*' } = built;
       const isForward = moves.has(slot) && compareVersions(wanted, slot.current?.version ?? '') > 0;
       const release = isForward ? source.listingOf(peer)?.byVersion.get(wanted) : undefined;
       const leader = label({ name, version: copy.version });
       const left: LeftBehind = { kind: 'built with', name: peer, version, leader, wanted };
-      const isWrong = version !== wanted && wanted !== '0.0.0' && fits(version, throws);
       const reason: Reason = { kind: 'built with', framework: leader };
-      return [{ slot, release, reason, left: isWrong ? left : undefined }];
+      return [{ slot, release, reason, left: fits(version, range) ? undefined : left }];
     }),
   );
 }
@@ -122,9 +90,8 @@ export const followersOfMoves: Followers = (solution) => {
     (leader) => keyOf(leader.name, lineOf(leader.current?.version ?? ''), majorOf(leader)),
   );
   return [
-    ...builtWith(solution),
+    ...pinnedPeers(solution),
     ...typed.flatMap(([leader]) => typesOf(solution, leader, majorOf(leader))),
-    ...leaders.flatMap((leader) => sharedWith(solution, leader, moves.get(leader))),
   ];
 };
 
@@ -150,10 +117,11 @@ export function holding(
 /** A follower may take nothing but its own family through a major. */
 export const following = (followers: Followers): Rank =>
   function* (solution) {
-    const allows = (option: Option, { lockstep }: Conflict) =>
-      lockstep !== undefined || !isFurtherMajor(option, solution.moves);
+    const offers = (option: Option, { lockstep }: Conflict) =>
+      !lockstep && isFurtherMajor(option, solution.moves);
+    const means = { allows: () => true, offers, isTold: true };
     for (const { slot, release, reason } of followers(solution))
-      for (const wish of holding(solution, [slot], release, reason)) yield { ...wish, allows };
+      for (const wish of holding(solution, [slot], release, reason)) yield { ...wish, ...means };
   };
 
 /** Why those have moved that follow, and what holds the others. */
@@ -164,8 +132,11 @@ export function followed(solution: Solution, followers: Followers) {
     for (const slot of wish.kind === 'takes' ? wish.slots : [])
       if (wish.reason) reasons.set(slot, wish.reason);
   const left = followers(solution).flatMap(({ slot, release, left }): LeftBehind[] => {
-    const finding = refused.get(idOf([slot], release))?.failure.culprit.finding;
-    return left ? [{ ...left, finding, withheld: withheldBy(rules, { slot, release }) }] : [];
+    if (!left) return [];
+    const holder = holderOf(solution, refused.get(idOf([slot], release)));
+    return [
+      { ...left, ...holder, withheld: withheldBy(rules, { slot, release }) ?? holder.withheld },
+    ];
   });
   return { followers: reasons, left };
 }

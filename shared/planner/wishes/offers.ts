@@ -2,10 +2,17 @@
 // release with a drawback. An offer is planned before it is made.
 import { lineOf } from '../../ranges/overlap';
 import { isStable } from '../../ranges/specs';
-import { distinct } from '../../text/collections';
+import { distinct, groupBy } from '../../text/collections';
 import { unlessRefused } from '../../text/errors';
 import { splitSpec } from '../../text/words';
-import { type Blocker, type Offer, type Plan, isSure } from '../plans/plan';
+import {
+  type Blocker,
+  type LeftBehind,
+  type Offer,
+  type Plan,
+  isSure,
+  isTwice,
+} from '../plans/plan';
 import type { Goal } from './targets';
 
 /** Each major that is added may show another. */
@@ -15,7 +22,7 @@ const MOST_ROUNDS = 5;
 const MOST_OFFERS = 4;
 
 /** What the blocker's cause asks for, which has not been planned. */
-export function offerIn({ package: name, cause }: Blocker): Offer | undefined {
+export function offerIn({ package: name, cause }: Obstacle): Offer | undefined {
   if (cause.kind === 'passed over') {
     const mayBeAsked = cause.drawback === 'prerelease' || cause.drawback === 'deprecated';
     return mayBeAsked ? { specs: [`${name}@${cause.version}`], workspaces: [] } : undefined;
@@ -37,30 +44,33 @@ export function joined(offers: Offer[]): Offer {
   };
 }
 
-const isMajor = ({ cause }: Blocker) => cause.kind === 'unasked' && cause.why !== 'kept';
+const isMajor = ({ cause }: Obstacle) => cause.kind === 'unasked' && cause.why !== 'kept';
 
-/** Undefined unless the goal, with the offer, has no blocker but the `others`. */
+/** What stands in the way of a plan. Each may ask for a major. */
+type Obstacle = Pick<Blocker, 'package' | 'cause'>;
+
+/** Undefined unless the goal, with the offer, has none of the obstacles that `left` finds. */
 function planned(
   goal: Goal,
-  group: Blocker[],
-  others: Blocker[],
+  group: Obstacle[],
+  left: (result: Plan) => Obstacle[],
   plan: (goal: Goal) => Plan,
 ): Offer | undefined {
-  let offer = joined(group.flatMap((blocker) => offerIn(blocker) ?? []));
+  let offer = joined(group.flatMap((one) => offerIn(one) ?? []));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const specs = [...goal.specs, ...offer.specs];
     const result = plan({ ...goal, specs, workspaces: [...goal.workspaces, ...offer.workspaces] });
-    const fresh = result.blockers.filter(
-      (one) => !one.onlyWarns && !others.some((other) => other.package === one.package),
-    );
+    const fresh = left(result);
     if (fresh.length === 0) return isSure(result) ? offer : undefined;
-    const more = joined([offer, ...fresh.flatMap((blocker) => offerIn(blocker) ?? [])]);
+    const more = joined([offer, ...fresh.flatMap((one) => offerIn(one) ?? [])]);
     const size = (one: Offer) => one.specs.length + one.workspaces.length;
     if (!fresh.every(isMajor) || size(more) === size(offer)) return undefined;
     offer = more;
   }
   return undefined;
 }
+
+const blocking = ({ blockers }: Plan) => blockers.filter(({ onlyWarns }) => !onlyWarns);
 
 /** The blockers with their offers. The majors share one, if they can. */
 export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) => Plan): Blocker[] {
@@ -69,7 +79,9 @@ export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) =
     const others = blockers.filter(
       (one) => !group.some(({ package: name }) => name === one.package),
     );
-    const offer = unlessRefused(() => planned(goal, group, others, plan));
+    const isFresh = (one: Blocker) => !others.some((other) => other.package === one.package);
+    const left = (result: Plan) => blocking(result).filter(isFresh);
+    const offer = unlessRefused(() => planned(goal, group, left, plan));
     if (offer) for (const blocker of group) offers.set(blocker, offer);
   }
   // `--add` would add whatever else the command names.
@@ -79,4 +91,40 @@ export function withOffers(blockers: Blocker[], goal: Goal, plan: (goal: Goal) =
   for (const blocker of open.filter((one) => !offers.has(one)).slice(0, MOST_OFFERS))
     offerFor([blocker]);
   return blockers.map((blocker) => ({ ...blocker, offer: offers.get(blocker) }));
+}
+
+const asObstacle = ({ leader, unasked }: LeftBehind): Obstacle => ({
+  package: leader,
+  cause: unasked ?? { kind: 'asked for' },
+});
+
+/**
+ * What a plan leaves behind, with the majors that would keep a split package one copy. Without a goal,
+ * the offer names the package too.
+ */
+export function withJoins(
+  { leftBehind }: Plan,
+  goal: Goal | undefined,
+  plan: (goal: Goal) => Plan,
+): LeftBehind[] {
+  const offers = new Map<LeftBehind, Offer>();
+  const open = leftBehind.filter((one) => isTwice(one) && isMajor(asObstacle(one)));
+  for (const group of groupBy(open, ({ name }) => name).slice(0, MOST_OFFERS)) {
+    const [first] = group;
+    const isOfGroup = (one: LeftBehind) =>
+      isTwice(one) && group.some(({ name, leader }) => one.name === name && one.leader === leader);
+    const left = (result: Plan) => [
+      ...blocking(result),
+      ...result.leftBehind.filter(isOfGroup).map(asObstacle),
+    ];
+    const isOwn = group.some(({ name, unasked }) => unasked?.package === name);
+    const named = goal || isOwn || !('found' in first) ? [] : [`${first.name}@${first.found}`];
+    const start = goal ?? { specs: named, workspaces: [] };
+    const offer = start.add
+      ? undefined
+      : unlessRefused(() => planned(start, group.map(asObstacle), left, plan));
+    if (offer)
+      for (const one of group) offers.set(one, { ...offer, specs: [...named, ...offer.specs] });
+  }
+  return leftBehind.map((one) => ({ ...one, offer: offers.get(one) }));
 }

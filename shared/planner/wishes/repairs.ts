@@ -1,16 +1,16 @@
 // The wishes that findings end which a plan might leave as they are.
-import type { Workspace } from '../../graph/graph';
+import type { Graph, Workspace } from '../../graph/graph';
 import type { Judged } from '../../policy/classify';
-import { compareVersions } from '../../ranges/overlap';
-import { type Some, ensure, groupBy, keyOf } from '../../text/collections';
-import type { Release } from '../fetching/releases';
+import { versionsOf } from '../../rules/duplicate';
+import { type Some, distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import { splitBy } from '../findings/begun';
 import { type FindingKey, exceptedIn, isPlannable, keyOfFinding } from '../findings/keys';
-import { releaseOf } from '../model/copies';
-import type { Model } from '../model/model';
 import { NO_MOVES } from '../model/moves';
+import { isOverridden } from '../model/outcomes';
 import type { Constraint } from '../model/placing';
-import { type Slot, isMovable } from '../model/slots';
+import type { Slot } from '../model/slots';
+import { isLockedApart, joiningEdit } from '../plans/overrides';
+import type { Option } from '../search/costs';
 import type { Solution, Wish } from '../search/wish';
 
 /** The findings that name one package and one peer in one workspace. */
@@ -21,17 +21,31 @@ export interface Task {
   unmet: Some<Constraint>;
 }
 
+const isAboutCopy = ({ requirement, workspace }: Constraint, finding: Judged) =>
+  requirement.kind === 'copy' &&
+  requirement.name === finding.peer &&
+  workspace === finding.workspace;
+
+/** Whether the finding is a duplicate in which some package has a version of its own. */
+export const isDeepDuplicate = (graph: Graph, finding: Judged): boolean =>
+  finding.rule === 'duplicate' &&
+  distinct(versionsOf(finding)).length > 1 &&
+  splitBy(graph, finding).length === 0;
+
 export function tasksFor({ constraints, checker }: Solution, findings: Judged[]): Task[] {
   const owners = new Map<Workspace | undefined, Slot[]>();
   return groupBy(findings, keyOfFinding).flatMap((same) => {
     const [{ workspace }] = same;
-    const key = keyOfFinding(same[0]);
+    const behind = (owner: Slot) =>
+      same[0].rule === 'duplicate'
+        ? constraints.from(owner, NO_MOVES).filter((one) => isAboutCopy(one, same[0]))
+        : constraints
+            .withKey(owner, keyOfFinding(same[0]), NO_MOVES)
+            .filter((one) => checker.findingOf(one, NO_MOVES));
     const [first, ...more] = ensure(owners, workspace, () =>
       constraints.ownersIn(workspace ? [workspace] : []),
-    )
-      .flatMap((owner) => constraints.withKey(owner, key, NO_MOVES))
-      .filter((one) => checker.findingOf(one, NO_MOVES));
-    return first ? { findings: same, key, unmet: [first, ...more] } : [];
+    ).flatMap(behind);
+    return first ? { findings: same, key: first.key, unmet: [first, ...more] } : [];
   });
 }
 
@@ -40,27 +54,16 @@ export const nowOf = ({ constraints, moves }: Solution, before: Constraint[]): C
   before.flatMap((one) => constraints.successorsOf(one, moves));
 
 export const isMet = (solution: Solution, { unmet }: Task): boolean =>
-  nowOf(solution, unmet).every((one) => !solution.checker.findingOf(one, solution.moves));
-
-/** The lines that have split a singleton, if all of them can move. */
-export function slotsSplit({ project }: Model, finding: Judged): Slot[] {
-  const slots = splitBy(project.graph, finding).map(({ workspace, name }) =>
-    project.slots.of(workspace, name),
+  nowOf(solution, unmet).every(
+    (one) =>
+      !solution.checker.findingOf(one, solution.moves) &&
+      (!isLockedApart(solution, one) || joiningEdit(solution, one)),
   );
-  return slots.every(isMovable) ? slots : [];
-}
 
-/** The newest of the releases that these lines have. */
-export function newestOf({ source }: Model, slots: Slot[], moves = NO_MOVES): Release | undefined {
-  const copies = slots.flatMap(
-    (slot) => moves.get(slot) ?? (slot.current ? releaseOf(slot.current) : []),
-  );
-  const newest = copies.sort((a, b) => compareVersions(a.version, b.version)).at(-1);
-  const listing = slots[0] && source.listingOf(slots[0].package);
-  return newest && (listing?.byVersion.get(newest.version) ?? newest);
-}
-
-type Means = Pick<Wish & { kind: 'repairs' }, 'downgrade' | 'isFrozen' | 'evenIfAccepted'>;
+type Means = Pick<
+  Wish & { kind: 'repairs' },
+  'downgrade' | 'isFrozen' | 'evenIfAccepted' | 'allows' | 'offers' | 'budget'
+>;
 
 export function repairing(constraints: Some<Constraint>, means: Means = {}): Wish {
   const [{ key, owner }] = constraints;
@@ -96,13 +99,29 @@ export function excepted({ project, constraints, moves, requested }: Solution): 
     .map((constraint) => repairing([constraint], means));
 }
 
+/**
+ * A baseline entry knows no range. If a new builder wants vitest ^4.0.8 where the old one wanted ^3,
+ * the entry for 4.0.4 would hide that a patch ends the conflict.
+ */
+export function renewed({ project, constraints, checker, moves }: Solution): Wish[] {
+  const held = project.verdict.accepted.filter((one) => one.inherited && isPlannable(one));
+  const ranges = new Map(held.map((one) => [keyOfFinding(one), one.range]));
+  const allows = ({ cost }: Option) => cost !== 'major';
+  return (ranges.size > 0 ? [...moves.keys()] : [])
+    .flatMap((slot) => constraints.from(slot, moves))
+    .filter(({ key, requirement }) => ranges.has(key) && ranges.get(key) !== requirement.range)
+    .filter((constraint) => checker.findingOf(constraint, moves)?.found)
+    .map((constraint) => repairing([constraint], { allows }));
+}
+
 /** If an override moves react, its plugins follow where they can, though no verdict asks it. */
 export function* overridden(solution: Solution): Iterable<Wish> {
   const { project, checker, constraints, moves, refused } = solution;
   if (project.graph.settings.overrides.entries.size === 0) return;
   const soft = [...moves.keys()].flatMap((slot) => constraints.around(slot, moves));
-  const quarrels = groupBy(soft.filter(checker.isSoft), ({ owner, provider }) =>
-    keyOf(owner.order, provider.order),
+  const quarrels = groupBy(
+    soft.filter((one) => isOverridden(solution, one)),
+    ({ owner, provider }) => keyOf(owner.order, provider.order),
   );
   for (const quarrel of quarrels) {
     for (const constraint of quarrel) {

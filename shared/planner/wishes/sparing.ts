@@ -2,14 +2,15 @@
 // granted at the cost of a higher one, or of an equal that holds.
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import type { Release } from '../fetching/releases';
-import { isTypes } from '../model/lockstep';
 import { isMajor } from '../model/moves';
 import type { Slot } from '../model/slots';
+import { isTypes } from '../model/types';
 import type { Option } from '../search/costs';
 import { type Solution, type Wish, wishId } from '../search/wish';
 
-/** These wishes are niceties, so each gets a small part of the budget. */
-const budget = 500;
+/** A wish that a plan can do without gets a small part of the budget. */
+export const NICETY = 500;
+const budget = NICETY;
 
 const isDear = (slot: Slot, release: Release) =>
   slot.declaration && isMajor(slot, release) && !isTypes(slot.package);

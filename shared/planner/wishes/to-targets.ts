@@ -4,8 +4,9 @@ import type { Judged } from '../../policy/classify';
 import { keyOf } from '../../text/collections';
 import { type FindingKey, isPlannable, keyOfFinding } from '../findings/keys';
 import type { Model } from '../model/model';
-import { NO_MOVES } from '../model/moves';
+import { NO_MOVES, isMajor } from '../model/moves';
 import type { Constraint } from '../model/placing';
+import { typesNameOf } from '../model/types';
 import { describe } from '../plans/describe';
 import type { LeftBehind, Plan, PlanOptions } from '../plans/plan';
 import { type Answers, type Questions, copyKey } from '../plans/questions';
@@ -17,7 +18,8 @@ import { type Problem, type Rank, type Solution, isBorrowed, isForManager } from
 import { isInMajorOf, oldCopies, undeclaredCopies } from './copies';
 import { type Followers, followed, followersOfMoves, following } from './followers';
 import { keeping } from './keep';
-import { excepted, inherited, nowOf, overridden } from './repairs';
+import { isBeingFinished, oneCopy, secondCopies } from './one-copy';
+import { excepted, inherited, nowOf, overridden, renewed } from './repairs';
 import { nearerMajors, newestInMajors, unmoved } from './sparing';
 import { type Goal, type Target, selectWorkspaces } from './targets';
 
@@ -48,8 +50,13 @@ export const blocking = ({ stuck, blockers }: TargetPlan): Stuck[] => {
   return stuck.filter(({ conflict }) => conflict.finding && names.has(conflict.owner.name));
 };
 
-const oldestOf = ({ slots, release, older }: Target) =>
-  [slots[0]?.package ?? '', (older.at(-1) ?? release).version] as const;
+/** The types of a target are not declared in its old major either. */
+function oldestOf({ name, slots, release, older }: Target): [string, string][] {
+  const { version } = older.at(-1) ?? release;
+  const { package: real = name } = slots[0] ?? {};
+  const isMoving = slots.some((slot) => isMajor(slot, release));
+  return [[real, version], ...(isMoving ? [[typesNameOf(real), version] as [string, string]] : [])];
+}
 
 function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeOptions): Rules {
   // Those who share a target's catalog entry move with it, whether they are named or not.
@@ -61,7 +68,7 @@ function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeO
   return {
     budget,
     scope: goal.workspaces.length > 0 ? new Set(named().map(({ path }) => path)) : undefined,
-    targets: new Map(targets.map(oldestOf)),
+    targets: new Map(targets.flatMap(oldestOf)),
     keeps: keeping(goal.keep ?? [], targets),
     mayAsk: mayAsk && !answers ? (key) => !unmet?.has(key) : undefined,
     met: answers && new Set(answers.met.map(keyOfFinding)),
@@ -136,8 +143,10 @@ export function planTargets(
     'lesser',
     inherited,
     excepted,
+    renewed,
     overridden,
     nearerMajors,
+    oneCopy(),
     unmoved,
     newestInMajors,
     following(followers),
@@ -154,6 +163,8 @@ export function planTargets(
     if (!requested.has(slot)) reasons.set(slot, { kind: 'undeclared copy' });
   // Without --add, a target that has no line is a library's own peer.
   const added = [...requested].filter(({ declaration }) => !declaration);
+  const around = [...requested].flatMap((slot) => constraints.around(slot, moves));
+  const broken = nowOf(solution, options.broken ?? []);
   const plan = describe(solution, {
     ...options,
     stuck,
@@ -162,12 +173,10 @@ export function planTargets(
       return why ? { name: target.name, newest: target.release.version, stuck: why } : [];
     }),
     followers: reasons,
-    left: [...keptCopies(options), ...left],
+    left: [...keptCopies(options), ...left, ...secondCopies(solution)],
     added: new Map(added.map((slot) => [slot, goal.add ?? 'devDependencies'])),
-    pursued: [
-      ...[...requested].flatMap((slot) => constraints.around(slot, moves)),
-      ...nowOf(solution, options.broken ?? []),
-    ],
+    pursued: [...around, ...broken],
+    joining: [...around.filter((one) => isBeingFinished(solution, one)), ...broken],
   });
   const conflicts = stuck.map(({ conflict }) => conflict);
   const sure = new Set(conflicts.flatMap((one) => (isForManager(solution, one) ? [] : one.owner)));

@@ -8,7 +8,7 @@ import { isBlocked, isSure } from '../plans/plan';
 import { hasQuestions } from '../plans/questions';
 import { worthPlanning } from './earlier';
 import { planFinishing } from './finishing';
-import { withOffers } from './offers';
+import { withJoins, withOffers } from './offers';
 import { type Goal, type Target, findTarget } from './targets';
 import { type TargetPlan, type UpgradeOptions, planTargets } from './to-targets';
 
@@ -59,12 +59,14 @@ function fallbackFor(model: Model, goal: Goal, blocked: TargetPlan, options: Upg
 export function planUpgrade(model: Model, goal: Goal, options: UpgradeOptions = {}): UpgradePlan {
   const plan = planGoal(model, goal, options);
   const isCertain = model.source.lacksNothing() && isSure(plan) && !hasQuestions(plan.questions);
-  if (!isBlocked(plan) || !isCertain) return plan;
+  if (!isCertain) return plan;
   // The manager is asked only about the plan that was typed.
   const unasked = { ...options, mayAsk: false };
+  const again = (wider: Goal) => planGoal(model, wider, unasked);
+  if (!isBlocked(plan)) return { ...plan, leftBehind: withJoins(plan, goal, again) };
   return {
     ...plan,
-    blockers: withOffers(plan.blockers, goal, (wider) => planGoal(model, wider, unasked)),
+    blockers: withOffers(plan.blockers, goal, again),
     fallback: fallbackFor(model, goal, plan, unasked),
   };
 }

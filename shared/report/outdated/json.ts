@@ -22,7 +22,7 @@ function rowData({ name, current, latest, blockers, immovable, way }: Row, setti
     })),
     blockers: blockersData(blockers, graph, typed),
     command: way ? upgradeCommand(setting, way) : null,
-    leftBehind: leftData(way?.leftBehind ?? []),
+    leftBehind: leftData(way?.leftBehind ?? [], graph, typed),
     nextSteps: nextStepsData(way?.nextSteps ?? [], graph),
     ...(way?.isInRange && { inRange: true }),
     ...(immovable && { stays: `it ${immovable}` }),

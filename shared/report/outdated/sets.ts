@@ -1,5 +1,5 @@
 // Packages that move as one set, or are blocked as one, make one row of the text.
-import { isTypes, typesNameOf } from '../../planner/model/lockstep';
+import { isTypes, typesNameOf } from '../../planner/model/types';
 import type { Row } from '../../planner/outdated/rows';
 import { lineOf } from '../../ranges/overlap';
 import { type Some, distinct, groupBy, keyOf } from '../../text/collections';

@@ -3,7 +3,7 @@ import { commandLine } from '../../planner/findings/causes';
 import { type Outdated, isReady } from '../../planner/outdated/outdated';
 import type { Repair } from '../../planner/outdated/repairable';
 import type { Row, Undecided, Way } from '../../planner/outdated/rows';
-import { type Blocker, isSecondCopy } from '../../planner/plans/plan';
+import { type Blocker, type LeftBehind, isSecondCopy, isTwice } from '../../planner/plans/plan';
 import { lineOf } from '../../ranges/overlap';
 import { type Some, distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import { count, list, plain } from '../../text/words';
@@ -30,6 +30,8 @@ const takesMajor = ({ current }: Row, version: string) =>
 
 const blockerNames = ({ blockers }: Row) => distinct(blockers.map((one) => one.package));
 
+const isKeptApart = (left: LeftBehind) => isTwice(left) || left.kind === 'own copy';
+
 function company({ version, companions, leftBehind, nextSteps }: Way, { style, rank }: Page) {
   const ranked = companions.toSorted(
     (a, b) => Number(b.isMajor) - Number(a.isMajor) || rank(a.name) - rank(b.name),
@@ -39,11 +41,17 @@ function company({ version, companions, leftBehind, nextSteps }: Way, { style, r
     isMajor && lineOf(to) !== lineOf(version) ? `${name} ${lineOf(to)}` : name,
   );
   const majors = packages.filter(({ isMajor }) => isMajor).length;
-  const left = distinct(leftBehind.flatMap((one) => (isSecondCopy(one) ? [] : one.name)));
+  const staying = leftBehind.filter((one) => !isSecondCopy(one) && !isKeptApart(one));
+  const left = distinct(staying.map(({ name }) => name));
+  const splits = groupBy(leftBehind.filter(isKeptApart), ({ name }) => name).map((same) => {
+    const who = distinct(same.map(({ leader }) => leader));
+    return `${names(style, who, 2)} would get another ${same[0].name} than the project`;
+  });
   const parts = [
     labels.length > 0 && `with ${names(style, labels, 2)}`,
     majors > 0 && `${majors} by a major`,
-    left.length > 0 && `leaves ${names(style, left, 1)} behind`,
+    left.length > 0 && `${names(style, left, 1)} would stay behind`,
+    ...splits,
     nextSteps.length > 0 && 'a command of its own must follow',
   ];
   return parts.filter(Boolean).join('; ');
@@ -59,10 +67,12 @@ function readyRows(rows: Ready[], page: Page): string[] {
     ]),
   );
   return rows.flatMap((row, at) => {
-    const blocking = blockerNames(row).map((one) => (one === row.name ? 'its own peers' : one));
+    const own = row.blockers.find((one) => one.package === row.name);
+    const others = blockerNames(row).filter((one) => one !== row.name);
     const notes = [
       company(row.way, page),
-      blocking.length > 0 && `${row.latest} is blocked by ${names(style, blocking, 2)}`,
+      others.length > 0 && `${row.latest} is blocked by ${names(style, others, 2)}`,
+      own && `${row.latest} does not work here: ${refusalOf(own, row)}`,
     ];
     return [heads[at] ?? '', ...notes.flatMap((note) => (note ? `  ${plain(note)}` : []))];
   });
@@ -94,6 +104,7 @@ function aloneRows(rows: Ready[], page: Page): string[] {
 function refusalOf({ package: name, unmet }: Blocker, row: Row): string {
   const [{ finding } = { finding: undefined }] = unmet;
   if (!finding?.range) return `${name} would be a second copy`;
+  if (finding.rule === 'duplicate') return `${name} depends on ${finding.peer} ${finding.range}`;
   const who = finding.package === name ? name : `${name}'s ${finding.package}`;
   const asker = who === row.name ? 'it' : who;
   return `${asker} wants ${finding.peer === row.name ? '' : `${finding.peer} `}${finding.range}`;
@@ -176,7 +187,9 @@ export function renderOutdated(outdated: Outdated, setting: Setting, style: Styl
   const ranks = new Map(leadersFirst(outdated.rows).map(({ name }, at) => [name, at]));
   const page: Page = { ...setting, style, rank: (name) => ranks.get(name) ?? ranks.size };
   const rows = style.all ? outdated.rows : withoutTypes(outdated.rows);
-  const ready = readySets(rows.filter(isReady)) as Ready[];
+  const planned = readySets(rows.filter(isReady)) as Ready[];
+  const splitting = planned.filter(({ way }) => way.leftBehind.some(isKeptApart));
+  const ready = planned.filter((row) => !splitting.includes(row));
   const isMinor = (row: Ready) => Number(!takesMajor(row, row.way.version));
   const together = ready.filter(({ way }) => way.companions.length > 0);
   const alone = ready.filter(({ way }) => way.companions.length === 0);
@@ -193,6 +206,7 @@ export function renderOutdated(outdated: Outdated, setting: Setting, style: Styl
       'Ready alone',
       [...inFull(alone.filter((row) => !isPlain(row))), ...aloneRows(plainOnes, page)],
     ],
+    ['Would split a package in two', inFull(splitting)],
     ['Blocked', blockedRows(blocked, page)],
     ['Accepted, and can now be repaired', repairRows(outdated.repairs, page)],
     ['Cannot tell', undecidedRows(outdated.undecided, page)],

@@ -131,7 +131,7 @@ describe('the command that finishes a move', () => {
     expect(commands(verdictIn(workspaces, { policy }))).toEqual(['upgrade host@2.0.0']);
     expect(
       adviceFor(verdictIn('host 2.0.0, carrier 1.0.0', { policy })).map(({ command }) => command),
-    ).toEqual([undefined]);
+    ).toEqual(['peers fix --write']);
   });
 
   test.each([

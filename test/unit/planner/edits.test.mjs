@@ -175,7 +175,7 @@ describe('a library of the project', () => {
   test("on Yarn, gives its packages the consumer's peer, so they follow that", () => {
     const ui = { wants: 'host *', uses: 'plug 1.0.0' };
     expect(following(upgrade(withLibrary(ui, { manager: 'yarn' }), 'host@2'))).toEqual([
-      'libs/ui plug 1.0.0 → 2.0.0: takes host 2',
+      'libs/ui plug 1.0.0 → 2.0.0: takes host 2; a breaking change: the published range drops 1',
     ]);
   });
 });

@@ -261,7 +261,7 @@ describe('the types of a package', () => {
 
   test('follow its major', () =>
     expect(following(withTypes('1.5.0,2.2.0,2.3.0,3.0.0', 'host@2'))).toEqual([
-      '@types/host * → ^2.3.0: describes host 2',
+      '@types/host * → *: describes host 2',
     ]));
 
   test('follow a package with a scope', () => {

@@ -26,7 +26,7 @@ test('every major is marked, whatever made the package move, and the first line 
   expect(textOf(example(packages, uses), 'lint@2').split('\n')).toEqual([
     'lint 1.0.0 → 2.0.0: 4 packages follow, 3 by a major',
     '  package.json',
-    '    lint         1.0.0 → 2.0.0  asked for',
+    '    lint         1.0.0 → 2.0.0  asked for; a major: read its release notes',
     '    @site/core   1.0.0 → 2.0.0  released with @site/rules; a major',
     '    @site/rules  1.0.0 → 2.0.0  takes lint 2; a major: read its release notes',
     '    @types/lint  1.0.0 → 2.0.0  describes lint 2; a major',
@@ -49,7 +49,7 @@ test('a large monorepo reads by package, and --all names the workspaces', () => 
     Object.fromEntries(workspaces),
   );
   expect(textOf(world, 'host@2').split('\n').slice(1, 3)).toEqual([
-    '  host  1.0.0 → 2.0.0  5 workspaces  asked for',
+    '  host  1.0.0 → 2.0.0  5 workspaces  asked for; a major: read its release notes',
     '  a     1.0.0 → 1.1.0  apps/a        takes host 2',
   ]);
   expect(textOf(world, 'host@2', { all: true })).toContain(

@@ -1,0 +1,59 @@
+// What a declared package asks of its workspace, though no peer range says so.
+import { type Instance, type Workspace, createInstance, peerNamed } from '../../graph/graph';
+import { fits } from '../../ranges/fits';
+import { parseSpec } from '../../ranges/specs';
+import type { Release } from '../fetching/releases';
+import { BUILT_WITH, builtWith } from './built-with';
+import { releaseOf } from './copies';
+import type { Model } from './model';
+import { type Requirement, sharing } from './requirements';
+import type { Slot } from './slots';
+
+type Known = Pick<Model, 'project' | 'source'>;
+
+/** A project that lives with another peer today is not held to it. */
+function asBuilt(
+  { source }: Known,
+  user: Workspace,
+  asker: Instance,
+  had?: Instance,
+  now?: Release,
+) {
+  const { peer: name = '' } = BUILT_WITH.get(asker.name) ?? {};
+  const present = user.root.dependencies.get(name)?.version;
+  if (!present) return [];
+  const locked =
+    had && (source.listingOf(had.name)?.byVersion.get(had.version ?? '') ?? releaseOf(had));
+  const rangeOf = (release?: Release) => release && builtWith(asker.name, release)?.range;
+  const range = rangeOf(now ?? locked);
+  if (!range || !fits(present, rangeOf(locked) ?? present)) return [];
+  return [
+    { kind: 'built with' as const, name, range, optional: false, asker, chain: () => [asker] },
+  ];
+}
+
+/**
+ * For the owner's release, or else its locked copy: what it was built with, and its dependencies that
+ * the workspace declares too. The forecast has those that are watched.
+ */
+export function impliedBy(
+  known: Known,
+  owner: Slot,
+  user: Workspace,
+  release?: Release,
+): Requirement[] {
+  const had = user.root.dependencies.get(owner.name);
+  const asker = release ? createInstance(owner.package, release.version) : had;
+  if (!asker || asker.workspace) return [];
+  const isShared = (name: string) =>
+    user.root.dependencies.has(name) &&
+    !known.project.locked.isWatched(name) &&
+    !peerNamed(release ?? asker, name);
+  const specs = release?.dependencies ?? asker.dependencies;
+  const copies = [...specs].flatMap(([name, spec]) => {
+    const parsed =
+      isShared(name) && parseSpec(typeof spec === 'string' ? spec : (spec.version ?? 'none:'));
+    return parsed && !parsed.alias ? sharing(asker, name, parsed.range) : [];
+  });
+  return [...asBuilt(known, user, asker, had, release), ...copies];
+}
