@@ -1,6 +1,7 @@
 // What a declared package asks of its workspace, though no peer range says so.
 import { type Instance, type Workspace, createInstance, peerNamed } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
+import { lineOf } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import type { Release } from '../fetching/releases';
 import { BUILT_WITH, builtWith } from './built-with';
@@ -11,25 +12,25 @@ import type { Slot } from './slots';
 
 type Known = Pick<Model, 'project' | 'source'>;
 
-/** A project that lives with another peer today is not held to it. */
+/** A project that lives with another peer today may keep it. If that throws already, nothing is asked. */
 function asBuilt(
   { source }: Known,
   user: Workspace,
   asker: Instance,
   had?: Instance,
   now?: Release,
-) {
-  const { peer: name = '' } = BUILT_WITH.get(asker.name) ?? {};
+): Requirement[] {
+  const { peer: name = '', isPinned } = BUILT_WITH.get(asker.name) ?? {};
   const present = user.root.dependencies.get(name)?.version;
   if (!present) return [];
   const locked =
     had && (source.listingOf(had.name)?.byVersion.get(had.version ?? '') ?? releaseOf(had));
   const rangeOf = (release?: Release) => release && builtWith(asker.name, release)?.range;
-  const range = rangeOf(now ?? locked);
-  if (!range || !fits(present, rangeOf(locked) ?? present)) return [];
-  return [
-    { kind: 'built with' as const, name, range, optional: false, asker, chain: () => [asker] },
-  ];
+  const own = rangeOf(now ?? locked);
+  const isOff = !fits(present, rangeOf(locked) ?? present);
+  if (!own || (isOff && isPinned)) return [];
+  const range = isOff && !fits(present, own) ? `${own} || ${lineOf(present)}` : own;
+  return [{ kind: 'built with', name, range, optional: false, asker, chain: () => [asker] }];
 }
 
 /**

@@ -115,7 +115,7 @@ export function explainMoves(
   }
 
   for (const slot of requested)
-    explained.set(slot, { reason: { kind: 'asked for' }, conflicts: [] });
+    explained.set(slot, { reason: followers.get(slot) ?? { kind: 'asked for' }, conflicts: [] });
   const isBeingRepaired = ({ constraint }: Conflict) =>
     constraint?.isLocked && required.has(constraint.key) && checker.findingOf(constraint, NO_MOVES);
   for (const slot of followers.keys()) without.set(slot, []);

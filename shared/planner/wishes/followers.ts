@@ -126,12 +126,16 @@ export const following = (followers: Followers): Rank =>
 
 /** Why those have moved that follow, and what holds the others. */
 export function followed(solution: Solution, followers: Followers) {
-  const { granted, refused, rules } = solution;
+  const { granted, refused, rules, requested, moves } = solution;
   const reasons = new Map<Slot, Reason>();
   for (const wish of granted.values() as Iterable<Reasoned>)
     for (const slot of wish.kind === 'takes' ? wish.slots : [])
       if (wish.reason) reasons.set(slot, wish.reason);
-  const left = followers(solution).flatMap(({ slot, release, left }): LeftBehind[] => {
+  const all = followers(solution);
+  // A target may be where a follower would go.
+  for (const { slot, release, reason } of all)
+    if (release && requested.has(slot) && moves.get(slot) === release) reasons.set(slot, reason);
+  const left = all.flatMap(({ slot, release, left }): LeftBehind[] => {
     if (!left) return [];
     const holder = holderOf(solution, refused.get(idOf([slot], release)));
     return [

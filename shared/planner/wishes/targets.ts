@@ -25,6 +25,7 @@ import {
   prereleasesOf,
 } from '../fetching/releases';
 import type { Source } from '../fetching/source';
+import { BUILT_WITH, builtWith } from '../model/built-with';
 import type { LockedProject } from '../model/project';
 import type { Slot } from '../model/slots';
 
@@ -41,6 +42,7 @@ export interface Goal {
 
 export interface Target {
   name: string;
+  /** The one that is preferred, which is mostly the newest. */
   release: Release;
   /** The other releases in the range that was asked for, newest first. */
   older: Release[];
@@ -171,6 +173,28 @@ function olderIn(range: string | undefined, newest: Release, listing: Listing, s
     .reverse();
 }
 
+/**
+ * Beside React Native, `react@19` means the 19 that the nearest React Native was built with. The newest
+ * would take the app through every React Native and Expo SDK in between.
+ */
+function builtFor(source: Source, slots: Slot[], releases: Release[]): Release | undefined {
+  const [name = ''] =
+    [...BUILT_WITH].find(([, { peer, isPinned }]) => isPinned && peer === slots[0]?.package) ?? [];
+  const present = slots.flatMap(({ users }) =>
+    users.flatMap(({ root }) => root.dependencies.get(name)?.version ?? []),
+  );
+  const [floor] = present.sort(compareVersions).slice(-1);
+  const later = (floor && releases.length > 1 && source.listingOf(name)?.stable) || [];
+  const built = later
+    .filter(
+      (one) =>
+        one.version === floor ||
+        (!drawbackOf(one) && compareVersions(one.version, floor ?? '') > 0),
+    )
+    .map((one) => builtWith(name, one)?.version);
+  return built.flatMap((version) => releases.find((one) => one.version === version) ?? [])[0];
+}
+
 /** Such a line stays as it is, because `upgrade` only goes forward. */
 export const isAhead = ({ current, declaration }: Slot, { version }: Release): boolean =>
   declaration !== undefined && compareVersions(current?.version ?? '', version) > 0;
@@ -230,10 +254,12 @@ export function findTarget(
       `${ahead[0]}, which is newer than ${release.version}. upgrade only goes forward.`,
     );
   const slots = movable.filter((slot) => !isAhead(slot, release));
+  const older = olderIn(range ?? (goal.keep?.length ? '*' : undefined), release, listing, slots);
+  const best = builtFor(source, slots, [release, ...older]) ?? release;
   return {
     name,
-    release,
-    older: olderIn(range ?? (goal.keep?.length ? '*' : undefined), release, listing, slots),
+    release: best,
+    older: [release, ...older].filter((one) => one !== best),
     slots,
     skipped: [...skipped, ...ahead],
   };

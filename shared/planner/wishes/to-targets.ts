@@ -2,6 +2,7 @@
 import type { Workspace } from '../../graph/graph';
 import type { Judged } from '../../policy/classify';
 import { keyOf } from '../../text/collections';
+import { byAge } from '../fetching/releases';
 import { type FindingKey, isPlannable, keyOfFinding } from '../findings/keys';
 import type { Model } from '../model/model';
 import { NO_MOVES, isMajor } from '../model/moves';
@@ -52,7 +53,7 @@ export const blocking = ({ stuck, blockers }: TargetPlan): Stuck[] => {
 
 /** The types of a target are not declared in its old major either. */
 function oldestOf({ name, slots, release, older }: Target): [string, string][] {
-  const { version } = older.at(-1) ?? release;
+  const [{ version } = release] = [release, ...older].sort(byAge);
   const { package: real = name } = slots[0] ?? {};
   const isMoving = slots.some((slot) => isMajor(slot, release));
   return [[real, version], ...(isMoving ? [[typesNameOf(real), version] as [string, string]] : [])];
@@ -170,7 +171,11 @@ export function planTargets(
     stuck,
     heldBack: asked.flatMap((target) => {
       const why = refused.get(newestId(target));
-      return why ? { name: target.name, newest: target.release.version, stuck: why } : [];
+      const [got = target] = chosen(solution).filter(({ slots }) => slots === target.slots);
+      const isNewer = byAge(target.release, got.release) > 0;
+      return why && isNewer
+        ? { name: target.name, newest: target.release.version, stuck: why }
+        : [];
     }),
     followers: reasons,
     left: [...keptCopies(options), ...left, ...secondCopies(solution)],
