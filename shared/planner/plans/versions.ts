@@ -119,6 +119,14 @@ function goesAlong({ project, moves }: Solution, slot: Slot, release: Release): 
   });
 }
 
+/** Whether optional peers merely find the copy in a hoisted tree. A line then only has to replace it. */
+const isOnlyHoisted = ({ project }: Solution, slot: Slot, conflicts: Conflict[]) =>
+  project.graph.dialect.hoists &&
+  slot.current !== undefined &&
+  !project.uses(slot.users[0], slot.name) &&
+  conflicts.length > 0 &&
+  conflicts.every(({ isOptional }) => isOptional);
+
 /** Whether the release needs a newer Node than the project says that it runs on. */
 function newerNode(workspaces: Workspace[], { node: wanted }: Release): Move['newerNode'] {
   if (!wanted || !isRange(wanted)) return undefined;
@@ -172,7 +180,8 @@ export function versionEdits(
   const { declaration, current, name, users } = slot;
   const { version } = release;
   const isPassing =
-    reason.kind === 'undeclared copy' || (!section && goesAlong(solution, slot, release));
+    reason.kind === 'undeclared copy' ||
+    (!section && (goesAlong(solution, slot, release) || isOnlyHoisted(solution, slot, conflicts)));
   // A singleton that the workspace has only through its dependencies moves with them, and needs no
   // line.
   const isBrought =

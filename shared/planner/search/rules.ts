@@ -47,12 +47,13 @@ export const majorKey = (name: string, version: string): string => keyOf(name, l
 export const isOutside = ({ scope }: Rules, { users, isDeep }: Slot): boolean =>
   scope !== undefined && !isDeep && !users.some(({ path }) => scope.has(path));
 
+const workspaceBefore = ({ earlier }: Rules, { users }: Slot) =>
+  earlier?.graph.workspaces.find(({ path }) => path === users[0].path);
+
 /** The version that the slot had before `--write` made its first edits. */
-export function earlierVersion({ earlier }: Rules, { users, name, isDeep }: Slot) {
-  const workspace = earlier?.graph.workspaces.find(({ path }) => path === users[0].path);
-  return workspace && !isDeep
-    ? earlier?.slots.providing(workspace, name).current?.version
-    : undefined;
+export function earlierVersion(rules: Rules, slot: Slot) {
+  const workspace = slot.isDeep ? undefined : workspaceBefore(rules, slot);
+  return workspace && rules.earlier?.slots.providing(workspace, slot.name).current?.version;
 }
 
 const isBetween = (version: string, low: string, high: string) =>
@@ -75,6 +76,10 @@ export function withheldBy(
   const had = earlierVersion(rules, slot);
   // The project did not have the package before the edits, so no release of it is a major.
   if (rules.earlier && !had) return undefined;
+  // Only optional peers got this copy, and a package that depends on it keeps one of its own.
+  const before = workspaceBefore(rules, slot);
+  if (before && !isAway && !slot.declaration && !rules.earlier?.uses(before, slot.name))
+    return undefined;
   // The manager has itself taken this undeclared copy further than the release would.
   const isNearer = had && isBetween(release.version, had, slot.current?.version ?? '');
   const isKnown =

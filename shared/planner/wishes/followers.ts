@@ -4,18 +4,21 @@ import { type Workspace, label, peerNamed } from '../../graph/graph';
 import { fits } from '../../ranges/fits';
 import { compareVersions, lineOf } from '../../ranges/overlap';
 import { distinct, groupBy, keyOf } from '../../text/collections';
+import { scopeOf } from '../../text/words';
 import type { Release } from '../fetching/releases';
 import { BUILT_WITH, builtWith } from '../model/built-with';
 import type { Conflict } from '../model/conflicts';
 import { releaseOf } from '../model/copies';
+import { isSameMinor } from '../model/lockstep';
 import { isMajor, versionIn } from '../model/moves';
 import { type Slot, isFree } from '../model/slots';
-import { typesNameOf } from '../model/types';
+import { isTypes, typesNameOf } from '../model/types';
 import { holderOf } from '../plans/left-behind';
 import type { LeftBehind, Reason } from '../plans/plan';
 import type { Option } from '../search/costs';
 import { isFurtherMajor, withheldBy } from '../search/rules';
 import type { Rank, Solution, Wish } from '../search/wish';
+import { NICETY } from './sparing';
 
 /** A slot that should follow. Without a release, it is only named. */
 export interface Follower {
@@ -123,6 +126,38 @@ export const following = (followers: Followers): Rank =>
     for (const { slot, release, reason } of followers(solution))
       for (const wish of holding(solution, [slot], release, reason)) yield { ...wish, ...means };
   };
+
+/**
+ * Angular's CLI and its core share their minors, and not their patches or their repository. So a line
+ * of a target's scope that goes from its minor to its new major ends on its minor again, where it can.
+ */
+export const sameMinor: Rank = function* ({ moves, requested, fixed, candidates }) {
+  for (const leader of requested) {
+    const { version = '' } = moves.get(leader) ?? {};
+    const scope = scopeOf(leader.package);
+    if (!scope || isTypes(leader.package) || !isMajor(leader, moves.get(leader))) continue;
+    for (const slot of [...moves.keys()]) {
+      const isBeside =
+        slot.declaration &&
+        scopeOf(slot.package) === scope &&
+        slot.users.some((user) => leader.users.includes(user)) &&
+        isSameMinor(slot.current?.version ?? '', leader.current?.version ?? '');
+      const present = versionIn(moves, slot) ?? '';
+      if (
+        !isBeside ||
+        fixed.has(slot) ||
+        lineOf(present) !== lineOf(version) ||
+        isSameMinor(present, version)
+      )
+        continue;
+      const releases = candidates.forward(slot).filter((one) => isSameMinor(one.version, version));
+      const id = keyOf('minor', slot.order, version);
+      const means = { allows: () => true, budget: NICETY };
+      if (releases.length > 0)
+        yield { id, kind: 'takes', as: 'holds', slots: [slot], releases, ...means };
+    }
+  }
+};
 
 /** Why those have moved that follow, and what holds the others. */
 export function followed(solution: Solution, followers: Followers) {

@@ -17,7 +17,7 @@ import type { Rules } from '../search/rules';
 import { settle } from '../search/settle';
 import { type Problem, type Rank, type Solution, isBorrowed, isForManager } from '../search/wish';
 import { isInMajorOf, oldCopies, undeclaredCopies } from './copies';
-import { type Followers, followed, followersOfMoves, following } from './followers';
+import { type Followers, followed, followersOfMoves, following, sameMinor } from './followers';
 import { keeping } from './keep';
 import { isBeingFinished, oneCopy, secondCopies } from './one-copy';
 import { excepted, inherited, nowOf, overridden, renewed } from './repairs';
@@ -142,6 +142,7 @@ export function planTargets(
     'in step',
     newestTargets,
     'lesser',
+    sameMinor,
     inherited,
     excepted,
     renewed,
