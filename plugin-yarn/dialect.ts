@@ -1,6 +1,7 @@
 import type { Configuration, Project } from '@yarnpkg/core';
 import { npath } from '@yarnpkg/fslib';
 import { join } from 'node:path';
+import { WASM } from '../shared/graph/fallbacks';
 import {
   type Dialect,
   type Seat,
@@ -76,5 +77,7 @@ export function settingsOf({ configuration, topLevelWorkspace }: Project): Setti
     },
     catalogs,
     extensions: { file, keys: ['packageExtensions'] },
+    // Null stands for every CPU.
+    installsWasm: configuration.getSupportedArchitectures().cpu?.includes(WASM) ?? true,
   };
 }

@@ -3,6 +3,7 @@
 import { type Descriptor, type Package, type Project, structUtils } from '@yarnpkg/core';
 import { npath } from '@yarnpkg/fslib';
 import { join } from 'node:path';
+import { WASM } from '../shared/graph/fallbacks';
 import {
   type Graph,
   type Instance,
@@ -142,6 +143,7 @@ export async function toGraph(
           : {
               ...createInstance(stringifyIdent(pkg), version()),
               unpublished: !/^(virtual:\w+#)?npm:|builtin</.test(pkg.reference),
+              isFallback: pkg.conditions?.split(' & ').includes(`cpu=${WASM}`),
             };
       const key = hidden.length > 0 ? keyOf(pkg.locatorHash, ...hidden) : pkg.locatorHash;
       dependencies.set(

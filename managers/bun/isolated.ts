@@ -11,6 +11,7 @@ import { wantedPeers } from '../../shared/graph/manifest';
 import { WorkspaceLinks } from '../../shared/graph/workspaces';
 import { type Entries, installedBy, locatorAt } from '../../shared/layout/entries';
 import { layOut } from '../../shared/layout/lay-out';
+import { isSkipped } from '../../shared/layout/read-tree';
 import { StoreFolder } from '../../shared/layout/store';
 import { locationOf, seat } from '../../shared/layout/tree';
 import type { RangeSources } from '../../shared/ranges/fits';
@@ -127,6 +128,7 @@ export function readIsolated(
     if (workspace) continue;
     const instance = createInstance(String(fields.name), stringOf(fields.version));
     instance.unpublished = fields.resolved !== undefined;
+    if (isSkipped(fields)) instance.isFallback = true;
     instance.folder = new StoreFolder(instance, hoist);
     instances.set(entry, instance);
   }

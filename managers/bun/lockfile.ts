@@ -1,6 +1,7 @@
 // bun.lock: JSON with trailing commas. Its keys are the paths of a hoisted tree, without the
 // "node_modules".
 import { join, resolve } from 'node:path';
+import { WASM } from '../../shared/graph/fallbacks';
 import { LOCKFILE_LIMIT, readText } from '../../shared/io/files';
 import { readJsonFields } from '../../shared/io/json';
 import {
@@ -125,6 +126,8 @@ export function toEntries(root: string, lock: Fields): Entries {
       optionalDependencies: fields.optionalDependencies,
       peerDependencies: fields.peerDependencies,
       peerDependenciesMeta: fields.peerDependenciesMeta,
+      // Bun writes "none" for a CPU that it does not know, and then skips even a required package.
+      ...(fields.cpu === 'none' && { cpu: WASM, optional: true }),
     });
   }
   return entries;

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { worstOf } from '../../shared/graph/drift';
+import { WASM } from '../../shared/graph/fallbacks';
 import {
   type Drift,
   type Graph,
@@ -66,6 +67,9 @@ export function readNpmGraph(root: string, from?: string): Graph {
     catalogs: new Map(),
     get installsPeers() {
       return !isTrue(npmSettings(root)['legacy-peer-deps']);
+    },
+    get installsWasm() {
+      return npmSettings(root).cpu === WASM;
     },
   };
   const sources = declarePeers(workspaces, settings);

@@ -1,5 +1,6 @@
 // A pnpm project's settings.
 import { join, relative, resolve } from 'node:path';
+import { WASM } from '../../shared/graph/fallbacks';
 import type { Workspace } from '../../shared/graph/graph';
 import type { Place, Seat, Settings, Table } from '../../shared/graph/settings';
 import { askVersion } from '../../shared/io/ask';
@@ -16,6 +17,7 @@ import {
   once,
   stringMap,
   stringOf,
+  stringsOf,
 } from '../../shared/text/collections';
 import { refuseConflicts } from '../../shared/text/position';
 import { splitSpec } from '../../shared/text/words';
@@ -140,6 +142,9 @@ export function settingsOf(config: Config, lock: Lock | undefined): Settings {
     extensions: placeOf('packageExtensions'),
     patched: new Set(patches.map((key) => splitSpec(key).name)),
     installsPeers: isTrue(fieldsOf(lock?.fields.settings).autoInstallPeers),
+    get installsWasm() {
+      return stringsOf(fieldsOf(config.get('supportedArchitectures')).cpu).includes(WASM);
+    },
     rootIsApart: !config.sharedLockfile || isFalse(config.get('resolvePeersFromWorkspaceRoot')),
   };
 }

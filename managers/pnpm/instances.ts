@@ -1,5 +1,6 @@
 // From the entries of pnpm's lockfiles to instances.
 import { isAbsolute, posix, resolve } from 'node:path';
+import { isWasmOnly } from '../../shared/graph/fallbacks';
 import {
   type Instance,
   type Workspace,
@@ -154,6 +155,8 @@ export class GraphReader {
       );
       if (workspace) instance.injected = true;
       if (snapshot.unpublished) instance.unpublished = true;
+      if (isTrue(snapshot.resolved.optional) && isWasmOnly(snapshot.entry.cpu))
+        instance.isFallback = true;
       byKey.set(key, instance);
       this.instances.push(instance);
       pending.set(instance, snapshot);

@@ -37,6 +37,7 @@ const IN_MANIFEST = [
   'peerDependencyRules',
   'patchedDependencies',
   'configDependencies',
+  'supportedArchitectures',
 ];
 
 export const inManifest = ({ manifest }: Files, name: string): unknown =>

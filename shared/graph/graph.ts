@@ -81,6 +81,8 @@ export interface Instance {
   hoisted?: boolean;
   /** npm: in the lockfile only for optional peers. */
   stray?: boolean;
+  /** The manager skips it on every platform, unless it is told to install for wasm32. */
+  isFallback?: boolean;
   /** The version comes from `--assume`. */
   assumed?: boolean;
 }

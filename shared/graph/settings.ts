@@ -74,6 +74,8 @@ export interface Settings {
   patched?: Set<string>;
   /** The manager installs a required peer that nobody declares. */
   installsPeers?: boolean;
+  /** The manager installs packages for the CPU wasm32 too. */
+  installsWasm?: boolean;
   /** The root's dependencies are not offered to the other workspaces as peers. */
   rootIsApart?: boolean;
 }

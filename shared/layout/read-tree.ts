@@ -9,6 +9,7 @@ import {
   offering,
   resolve,
 } from '../graph/graph';
+import { isWasmOnly } from '../graph/fallbacks';
 import { type Wanted, wantedPeers } from '../graph/manifest';
 import { WorkspaceLinks } from '../graph/workspaces';
 import type { RangeSources } from '../ranges/fits';
@@ -26,6 +27,10 @@ export interface Reading {
   /** No consumer has to give a workspace a required peer. */
   installsPeers?: boolean;
 }
+
+/** npm refuses to install a required package for another CPU, unless it is forced to. */
+export const isSkipped = ({ optional, cpu }: Fields): boolean =>
+  optional === true && isWasmOnly(cpu);
 
 /** Gives the workspaces their dependencies, and returns every instance. */
 export function readTree(
@@ -47,6 +52,7 @@ export function readTree(
     if (!location.includes('node_modules/') || /^(git|file:)/.test(stringOf(entry?.resolved) ?? ''))
       instance.unpublished = true;
     if (location.startsWith('node_modules/')) instance.hoisted = true;
+    if (entry && isSkipped(entry)) instance.isFallback = true;
     instance.folder = folder;
     packages.push((folder.content = instance));
     return instance;

@@ -1,9 +1,11 @@
 // What the policy and the baseline make of one finding, whether it exists or is only foreseen.
-import type { Graph } from '../graph/graph';
+import { type IsNeverInstalled, neverInstalledIn } from '../graph/fallbacks';
+import { type Graph, label } from '../graph/graph';
 import { sectionOf } from '../graph/manifest';
 import { RULES } from '../rules';
 import type { Level, RuleName } from '../rules/names';
 import type { Finding } from '../rules/rule';
+import { once } from '../text/collections';
 import { type BaselineEntry, entryKey, entryOf, withoutMinors } from './baseline';
 import { type Exception, appliesOn, compileSelectors } from './exceptions';
 import type { Policy } from './policy';
@@ -35,6 +37,7 @@ export class Classifier {
   private readonly exceptions: { exception: Exception; selects: (finding: Finding) => boolean }[];
   private readonly baseline: Set<string>;
   private readonly strays: BaselineEntry[];
+  private readonly neverInstalled: () => IsNeverInstalled;
 
   constructor(
     graph: Graph,
@@ -47,6 +50,7 @@ export class Classifier {
     }));
     this.baseline = new Set(terms.baseline.map(entryKey));
     this.strays = terms.baseline.filter(({ rule }) => rule === 'stray');
+    this.neverInstalled = once(() => neverInstalledIn(graph));
   }
 
   levelOf = (rule: RuleName): Level => this.terms.policy?.rules[rule] ?? RULES[rule].level;
@@ -70,6 +74,16 @@ export class Classifier {
     return stray && !sectionOf(workspace.manifest, entry.peer) ? entryKey(stray) : key;
   }
 
+  /** Whether a finding rests on a package that no platform installs. */
+  private isMoot({ rule, workspace, request, copies, package: name }: Finding): boolean {
+    if (!workspace || name === undefined) return false;
+    const isAbsent = (wanted: string) => this.neverInstalled()(workspace, wanted);
+    if (rule === 'duplicate' && copies)
+      return copies.length > 1 && copies.filter(({ last }) => !isAbsent(label(last))).length < 2;
+    // What is only foreseen may be about a release that is not locked yet.
+    return isAbsent(request ? label(request.requester) : name);
+  }
+
   /** Undefined if the finding is not reported at all. */
   classify(finding: Finding): Judged | undefined {
     const { terms } = this;
@@ -85,7 +99,8 @@ export class Classifier {
 
     const exception = matches.findLast(this.isLive);
     if (!exception && ruleLevel === 'off') return undefined;
-    if (terms.ignoredPeers.includes(finding.peer ?? '')) return undefined;
+    // An entry that names such a finding counts as used, so that `unused-exception` cannot fail for it.
+    if (terms.ignoredPeers.includes(finding.peer ?? '') || this.isMoot(finding)) return undefined;
     const level = exception?.level ?? ruleLevel;
     if (level === 'off') return { ...finding, level, exception };
     if (this.baseline.has(key))

@@ -29,6 +29,8 @@ interface Variant {
   key: string;
   peers: Scope;
   scope: Scope;
+  /** Only optional dependencies lead to it. */
+  optional: unknown;
 }
 
 const toReference = (value: unknown): Reference =>
@@ -77,7 +79,13 @@ class Snapshots {
             differences.optionalDependencies,
           );
           const own = dependencies.map(([name, value]) => [name, toReference(value)] as const);
-          return { id, key: `${id}(#${index})`, peers, scope: new Map([...peers, ...own]) };
+          return {
+            id,
+            key: `${id}(#${index})`,
+            peers,
+            scope: new Map([...peers, ...own]),
+            optional: differences.optional ?? entry.optional,
+          };
         },
       );
     });
@@ -143,7 +151,7 @@ function inherited(name: string, reference: Reference, scopes: Scope[]): [Refere
   return found;
 }
 
-function toEntry({ name, version, peerDependencies }: Fields) {
+function toEntry({ name, version, cpu, peerDependencies }: Fields) {
   const peers = entriesOf(peerDependencies).map(([peer, value]) => ({
     peer,
     fields: isFields(value) ? value : { specifier: value },
@@ -152,6 +160,7 @@ function toEntry({ name, version, peerDependencies }: Fields) {
   return {
     name,
     version,
+    cpu,
     peerDependencies: Object.fromEntries(asked.map(({ peer, fields }) => [peer, fields.specifier])),
     peerDependenciesMeta: Object.fromEntries(
       asked.map(({ peer, fields }) => [peer, { optional: isTrue(fields.optional) }]),
@@ -225,7 +234,7 @@ export function fromVersion13(document: Fields): Fields {
   );
   const resolved: [string, Fields][] = [];
   // The map grows while it is walked.
-  for (const [{ id, key, scope, peers }, around] of snapshots.reached) {
+  for (const [{ id, key, scope, peers, optional }, around] of snapshots.reached) {
     const at = id.indexOf('@', 1);
     const itself = [
       scope,
@@ -240,7 +249,7 @@ export function fromVersion13(document: Fields): Fields {
       const scopes = rootScope.has(name) ? [...above, rootScope] : above;
       return [[name, snapshots.resolve(name, ...inherited(name, reference, scopes))]];
     });
-    resolved.push([key, { dependencies: Object.fromEntries(dependencies) }]);
+    resolved.push([key, { dependencies: Object.fromEntries(dependencies), optional }]);
   }
   return {
     ...settings,

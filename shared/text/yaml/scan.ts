@@ -7,7 +7,7 @@ import type { Fields } from '../collections';
  * Collections and block text under these keys are checked but not built: they are a third of a
  * lockfile, and the graph needs none.
  */
-export const UNUSED_KEYS = ['resolution', 'engines', 'cpu', 'os', 'libc', 'deprecated'];
+export const UNUSED_KEYS = ['resolution', 'engines', 'os', 'libc', 'deprecated'];
 
 // Printable characters only. A plain scalar starts with no indicator, and holds no ": " and no "
 // #".
@@ -36,6 +36,7 @@ const LINE = new RegExp(
 );
 const END = new RegExp(`${SKIPPED}$`, 'y');
 const FLOW = new RegExp(`^(?:${FLOW_MAP}|${FLOW_LIST})$`);
+const WORDS = /^\[(?:(?:\w[\w-]*|'!\w+')(?:, (?!\])|(?=\]$)))+\]$/;
 
 /** YAML allows no longer key, and a longer one-line collection would be slow to check. */
 const LONGEST = 1000;
@@ -102,6 +103,8 @@ export function scanYaml(text: string): Fields | undefined {
     else if (value[0] !== '{' && value[0] !== '[') container[key] = unquoted(value);
     else if (value === '{}') container[key] = {};
     else if (value === '[]') container[key] = [];
+    else if (key === 'cpu' && WORDS.test(value))
+      container[key] = value.slice(1, -1).split(', ').map(unquoted);
     else if (UNUSED_KEYS.includes(key) && value.length < LONGEST && FLOW.test(value))
       container[key] = UNUSED;
     else return undefined;
