@@ -22,7 +22,8 @@ export const yarnDialect = ({ command, wayTo }: Seat): Dialect => ({
   hoists: false,
   locksRanges: true,
   overridesPeers: false,
-  exec: 'yarn',
+  // `yarn storybook` would run the script of that name, which most Storybook projects have.
+  exec: 'yarn exec',
   dedupe: 'yarn dedupe',
   injection: () => "use Plug'n'Play, which hands a library its consumer's copy",
   siblingSpec: workspaceSpec,

@@ -5,9 +5,17 @@ import type { Plan } from '../planner/plans/plan';
 import { plain, shellWord } from '../text/words';
 import { type Style, names } from './layout';
 
-const commandsOf = ({ commands }: NextStep, { dialect }: Graph) =>
+/** No spelling suits both shells of Windows, so there it is PowerShell's. */
+const setting = (variable: string) =>
+  process.platform === 'win32' ? `$env:${variable}=1;` : `${variable}=1`;
+
+const commandsOf = ({ commands, variable }: NextStep, { dialect }: Graph) =>
   commands.map((line) =>
-    [dialect.exec, ...line.split(' ').map((word) => shellWord(word))].join(' '),
+    [
+      ...(variable ? [setting(variable)] : []),
+      dialect.exec,
+      ...line.split(' ').map((word) => shellWord(word)),
+    ].join(' '),
   );
 
 /** A paragraph for each framework whose own command must follow. */

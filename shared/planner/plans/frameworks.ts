@@ -11,21 +11,29 @@ export interface NextStep {
   why: string;
   /** Each starts with a program that the project has installed. */
   commands: string[];
+  /** A variable that must be 1 for them. */
+  variable?: string;
   workspaces: Workspace[];
 }
 
 interface Facts {
   source: string;
   /** What a new major needs. {from} and {to} stand for the versions. */
-  next: Pick<NextStep, 'why' | 'commands'>;
+  next: Pick<NextStep, 'why' | 'commands' | 'variable'>;
+  /** The flag without which its command refuses to run after another has changed files. */
+  whenDirty?: string;
 }
 
 const ngUpdate = (name: string): Facts => ({
   source: 'https://angular.dev/cli/update',
   next: {
-    why: 'it has migrations for your code, and supports only one major at a time',
+    why: 'it has migrations for your code, but none for a major that you skip',
     commands: [`ng update ${name} --migrate-only --from {from} --to {to}`],
+    // Else ng installs the latest Angular CLI and hands over to it, and that may refuse the
+    // project's Node. With --migrate-only, a version after the package's name fails.
+    variable: 'NG_DISABLE_VERSION_CHECK',
   },
+  whenDirty: '--allow-dirty',
 });
 
 const FRAMEWORKS = new Map<string, Facts>(
@@ -41,7 +49,11 @@ const FRAMEWORKS = new Map<string, Facts>(
     '@angular/cli': ngUpdate('@angular/cli'),
     storybook: {
       source: 'https://storybook.js.org/docs/releases/upgrading',
-      next: { why: 'it has migrations for your configuration', commands: ['storybook upgrade'] },
+      // `storybook upgrade` would take the new release for the old one, and Storybook 8 warns of that.
+      next: {
+        why: 'it has migrations for your configuration',
+        commands: ['storybook automigrate'],
+      },
     },
     nx: {
       source: 'https://nx.dev/features/automate-updating-dependencies',
@@ -63,8 +75,11 @@ export function nextSteps({ moves }: Solution): NextStep[] {
     );
     return slot.users.map((workspace) => ({ ...next, package: slot.package, commands, workspace }));
   });
-  return groupBy(steps, ({ commands }) => keyOf(...commands)).map((same) => {
-    const [{ package: name, why, commands }] = same;
-    return { package: name, why, commands, workspaces: workspacesOf(same) };
+  return groupBy(steps, ({ commands }) => keyOf(...commands)).map((same, index) => {
+    const [{ package: name, why, commands, variable }] = same;
+    const workspaces = workspacesOf(same);
+    const flag = (index > 0 || workspaces.length > 1) && FRAMEWORKS.get(name)?.whenDirty;
+    const lines = flag ? commands.map((line) => `${line} ${flag}`) : commands;
+    return { package: name, why, commands: lines, variable, workspaces };
   });
 }
