@@ -10,6 +10,7 @@ export const npmDialect = ({ command, wayTo }: Seat): Dialect => ({
   inheritsPeers: true,
   hoists: true,
   keepsHoisted: true,
+  picksAfresh: true,
   hoistAgain: (name) => `npm update ${shellWord(name)}`,
   locksRanges: false,
   overridesPeers: true,

@@ -22,7 +22,19 @@ import type { Project, Trial } from './project';
 import { Temporaries } from './temporaries';
 
 /** The edits were tried and taken back. Exit status 1. */
-export class Undone extends Error {}
+export class Undone extends Error {
+  /** `errors` are the new ones that the manager's result had, if that was the cause. */
+  constructor(
+    message: string,
+    readonly errors: Judged[] = [],
+  ) {
+    super(message);
+  }
+}
+
+class Surprised extends Refusal {
+  errors: Judged[] = [];
+}
 
 /**
  * A new release can bring a problem of its own, or leave a second path to the old one. Only
@@ -161,7 +173,9 @@ async function workOut(trial: Trial, work: Work): Promise<Applied> {
   const errors = fresh.filter(({ level }) => level === 'error');
   if (errors.length > 0) {
     surprises.push({ errors, blockers, graph: after.graph });
-    throw new Refusal(describeSurprise(smallest(surprises), work.before.graph, work.args));
+    const least = smallest(surprises);
+    const text = describeSurprise(least, work.before.graph, work.args);
+    throw Object.assign(new Surprised(text), { errors: least.errors });
   }
   work.refuse(after, left);
   const hasUnmetPeers = problemsIn(after).some(isPlannable);
@@ -209,6 +223,9 @@ export async function applyEdits(project: Project, work: Work): Promise<Applied>
       writing: '',
       installing: `\nSome new packages may be installed already. To go back: ${work.before.graph.dialect.manager} install`,
     };
-    throw new Undone(error.message + afterword[stage]);
+    throw new Undone(
+      error.message + afterword[stage],
+      error instanceof Surprised ? error.errors : [],
+    );
   }
 }

@@ -1,8 +1,8 @@
 import { Command, Option } from 'clipanion';
 import { commandLine } from '../planner/findings/causes';
 import { LockedProject } from '../planner/model/project';
-import { NO_PLAN } from '../planner/plans/plan';
-import { type RepairGoal, acceptedIn, planRepair } from '../planner/wishes/fix';
+import { NO_PLAN, type PlanOptions } from '../planner/plans/plan';
+import { type RepairGoal, type RepairPlan, acceptedIn, planRepair } from '../planner/wishes/fix';
 import type { Judged } from '../policy/classify';
 import type { Verdict } from '../policy/verdict';
 import { renderStaying } from '../report/accepted';
@@ -76,7 +76,9 @@ export class FixCommand extends PolicyCommand {
       findings,
       downgrade: this.baseline ? 'within its major' : 'any major',
     };
-    const plan = await planning.plan((model) => planRepair(model, goal, planning.options));
+    const planWith = (options: PlanOptions) =>
+      planning.plan((model) => planRepair(model, goal, options));
+    const plan = await planWith(planning.options);
     planning.say(
       ...renderRepair(plan, findings.length, graph, style),
       ...renderDoubts(plan, planning.failures),
@@ -96,14 +98,17 @@ export class FixCommand extends PolicyCommand {
       return status;
     }
 
-    const goals = findings.filter((finding) => !plan.left.includes(finding));
     let staying: Judged[] = [];
-    const refuse = (after: Verdict, left: Judged[]) => {
-      staying = after.accepted.filter((finding) => finding.inherited);
-      if (goals.length > 0 && left.length >= goals.length)
-        throw new Refusal('the edits turned out to repair nothing.');
-    };
-    const outcome = await planning.apply(plan, { goals, refuse });
+    function workFor({ left: unplanned }: RepairPlan) {
+      const goals = findings.filter((finding) => !unplanned.includes(finding));
+      const refuse = (after: Verdict, left: Judged[]) => {
+        staying = after.accepted.filter((finding) => finding.inherited);
+        if (goals.length > 0 && left.length >= goals.length)
+          throw new Refusal('the edits turned out to repair nothing.');
+      };
+      return { goals, refuse };
+    }
+    const outcome = await planning.apply(plan, { workFor, planAgain: planWith });
     // After a failure the edits may have been taken back.
     if (this.baseline && outcome === 0 && staying.length > 0)
       planning.say(...renderStaying(staying, true, style));

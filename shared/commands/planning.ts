@@ -9,7 +9,8 @@ import { type Model, modelOf } from '../planner/model/model';
 import { partedSince } from '../planner/model/parted';
 import { LockedProject } from '../planner/model/project';
 import { splitsAfter } from '../planner/plans/left-behind';
-import { type Plan, type PlanOptions, isTwice } from '../planner/plans/plan';
+import { type Edit, type Plan, type PlanOptions, isTwice } from '../planner/plans/plan';
+import { mayReplace, suspectsIn } from '../planner/plans/second-try';
 import { planRepair } from '../planner/wishes/fix';
 import { type Rules, majorKey } from '../planner/search/rules';
 import { BASELINE_FILE } from '../policy/files';
@@ -20,8 +21,8 @@ import { type Result, planData } from '../report/plan';
 import { renderSplits } from '../report/splits';
 import { renderVerdict } from '../report/text';
 import { Refusal, describeFailure } from '../text/errors';
-import { count, list, toJson } from '../text/words';
-import { type Applied, Undone, type Work, applyEdits } from './apply';
+import { count, list, plain, toJson } from '../text/words';
+import { Undone, type Work, applyEdits } from './apply';
 import type { Output } from './base';
 import type { Project } from './project';
 
@@ -30,6 +31,23 @@ const ON_TEMPORARIES = {
   out: ' The temporary lines are out again, and the lockfile keeps their versions.',
   kept: ' The temporary lines could not be taken out again, and stay.',
 };
+
+/** How many plans `--write` tries. Each costs a resolution by the manager. */
+const MOST_TRIES = 3;
+
+const isAmong = (edits: Edit[], edit: Edit) =>
+  edits.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to);
+
+type Planned = Plan & { rules?: Rules };
+
+/** What a command adds to the carrying out of its plans. */
+interface Task<P> {
+  lockfileOnly?: boolean;
+  /** `hold` are the lines that no later round may change. */
+  workFor(plan: P): Pick<Work, 'goals' | 'refuse'> & { hold?: Set<string> };
+  /** Undefined if there is no plan with these options. */
+  planAgain(options: PlanOptions): Promise<P | undefined>;
+}
 
 export class Planning {
   private source: Source;
@@ -145,52 +163,80 @@ export class Planning {
 
   /** More edits for what the manager has shown. They take no major, and leave `hold` as it is. */
   private replanner(
-    { edits: first, rules }: Plan & { rules?: Rules },
+    { edits: first, rules }: Planned,
     hold: Set<string> | undefined,
+    options: PlanOptions,
   ): Work['replan'] {
-    const previewed = new Set(
-      first.flatMap(({ move }) => (move ? majorKey(move.target, move.to) : [])),
-    );
-    const again: Rules = {
-      scope: rules?.scope,
-      keeps: rules?.keeps,
-      targets: rules?.targets,
-      earlier: this.locked,
-      previewed,
-    };
+    const majorsIn = ({ instances }: Graph) =>
+      instances.map(({ name, version = '' }) => majorKey(name, version));
+    const had = new Set(majorsIn(this.graph));
+    const planned = first.flatMap(({ move }) => (move ? majorKey(move.target, move.to) : []));
+    const { scope, keeps, targets } = rules ?? {};
     return async (verdict, findings, edited, signal) => {
+      const brought = majorsIn(verdict.graph).filter((major) => !had.has(major));
+      const previewed = new Set([...planned, ...brought]);
+      const again: Rules = { scope, keeps, targets, earlier: this.locked, previewed };
       const model = modelOf(new LockedProject(verdict), this.source);
       const goal = { findings, downgrade: 'never' as const, hold, rules: again };
-      const plan = await this.source.run(() => planRepair(model, goal, this.options), signal);
-      const edits = plan.edits.filter(
-        (edit) => !edited.some((old) => placeKey(old) === placeKey(edit) && old.to === edit.to),
-      );
+      const plan = await this.source.run(() => planRepair(model, goal, options), signal);
+      const edits = plan.edits.filter((edit) => !isAmong(edited, edit));
       const shown = renderEdits(edits, this.output.style).join('\n\n');
       if (edits.length > 0) this.say('\nInstalling showed more to do:', `${shown}\n`);
       return { ...plan, edits };
     };
   }
 
-  /** Returns the exit status, which is 0 only if a frozen install passes afterwards. */
-  async apply(
-    plan: Plan & { rules?: Rules },
-    work: Pick<Work, 'goals' | 'refuse' | 'lockfileOnly'>,
-    hold?: Set<string>,
-  ): Promise<number> {
-    const { typed, args, style, stderr } = this.output;
-    const replan = this.replanner(plan, hold);
-    const whole = { ...work, before: this.locked.verdict, typed, args, edits: plan.edits, replan };
-    this.say(work.lockfileOnly ? '\nUpdating the lockfile…' : '\nInstalling…');
+  private attempt<P extends Planned>(
+    plan: P,
+    { workFor, lockfileOnly }: Task<P>,
+    options: PlanOptions,
+  ) {
+    const { typed, args, stderr } = this.output;
+    const { hold, ...work } = workFor(plan);
+    const replan = this.replanner(plan, hold, options);
+    const before = this.locked.verdict;
+    const whole = { ...work, lockfileOnly, before, typed, args, edits: plan.edits, replan };
+    this.say(lockfileOnly ? '\nUpdating the lockfile…' : '\nInstalling…');
     this.status = () => 'waiting for the install';
-    let applied: Applied;
-    try {
-      applied = await withProgress(stderr, this.waiting, applyEdits(this.project, whole));
-    } catch (error) {
-      if (!(error instanceof Undone)) throw error;
-      this.say(describeFailure(new Refusal(error.message)));
-      this.conclude(plan, { ok: false, applied: false, undone: error.message });
+    return withProgress(stderr, this.waiting, applyEdits(this.project, whole)).catch(
+      (error: unknown) => {
+        if (error instanceof Undone) return error;
+        throw error;
+      },
+    );
+  }
+
+  /** Tries the preview, and then plans without the releases that have failed. Only its failure is told. */
+  private async firstThatWorks<P extends Planned>(preview: P, task: Task<P>) {
+    const ruledOut = new Set<string>();
+    const options = { ...this.options, ruledOut };
+    let first: Undone | undefined;
+    for (let plan: P | undefined = preview, tries = 1; ; tries++) {
+      const applied = await this.attempt(plan, task, options);
+      if (!(applied instanceof Undone)) return { plan, applied };
+      first ??= applied;
+      const suspects: string[] = tries < MOST_TRIES ? suspectsIn(plan, applied.errors) : [];
+      for (const release of suspects) ruledOut.add(release);
+      plan = suspects.length > 0 ? await task.planAgain(options) : undefined;
+      if (!plan || !mayReplace(preview, plan, ruledOut)) return first;
+      const others = plan.edits.filter((edit) => !isAmong(preview.edits, edit));
+      this.say(
+        `\nThe result failed with ${plain(list(suspects, 3))}, so the next try ${others.length > 0 ? 'has this instead:' : 'does without.'}`,
+        ...renderEdits(others, this.output.style),
+      );
+    }
+  }
+
+  /** Returns the exit status, which is 0 only if a frozen install passes afterwards. */
+  async apply<P extends Planned>(preview: P, task: Task<P>): Promise<number> {
+    const { args, style } = this.output;
+    const result = await this.firstThatWorks(preview, task);
+    if (result instanceof Undone) {
+      this.say(describeFailure(new Refusal(result.message)));
+      this.conclude(preview, { ok: false, applied: false, undone: result.message });
       return 1;
     }
+    const { plan, applied } = result;
     const { after, edits, stillRefused } = applied;
     const twice = splitsAfter(plan, partedSince(this.locked, new LockedProject(after)));
     const leftBehind = [...plan.leftBehind.filter((one) => !isTwice(one)), ...twice];
@@ -199,11 +245,16 @@ export class Planning {
         ? ` Removed from ${BASELINE_FILE}: ${count(applied.pruned, 'repaired entry', 'repaired entries')}.`
         : '';
     this.say(
-      `The edits are applied${work.lockfileOnly ? ', and nothing is installed' : ''}.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
-      renderVerdict(after, style, undefined, { afterFix: !hold }),
+      `The edits are applied${task.lockfileOnly ? ', and nothing is installed' : ''}.${pruned}${ON_TEMPORARIES[applied.temporaries]}`,
+      renderVerdict(after, style, undefined, { afterFix: args[0] === 'fix' }),
       ...renderSplits(twice, this.graph, style, args),
       ...renderNextSteps(plan, this.graph, style),
     );
-    return this.finish({ ...plan, edits, leftBehind }, after, stillRefused, true);
+    return this.finish(
+      { ...plan, blockers: preview.blockers, edits, leftBehind },
+      after,
+      stillRefused,
+      true,
+    );
   }
 }

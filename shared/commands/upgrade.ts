@@ -3,7 +3,7 @@ import { workspaceName } from '../graph/graph';
 import { placeKey } from '../graph/settings';
 import { LockedProject } from '../planner/model/project';
 import { checkKept } from '../planner/wishes/keep';
-import { isBlocked, isSure } from '../planner/plans/plan';
+import { type PlanOptions, isBlocked, isSure } from '../planner/plans/plan';
 import { type Answers, hasQuestions } from '../planner/plans/questions';
 import type { Goal } from '../planner/wishes/targets';
 import { type UpgradePlan, planUpgrade } from '../planner/wishes/upgrade';
@@ -73,9 +73,8 @@ export class UpgradeCommand extends PolicyCommand {
     const planning = await Planning.start(project, output, new LockedProject(verdict), (name) =>
       names.has(name),
     );
-    const plan = await planAsking(planning, goal, (first) =>
-      rehearse(project, output, verdict, first),
-    );
+    const ask = (first: UpgradePlan) => rehearse(project, output, verdict, first);
+    const plan = await planAsking(planning, goal, planning.options, ask);
 
     planning.say(
       ...renderUpgrade(plan, verdict.graph, output.style, output.args),
@@ -99,33 +98,37 @@ export class UpgradeCommand extends PolicyCommand {
       return status;
     }
 
-    const lines = plan.targets.flatMap(({ slots }) =>
-      slots.flatMap((slot) => slot.declaration ?? []),
-    );
-    const exact = plan.edits.filter(
-      ({ move, reason, temporary }) =>
-        move && (move.isAsked || temporary || reason.kind === 'built with'),
-    );
-    const refuse = (after: Verdict, left: Judged[]) => refuseUnfinished(plan, after, left);
-    const hold = new Set([...lines, ...exact].map(placeKey));
-    return planning.apply(
-      plan,
-      { goals: plan.goals, refuse, lockfileOnly: this.lockfileOnly },
-      hold,
-    );
+    const versionsIn = ({ targets }: UpgradePlan) =>
+      targets.map(({ release }) => release.version).join();
+    async function planAgain(options: PlanOptions) {
+      const other = await planAsking(planning, goal, options, ask);
+      return isBlocked(other) || versionsIn(other) !== versionsIn(plan) ? undefined : other;
+    }
+    return planning.apply(plan, { workFor, planAgain, lockfileOnly: this.lockfileOnly });
   }
+}
+
+function workFor(plan: UpgradePlan) {
+  const lines = plan.targets.flatMap(({ slots }) =>
+    slots.flatMap((slot) => slot.declaration ?? []),
+  );
+  const exact = plan.edits.filter(
+    ({ move, reason, temporary }) =>
+      move && (move.isAsked || temporary || reason.kind === 'built with'),
+  );
+  const refuse = (after: Verdict, left: Judged[]) => refuseUnfinished(plan, after, left);
+  return { goals: plan.goals, refuse, hold: new Set([...lines, ...exact].map(placeKey)) };
 }
 
 /** If the plan has questions that only the manager can answer, it is made again with the answers. */
 async function planAsking(
   planning: Planning,
   goal: Goal,
+  options: PlanOptions,
   ask: (plan: UpgradePlan) => Promise<Answers>,
 ): Promise<UpgradePlan> {
   const planWith = (answers?: Answers) =>
-    planning.plan((model) =>
-      planUpgrade(model, goal, { ...planning.options, mayAsk: true, answers }),
-    );
+    planning.plan((model) => planUpgrade(model, goal, { ...options, mayAsk: true, answers }));
   const plan = await planWith();
   if (plan.targets.length < goal.specs.length) {
     const why = (name: string) =>

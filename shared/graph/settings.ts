@@ -22,6 +22,8 @@ export interface Dialect {
   hoists: boolean;
   /** A hoisted package stays where it is, even beside a copy of its peer that does not suit it. */
   keepsHoisted?: boolean;
+  /** Where the copy within reach does not suit a peer, it takes the newest, and none that is locked elsewhere. */
+  picksAfresh?: boolean;
   /** The command that moves a workspace's own copy up to the root. */
   hoistAgain?(name: string): string;
   /** Whether a locked version is kept only for the very range that it was locked for (Yarn). */

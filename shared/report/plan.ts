@@ -43,9 +43,9 @@ export function renderChoices({ edits }: Plan, graph: Graph, style: Style): stri
   const optional = edits.filter(({ move }) => move?.insteadOf);
   if (optional.length === 0) return '';
   const who = distinct(optional.map((edit) => edit.package));
-  const [take, refuse] = who.length > 1 ? ['take', 'they refuse'] : ['takes', 'it refuses'];
+  const [take, have] = who.length > 1 ? ['take', 'they have'] : ['takes', 'it has'];
   return [
-    `${names(style, who, 3)} ${take} a major for a peer that ${refuse} already, which you accept.`,
+    `${names(style, who, 3)} ${take} a major to end a conflict that ${have} already, and that you accept.`,
     ...acceptingIn(optional, graph).map((line) => `  To go on accepting that instead:  ${line}`),
   ]
     .map((line) => plain(line))

@@ -7,6 +7,11 @@ import { offeredCommand } from './blockers';
 import { type Style, names } from './layout';
 import { whatHolds } from './reasons';
 
+const AS_PEER =
+  'A peer is meant to be shared, so code that uses both copies can fail, as in a test.';
+const AS_DEPENDENCY =
+  'If a plugin or other code of the project is run on that second copy, it can fail.';
+
 function renderSplit(same: Some<LeftBehind>, graph: Graph, style: Style, typed: string[]): string {
   const [first] = same;
   const leadersOf = (some: LeftBehind[]) => distinct(some.map(({ leader }) => leader));
@@ -23,7 +28,7 @@ function renderSplit(same: Some<LeftBehind>, graph: Graph, style: Style, typed: 
       : 'keep one copy';
   const holds = distinct(same.flatMap((one) => (!one.offer && whatHolds(one)) || []));
   const lines = [
-    'What passes from one copy to the other, such as a plugin or a component, can fail.',
+    same.some(({ kind }) => kind === 'old copy') ? AS_PEER : AS_DEPENDENCY,
     ...holds.slice(0, 2).map((text) => `${text}.`),
     ...(offer ? [`To ${ending}:  ${offeredCommand(graph, typed, offer)}`] : []),
   ];

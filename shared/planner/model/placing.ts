@@ -135,7 +135,7 @@ export class Placing {
     if (current && (isLocked || suits(current))) return [forecast.ofLocked(current), true];
     if (isLocked || optional || !project.getsPeers || !isRange(range) || project.own.has(name))
       return undefined;
-    const locked = project.copiesOf(name).find(suits);
+    const locked = !project.graph.dialect.picksAfresh && project.copiesOf(name).find(suits);
     if (locked) return [forecast.ofLocked(locked), false];
     const listing = source.listingOf(name);
     const release = listing && pickIn(listing, range);

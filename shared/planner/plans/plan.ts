@@ -247,4 +247,6 @@ export interface PlanOptions {
    */
   needsOverrides?: boolean;
   budget?: number;
+  /** Releases, as name@version, with which the manager's result has failed. */
+  ruledOut?: ReadonlySet<string>;
 }

@@ -119,11 +119,11 @@ function goesAlong({ project, moves }: Solution, slot: Slot, release: Release): 
   });
 }
 
-/** Whether optional peers merely find the copy in a hoisted tree. A line then only has to replace it. */
+/** Whether an undeclared copy in a hoisted tree moves for optional peers alone. It needs no lasting line. */
 const isOnlyHoisted = ({ project }: Solution, slot: Slot, conflicts: Conflict[]) =>
   project.graph.dialect.hoists &&
   slot.current !== undefined &&
-  !project.uses(slot.users[0], slot.name) &&
+  !slot.declaration &&
   conflicts.length > 0 &&
   conflicts.every(({ isOptional }) => isOptional);
 

@@ -20,6 +20,7 @@ import type { Link } from '../model/deep-packages';
 import type { Model } from '../model/model';
 import { type Moves, versionIn } from '../model/moves';
 import { type Slot, hasEverywhere } from '../model/slots';
+import { type Rules, earlierVersion } from './rules';
 
 /** How far a declared package may go back. */
 export type Downgrade = 'never' | 'within its major' | 'any major';
@@ -63,11 +64,20 @@ export class Candidates {
   private readonly isEven = new Map<Slot, boolean>();
   private readonly inRange = new Map<string, Release[]>();
 
-  /** `earlier` gives the version that a slot had before `--write` made its first edits. */
   constructor(
     private readonly model: Model,
-    private readonly earlier: (slot: Slot) => string | undefined,
+    private readonly rules: Rules,
   ) {}
+
+  private earlier = (slot: Slot) => earlierVersion(this.rules, slot);
+
+  /** Leaves out the releases that `--write` has seen fail. */
+  private untried({ package: name }: Slot, releases: Release[]): Release[] {
+    const { ruledOut } = this.rules;
+    return ruledOut?.size
+      ? releases.filter(({ version }) => !ruledOut.has(label({ name, version })))
+      : releases;
+  }
 
   /**
    * The versions in the lockfile, newest first, as the registry describes them where it has
@@ -86,7 +96,7 @@ export class Candidates {
     const current = slot.current?.version ?? '';
     const releases = ensure(this.sound, keyOf(slot.package, current), () =>
       listing
-        ? soundIn(listing, current)
+        ? this.untried(slot, soundIn(listing, current))
         : this.lockedReleases(slot)
             .toReversed()
             .filter((release) => !drawbackOf(release)),
@@ -122,9 +132,13 @@ export class Candidates {
         compareVersions(version, current) < 0 && (!hasPeers || peers.length > 0),
     );
     const majors = groupBy(earlier.toReversed(), ({ version }) => lineOf(version));
-    return majors
+    const lockedFirst = (some: Release[]) =>
+      some.sort((a, b) => Number(locked.has(b)) - Number(locked.has(a)));
+    const releases = majors
       .filter(([first]) => downgrade === 'any major' || lineOf(first.version) === lineOf(current))
-      .flatMap((major) => major.sort((a, b) => Number(locked.has(b)) - Number(locked.has(a))));
+      .flatMap(lockedFirst);
+    // Nobody has chosen the major of an undeclared peer, and a copy that is there is better than one more.
+    return slot.declaration ? releases : lockedFirst(releases);
   }
 
   /**
@@ -251,7 +265,7 @@ export class Candidates {
     const own = slot.declaration ? undefined : project.own.get(slot.name);
     if (own) return own.copy && own.copy !== slot.current ? [releaseOf(own.copy)] : [];
     const current = slot.current?.version;
-    if (!current) return slot.current ? [] : this.toAdd(slot, moves);
+    if (!current) return slot.current ? [] : this.untried(slot, this.toAdd(slot, moves));
 
     const { constraint, tooNew } = conflict;
     const isInVain = () =>
@@ -266,7 +280,7 @@ export class Candidates {
       ? undefined
       : source.listingOf(slot.package)?.byVersion.get(current);
     const earlier = this.sinceEarlier(slot, current);
-    return distinct([
+    const releases = distinct([
       ...(slot.declaration ? [] : earlier),
       ...this.following(slot, current, conflict, moves),
       ...(catchingUp ? [catchingUp] : []),
@@ -276,5 +290,6 @@ export class Candidates {
       ...(mayGoBack ? this.backward(slot, current, back) : []),
       ...(slot.declaration ? [] : this.pickedAnyway(slot, conflict)),
     ]);
+    return this.untried(slot, releases);
   }
 }

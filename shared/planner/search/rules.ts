@@ -26,6 +26,8 @@ export type Withheld =
 export interface Rules {
   /** How many releases may fail in one search. */
   budget?: number;
+  /** The releases, as name@version, with which the manager's result has failed. */
+  ruledOut?: ReadonlySet<string>;
   /** The paths of the workspaces that `--workspace` names. Without it, all of them. */
   scope?: ReadonlySet<string>;
   /** Whether `--keep` holds the slot in its major. */
@@ -34,7 +36,7 @@ export interface Rules {
   targets?: ReadonlyMap<string, string>;
   /** When `--write` plans again for what its edits have left: the project before those edits. */
   earlier?: LockedProject;
-  /** The majors in its preview, by `majorKey`. Only an undeclared copy may still go to one. */
+  /** The majors that its preview has or has brought, by `majorKey`. Only an undeclared copy may still go to one. */
   previewed?: ReadonlySet<string>;
   /** Whether the manager can still be asked about this constraint, if that is unsure. */
   mayAsk?: (key: FindingKey) => boolean;

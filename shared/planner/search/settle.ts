@@ -13,7 +13,6 @@ import { Candidates } from './candidates';
 import { take } from './choose';
 import type { Stuck } from './failure';
 import { Repeats } from './repeats';
-import { earlierVersion } from './rules';
 import { State, acceptanceOf } from './state';
 import { type Court, Trial } from './trial';
 import { GRADES, type Grade, type Problem, type Solution, type Wish, gradeOf } from './wish';
@@ -25,7 +24,7 @@ export function settle(shared: Model, problem: Problem = { ranks: [] }): Solutio
   const state = new State(rules);
   const { moves, fixed, putOff, tried } = state;
   const checker = new Checker(model, state);
-  const candidates = new Candidates(model, (slot) => earlierVersion(rules, slot));
+  const candidates = new Candidates(model, rules);
   const [granted, refused] = [new Map<string, Wish>(), new Map<string, Stuck>()];
   const counted = new Set(problem.limits ?? GRADES.filter((grade) => !ranks.includes(grade)));
   const decided = { moves, fixed, granted, refused, required: state.required, broken };

@@ -144,7 +144,7 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   ];
   const isHeld = ({ declaration }: Slot) => declaration && goal.hold?.has(placeKey(declaration));
   const requested = goal.hold ? model.constraints.ownersIn(graph.workspaces).filter(isHeld) : [];
-  const rules = { ...goal.rules, budget: options.budget };
+  const rules = { ...goal.rules, budget: options.budget, ruledOut: options.ruledOut };
   const solution = settle(model, { ranks, rules, requested });
   const { moves, required, refused } = solution;
 

@@ -8,7 +8,7 @@ import type { Conflict } from '../model/conflicts';
 import { versionIn } from '../model/moves';
 import { isOneCopyToday } from '../model/outcomes';
 import type { Constraint } from '../model/placing';
-import { isFree } from '../model/slots';
+import { type Slot, isFree } from '../model/slots';
 import { isTypes } from '../model/types';
 import { holderOf } from '../plans/left-behind';
 import type { LeftBehind } from '../plans/plan';
@@ -60,6 +60,12 @@ function partingsIn(solution: Solution, seen: Constraint[]): Parting[] {
   });
 }
 
+const sharersOf = (solution: Solution, host: Slot) =>
+  solution.constraints
+    .on(host, solution.moves)
+    .filter((one) => one.isAdvisory && one.provider === host && isOneCopyToday(solution, one))
+    .filter((one) => !solution.checker.findingOf(one, solution.moves));
+
 /**
  * Besides a host, only a package of the same project is kept one copy, and one that the new release
  * pins. A line takes a major unasked only to follow a release of its own project.
@@ -83,8 +89,10 @@ function wishFor(solution: Solution, parting: Parting): Wish | undefined {
     !offers(option, conflict) ||
     isPreferred(option) ||
     (option.slot === provider && fits(option.release?.version ?? '', range));
-  const isFrozen = isHost ? undefined : (slot: unknown) => slot === (isKept ? provider : owner);
-  return repairing(constraints, { allows, offers, isFrozen, budget: NICETY });
+  const isFrozen = isHost ? undefined : (slot: Slot) => slot === (isKept ? provider : owner);
+  // A host that moves to join one package may not part from those that share it now.
+  const sharers = isHost && !isKept ? sharersOf(solution, provider) : [];
+  return repairing([...constraints, ...sharers], { allows, offers, isFrozen, budget: NICETY });
 }
 
 export const oneCopy =

@@ -65,9 +65,10 @@ function rulesFor(model: Model, goal: Goal, targets: Target[], options: UpgradeO
     ...selectWorkspaces(model.project.graph, goal.workspaces),
     ...targets.flatMap(({ slots }) => slots.flatMap(({ users }) => users)),
   ];
-  const { budget, mayAsk, answers, unmet } = options;
+  const { budget, ruledOut, mayAsk, answers, unmet } = options;
   return {
     budget,
+    ruledOut,
     scope: goal.workspaces.length > 0 ? new Set(named().map(({ path }) => path)) : undefined,
     targets: new Map(targets.flatMap(oldestOf)),
     keeps: keeping(goal.keep ?? [], targets),

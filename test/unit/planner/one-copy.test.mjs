@@ -34,7 +34,7 @@ describe('a package that depends on a host', () => {
     expect(renderSplits(plan.leftBehind, graphOf(world), styleFor({}, false, {}), typed)).toEqual([
       [
         '⚠ host is split: the project has 2.0.0, and runner gets 1.0.0.',
-        '  What passes from one copy to the other, such as a plugin or a component, can fail.',
+        '  If a plugin or other code of the project is run on that second copy, it can fail.',
         '  To keep one copy:  peers upgrade host@2 runner@3',
       ].join('\n'),
     ]);

@@ -61,7 +61,7 @@ test('a major that only ends an accepted finding comes with the line that goes o
   expect(
     renderChoices(upgrade(world, 'host@3'), graphOf(world), styleFor({}, false, {})).split('\n'),
   ).toEqual([
-    'docs takes a major for a peer that it refuses already, which you accept.',
+    'docs takes a major to end a conflict that it has already, and that you accept.',
     '  To go on accepting that instead:  peers accept host --package docs --found "^3" --reason "…"',
   ]);
   const exceptions = [{ peer: 'host', package: 'docs', found: '^3', reason: 'It works.' }];
