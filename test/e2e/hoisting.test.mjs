@@ -206,7 +206,7 @@ for (const [way, both, moved] of [
 
 // As with fdir, which tinyglobby brings, beside the picomatch of micromatch.
 recorded(
-  "fix declares the peer of a package that is hoisted away from its parent's copy",
+  "fix replaces the optional peer of a package that is hoisted away from its parent's copy",
   ['npm', 'bun'],
   {
     packages: {
@@ -219,8 +219,9 @@ recorded(
   async (project) => {
     await project.installed();
     expect(await project.findings()).toEqual(['incompatible . finder>host 1.2.0']);
-    await project.peers('fix --write');
-    expect(dependenciesOf(project).host).toBe('2.0.0');
-    if (!project.isReplayed) expect(await project.findings()).toEqual([]);
+    await project.peers('fix --write', { says: [/host +add +2\.0\.0 +temporary/] });
+    if (project.isReplayed) return;
+    await project.install();
+    expect(await project.findings()).toEqual([]);
   },
 );

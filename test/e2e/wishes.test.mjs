@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { GUARDED, NEWEST } from '../support/managers.mjs';
 import { recorded } from '../support/recorded/index.mjs';
-import { app, dependenciesOf, monorepo, peers, workspace } from '../support/scenario.mjs';
+import { app, dependenciesOf, monorepo, peers, scenario, workspace } from '../support/scenario.mjs';
 
 const EVERY_KIND = [...NEWEST, ...GUARDED];
 
@@ -78,6 +78,34 @@ recorded(
     await project.installed();
     await project.peers('fix --write', { says: ['keeps host one copy'] });
     expect(dependenciesOf(project, 'libs/ui/package.json')).toEqual({ host: '1.4.0' });
+    await expectSound(project);
+  },
+);
+
+// The forecast does not look below `quiet`, which has no peers in the lockfile.
+scenario(
+  '--write plans again without a release that only resolving shows to fail',
+  ['pnpm10', 'pnpm12'],
+  {
+    packages: {
+      'quiet@1.0.0': {},
+      'quiet@2.0.0': peers({ host: '^1' }),
+      'calm@1.0.0': { dependencies: { quiet: '^1.0.0' } },
+      'calm@2.0.0': { dependencies: { quiet: '^2.0.0' } },
+      'gadget@1.0.0': peers({ host: '^1' }, { dependencies: { calm: '^1.0.0' } }),
+      'gadget@2.0.0': peers({ host: '^2' }, { dependencies: { calm: '^2.0.0' } }),
+      'widget@1.0.0': peers({ host: '^1' }),
+      'widget@2.0.0': peers({ host: '^2' }),
+    },
+    files: { 'package.json': app({ host: '2.0.0', gadget: '1.0.0', widget: '1.0.0' }) },
+  },
+  async (project) => {
+    await project.installed();
+    await project.peers('baseline');
+    await project.peers('fix --baseline --write', {
+      says: ['The result failed with gadget@2.0.0'],
+    });
+    expect(dependenciesOf(project)).toEqual({ host: '2.0.0', gadget: '1.0.0', widget: '2.0.0' });
     await expectSound(project);
   },
 );

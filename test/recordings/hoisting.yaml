@@ -1150,7 +1150,7 @@ fix goes back where every workspace with the copy has the finding [npm]:
           }
         }
       }
-fix declares the peer of a package that is hoisted away from its parent's copy [npm]:
+fix replaces the optional peer of a package that is hoisted away from its parent's copy [npm]:
   - given: ZwWie6Wk3IA3
     lockfile: |
       {
@@ -1209,7 +1209,7 @@ fix declares the peer of a package that is hoisted away from its parent's copy [
           }
         }
       }
-fix declares the peer of a package that is hoisted away from its parent's copy [bun]:
+fix replaces the optional peer of a package that is hoisted away from its parent's copy [bun]:
   - given: ZwWie6Wk3IA3
     lockfile: |
       {

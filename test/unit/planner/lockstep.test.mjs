@@ -381,3 +381,19 @@ test('a family whose move turns out to be needless goes back as one', () => {
   });
   expect(fix(world).edits.map((edit) => edit.package)).toEqual(['host']);
 });
+
+test("a package of the target's scope ends on its minor, even for a major of another", () => {
+  const packages = {
+    '@x/core@1.1.0,2.0.0,2.1.4': { repository: 'github:x/core' },
+    '@x/cli@1.1.3': { wants: '@x/core ^1', repository: 'github:x/cli' },
+    '@x/cli@2.0.7': { wants: '@x/core ^2', repository: 'github:x/cli' },
+    '@x/cli@2.1.9': { wants: '@x/core ^2, lint ^2', repository: 'github:x/cli' },
+    '@x/cli@2.2.0': { wants: '@x/core ^2', repository: 'github:x/cli' },
+    'lint@1.0.0,2.0.0': '',
+  };
+  const planned = (options) =>
+    upgrade(example(packages, '@x/core 1.1.0, @x/cli 1.1.3, lint 1.0.0'), '@x/core@2', options);
+  const moves = (plan) => following(plan).map((line) => line.split(':')[0]);
+  expect(moves(planned())).toEqual(['@x/cli 1.1.3 → 2.1.9', 'lint 1.0.0 → 2.0.0']);
+  expect(moves(planned({ keep: ['lint'] }))).toEqual(['@x/cli 1.1.3 → 2.2.0']);
+});

@@ -159,3 +159,24 @@ test('a name leaves out the repairs that are about other packages', async () =>
   expect(repairsOf(await reportOf(adopted(worldOf('host 2.1.0, slow 1.0.0')), 'host'))).toEqual(
     [],
   ));
+
+test('a package whose move would split a copy is not ready alone', async () => {
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'plug@1.0.0': 'host *',
+    'runner@1.0.0': { uses: 'host ^1' },
+  };
+  const report = await reportOf(example(packages, 'host 1.0.0, plug 1.0.0, runner 1.0.0'));
+  expect(report.text.split('\n')).toEqual([
+    'Would split a package in two',
+    '  host 1.0.0 → 2.0.0  peers upgrade host@2',
+    '    runner would get another host than the project',
+  ]);
+  expect(report.packages[0].leftBehind).toMatchObject([{ package: 'host', split: true }]);
+});
+
+test('a latest release whose own peer cannot be had says which', async () => {
+  const packages = { 'host@1.0.0': '', 'plug@1.0.0,2.0.0': 'host ^1', 'plug@3.0.0': 'host ^2' };
+  const { text } = await reportOf(example(packages, 'host 1.0.0, plug 1.0.0'));
+  expect(text).toContain('3.0.0 does not work here: it wants host ^2');
+});
