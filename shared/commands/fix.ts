@@ -12,6 +12,7 @@ import { renderRepair } from '../report/upgrade';
 import { Refusal } from '../text/errors';
 import { count, toJson } from '../text/words';
 import { PolicyCommand } from './base';
+import { carryOut, confirm } from './carry-out';
 import { currentVerdict } from './current';
 import { Planning } from './planning';
 import type { Project } from './project';
@@ -93,7 +94,7 @@ export class FixCommand extends PolicyCommand {
       const apply = commandLine(graph, 'fix', ...(this.baseline ? ['--baseline'] : []), '--write');
       if (plan.edits.length > 0)
         planning.say(`\nNothing was changed. To apply the edits: ${apply}`);
-      if (this.write && verdict.ok) return planning.confirm(plan);
+      if (this.write && verdict.ok) return confirm(planning, plan);
       planning.conclude(plan, { ok: left.every(({ level }) => level !== 'error'), applied: false });
       return status;
     }
@@ -108,7 +109,7 @@ export class FixCommand extends PolicyCommand {
       };
       return { goals, refuse };
     }
-    const outcome = await planning.apply(plan, { workFor, planAgain: planWith });
+    const outcome = await carryOut(planning, plan, { workFor, planAgain: planWith });
     // After a failure the edits may have been taken back.
     if (this.baseline && outcome === 0 && staying.length > 0)
       planning.say(...renderStaying(staying, true, style));

@@ -15,6 +15,7 @@ import { renderUpgrade } from '../report/upgrade';
 import { Refusal } from '../text/errors';
 import { splitSpec } from '../text/words';
 import { PolicyCommand } from './base';
+import { carryOut, confirm } from './carry-out';
 import { currentVerdict } from './current';
 import { Planning } from './planning';
 import type { Project } from './project';
@@ -93,7 +94,7 @@ export class UpgradeCommand extends PolicyCommand {
       );
       // Without a name the command is about the policy, so a failure that no move ends is no success.
       const staysBroken = !isNamed && !hasWork && !verdict.ok;
-      if (status === 0 && (this.write || staysBroken)) return planning.confirm(plan);
+      if (status === 0 && (this.write || staysBroken)) return confirm(planning, plan);
       planning.conclude(plan, { ok: status === 0, applied: false });
       return status;
     }
@@ -104,7 +105,7 @@ export class UpgradeCommand extends PolicyCommand {
       const other = await planAsking(planning, goal, options, ask);
       return isBlocked(other) || versionsIn(other) !== versionsIn(plan) ? undefined : other;
     }
-    return planning.apply(plan, { workFor, planAgain, lockfileOnly: this.lockfileOnly });
+    return carryOut(planning, plan, { workFor, planAgain, lockfileOnly: this.lockfileOnly });
   }
 }
 

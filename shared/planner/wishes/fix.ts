@@ -148,7 +148,9 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   const solution = settle(model, { ranks, rules, requested });
   const { moves, required, refused } = solution;
 
-  const accepted = tasksFor(today, options.needsOverrides ? acceptedIn(verdict) : []);
+  // A round of `--write` that has no finding only looks after copies.
+  const mayAllow = options.needsOverrides && (isFirst || goal.findings.length > 0);
+  const accepted = tasksFor(today, mayAllow ? acceptedIn(verdict) : []);
   const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted];
   const { followers: reasons, left } = followed(solution, followers);
   const repaired = tasks.filter(
