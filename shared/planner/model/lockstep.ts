@@ -168,7 +168,7 @@ export class Locksteps {
    * The slots for `name` whose copies a workspace loads: its own, and those of the libraries that
    * it consumes.
    */
-  private loadedBy(top: Workspace, name: string): Slot[] {
+  loadedBy(top: Workspace, name: string): Slot[] {
     const { slots } = this.project;
     const loaded = this.holdsSingleton(top, name) ? [slots.providing(top, name)] : [];
     const reached = new Set([top.root]);

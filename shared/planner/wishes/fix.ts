@@ -165,11 +165,18 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
     pursued: pursued.flatMap(({ unmet }) => nowOf(solution, unmet)),
   });
   const closed = closeGaps(solution, gaps);
-  const cleared = new Set([
-    ...repaired.flatMap(({ findings }) => findings),
-    ...splits.flatMap(({ finding, slots }) => (isJoined(solution, slots) ? finding : [])),
-    ...gaps.filter((gap) => !closed.left.includes(gap)),
-  ]);
+  // A duplicate may need both a task and its lines.
+  const parts = [
+    ...tasks.map((task) => ({ findings: task.findings, isDone: repaired.includes(task) })),
+    ...splits.map(({ finding, slots }) => ({
+      findings: [finding],
+      isDone: isJoined(solution, slots),
+    })),
+    ...gaps.map((gap) => ({ findings: [gap], isDone: !closed.left.includes(gap) })),
+  ];
+  const cleared = new Set(parts.flatMap(({ findings }) => findings));
+  for (const finding of parts.flatMap(({ findings, isDone }) => (isDone ? [] : findings)))
+    cleared.delete(finding);
   const isDowngrade = ([slot, release]: [Slot, Release]) =>
     slot.declaration &&
     isMajor(slot, release) &&

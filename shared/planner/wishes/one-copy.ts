@@ -27,9 +27,9 @@ interface Parting {
   isHost: boolean;
 }
 
-/** Naming a package in the version that it has means "finish this move". */
-export const isBeingFinished = ({ requested, moves }: Solution, { provider }: Constraint) =>
-  requested.has(provider) && !moves.has(provider);
+/** Naming a package in the version that it has means "finish this move". A round of `--write` only holds it. */
+export const isBeingFinished = ({ requested, moves, rules }: Solution, { provider }: Constraint) =>
+  !rules.earlier && requested.has(provider) && !moves.has(provider);
 
 /** Those that the moves make, and those that `--write` has `seen` the manager make. */
 function partingsIn(solution: Solution, seen: Constraint[]): Parting[] {

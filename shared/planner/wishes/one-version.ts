@@ -15,15 +15,24 @@ import type { Downgrade } from '../search/candidates';
 import type { Rank, Solution } from '../search/wish';
 import { holding } from './followers';
 
+/** Where a package brings one of the copies, the lines that the workspace loads may differ all the same. */
+function linesOfDuplicate({ project, locksteps }: Model, finding: Judged): Slot[] {
+  const { workspace, peer: name = '' } = finding;
+  const lines = splitBy(project.graph, finding).map((one) => project.slots.of(one.workspace, name));
+  if (lines.length > 0 || !workspace || finding.rule !== 'duplicate') return lines;
+  const loaded = locksteps.loadedBy(workspace, name).filter(({ declaration }) => declaration);
+  return distinct(loaded.map(({ current }) => current?.version)).length > 1 ? loaded : [];
+}
+
 /** The lines behind such a finding, if all of them can move. A library may be yet to get one. */
-export function slotsSplit({ project }: Model, finding: Judged): Slot[] {
-  const { graph } = project;
+export function slotsSplit(model: Model, finding: Judged): Slot[] {
+  const { graph, slots: all } = model.project;
   const { request, peer: name = '' } = finding;
-  const workspaces =
+  const slots = distinct(
     request && isSplit(finding)
-      ? sharersOf(graph, name, [request])
-      : splitBy(graph, finding).map(({ workspace }) => workspace);
-  const slots = distinct(workspaces.map((workspace) => project.slots.of(workspace, name)));
+      ? sharersOf(graph, name, [request]).map((workspace) => all.of(workspace, name))
+      : linesOfDuplicate(model, finding),
+  );
   return slots.some(isMovable) && slots.every(({ immovable }) => !immovable) ? slots : [];
 }
 

@@ -32,7 +32,8 @@ export const isDeepDuplicate = (graph: Graph, finding: Judged): boolean =>
   distinct(versionsOf(finding)).length > 1 &&
   splitBy(graph, finding).length === 0;
 
-export function tasksFor({ constraints, checker }: Solution, findings: Judged[]): Task[] {
+export function tasksFor(today: Solution, findings: Judged[]): Task[] {
+  const { constraints, checker } = today;
   const owners = new Map<Workspace | undefined, Slot[]>();
   return groupBy(findings, keyOfFinding).flatMap((same) => {
     const [{ workspace }] = same;
@@ -45,7 +46,10 @@ export function tasksFor({ constraints, checker }: Solution, findings: Judged[])
     const [first, ...more] = ensure(owners, workspace, () =>
       constraints.ownersIn(workspace ? [workspace] : []),
     ).flatMap(behind);
-    return first ? { findings: same, key: first.key, unmet: [first, ...more] } : [];
+    if (!first) return [];
+    const unmet: Some<Constraint> = [first, ...more];
+    const isOthers = same[0].copies && !unmet.some((one) => isLockedApart(today, one));
+    return isOthers ? [] : { findings: same, key: first.key, unmet };
   });
 }
 

@@ -1,5 +1,6 @@
 // One copy stays one copy, and `fix` joins those that are two.
 import { describe, expect, test } from 'vitest';
+import { placeKey } from '../../../shared/graph/settings';
 import { styleFor } from '../../../shared/report/layout';
 import { whyLeft } from '../../../shared/report/reasons';
 import { renderSplits } from '../../../shared/report/splits';
@@ -78,6 +79,18 @@ describe('a package that depends on a host', () => {
       'host 1.0.0 → 1.5.0: runner depends on ^1.5.0',
     ]);
     expect(upgrade(world, 'runner@3').leftBehind).toMatchObject([{ offer: { specs: ['host@2'] } }]);
+  });
+
+  test('that had a copy of its own gets no new release in a round of --write', () => {
+    const packages = { ...PACKAGES, 'host@2.1.0': '', 'runner@1.1.0': WIDE };
+    const [earlier, now] = ['2.0.0', '2.1.0'].map((host) =>
+      example(packages, APP.replace('1.0.0', host)),
+    );
+    const hold = new Set([placeKey({ file: 'package.json', keys: ['dependencies', 'host'] })]);
+    expect(fix(now, { earlier, hold }).edits).toEqual([]);
+    expect(editsOf(fix(now, { earlier: example(packages, APP), hold }))).toEqual([
+      'runner 1.0.0 → 1.1.0: keeps host one copy',
+    ]);
   });
 
   test('is brought along afterwards by naming the host again', () => {
@@ -176,6 +189,22 @@ describe('a duplicate that a package brings', () => {
     const settings = { manager: 'yarn', lock: { 'runner>host': '2.0.0' } };
     const plan = fix(worldOf({ 'runner@1.0.0': WIDE }, workspaces, settings));
     expect([plan.edits, plan.left.length]).toEqual([[], 1]);
+  });
+
+  test("is ended together with one that the project's own lines make", () => {
+    const workspaces = {
+      'apps/a': 'host 2.0.0, runner 1.0.0, ui workspace:*',
+      'libs/ui': 'host 1.0.0',
+    };
+    const plan = fix(worldOf({ 'runner@2.0.0': WIDE }, workspaces));
+    expect([editsOf(plan), plan.left]).toEqual([
+      [
+        'apps/a runner 1.0.0 → 2.0.0: keeps host one copy',
+        'libs/ui host 1.0.0 → 2.0.0: keeps host one copy',
+      ],
+      [],
+    ]);
+    expect(fix(worldOf({}, workspaces), { downgrade: 'never' }).left).toHaveLength(1);
   });
 
   test('gets no override that a range refuses', () => {
