@@ -23,6 +23,7 @@ const LOCKFILE_ONLY = '--mode=update-lockfile';
 function alsoLockedFor(lockfile: string, { name, exact, range }: Pin): string {
   const descriptor = (spec: string) => `${name}@${spec.startsWith('npm:') ? '' : 'npm:'}${spec}`;
   const [known, wanted] = [descriptor(exact), descriptor(range)];
+  if (!lockfile.includes(known)) return lockfile;
   return lockfile.replace(/^"(.*)":\n/gm, (heading, key: string) => {
     const descriptors = key.split(', ');
     if (descriptors.includes(known)) return `"${distinct([...descriptors, wanted]).join(', ')}":\n`;
@@ -77,7 +78,11 @@ export function yarnChanges(
       },
       resolve: () => onLockfile('install'),
       dedupe: (names) => onLockfile('dedupe', '--', ...names),
-      keepVersions: (pins) => copy.edit(lockfile, (text) => pins.reduce(alsoLockedFor, text)),
+      keepVersions(pins) {
+        let before = '';
+        copy.edit(lockfile, (text) => pins.reduce(alsoLockedFor, (before = text)));
+        return () => copy.edit(lockfile, () => before);
+      },
       async hookUp() {
         // Refuses a lockfile that is behind: bringing it up to date would change versions.
         const project = readLockfile(configuration)

@@ -17,7 +17,7 @@ import { type Verdict, judge } from '../policy/verdict';
 import { type Surprise, describeSurprise, smallest } from '../report/surprise';
 import { distinct, groupBy, keyOf } from '../text/collections';
 import { Refusal } from '../text/errors';
-import { holdingTargets, joinsIn, lockEdits } from './pins';
+import { holdingTargets, lockEdits, replacedBy } from './pins';
 import type { Project, Trial } from './project';
 import { Temporaries } from './temporaries';
 
@@ -158,14 +158,17 @@ async function workOut(trial: Trial, work: Work): Promise<Applied> {
   }
 
   if (temporaries.takeOut()) {
-    trial.keepVersions?.(joinsIn(edited.filter(temporaries.isOut)));
+    const unkeep = trial.keepVersions?.(replacedBy(edited.filter(temporaries.isOut)));
     const resolve = () => trial.resolve().then(judgeNow);
     const known = new Set(keysOf(after));
     const without = await resolve().catch((error: unknown) => {
       if (signal?.aborted || !(error instanceof Refusal)) throw error;
     });
     const isWorse = !without || keysOf(without).some((key) => !known.has(key));
-    if (isWorse) temporaries.putBack();
+    if (isWorse) {
+      unkeep?.();
+      temporaries.putBack();
+    }
     after = isWorse ? await resolve() : without;
   }
 

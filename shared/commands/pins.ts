@@ -9,10 +9,10 @@ const pinsIn = (edits: Edit[]): (Edit & Pin)[] =>
     edit.move?.exact ? { ...edit, name: edit.package, exact: edit.move.exact, range: edit.to } : [],
   );
 
-/** The ranges that are to stay locked to one version, once the overrides that joined them are out. */
-export const joinsIn = (edits: Edit[]): Pin[] =>
-  edits.flatMap(({ reason, to }) =>
-    reason.kind === 'joins' ? { name: reason.name, exact: to, range: reason.range } : [],
+/** The ranges that are to keep the versions of these overrides, once those are out. */
+export const replacedBy = (edits: Edit[]): Pin[] =>
+  edits.flatMap(({ package: name, to, replaces = [] }) =>
+    replaces.map((range) => ({ name, exact: to, range })),
   );
 
 async function unpin(trial: Trial, edits: Edit[]): Promise<void> {

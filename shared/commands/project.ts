@@ -42,8 +42,8 @@ export interface Trial {
   readGraph(): Promise<Graph>;
   /** Brings the lockfile up to date, with the policy's check off. */
   resolve(goesBack?: boolean): Promise<void>;
-  /** For a manager that would resolve a changed range afresh. */
-  keepVersions?(pins: Pin[]): void;
+  /** For a manager that would resolve a changed range afresh. What it returns puts the lockfile back. */
+  keepVersions?(pins: Pin[]): () => void;
   /** Moves the copies that these workspaces have to the root, where that is free. */
   hoistAgain?(copies: { name: string; folder: string }[]): Promise<void>;
   /** Brings the copies of these packages in the lockfile together, where their ranges allow. */

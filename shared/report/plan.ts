@@ -20,13 +20,20 @@ import { whyEdited, whyLeft } from './reasons';
 
 /** `skipped` are the sentences about the lines of a target that stay. */
 export function renderLeft({ leftBehind }: Plan, style: Style, skipped: string[] = []): string {
-  const others = leftBehind.filter((left) => !isSecondCopy(left) && !isTwice(left)).map(whyLeft);
+  const isOwn = ({ kind }: LeftBehind) => kind === 'own copy';
+  const others = leftBehind
+    .filter((left) => !isSecondCopy(left) && !isTwice(left) && !isOwn(left))
+    .map(whyLeft);
   const copies = groupBy(leftBehind.filter(isSecondCopy), ({ leader }) => leader).map((same) => {
     const what = names(style, same.map(label));
     return `${what}, of which ${same[0].leader} gets ${same.length > 1 ? 'newer copies' : 'a newer copy'} for itself`;
   });
-  return [skipped, others, copies]
-    .flatMap((some) => cut(style, some, 6, (shown) => shown.map((one) => `Left as it is: ${one}.`)))
+  const linesFor = (lead: string, some: string[]) =>
+    cut(style, some, 6, (shown) => shown.map((one) => `${lead}: ${one}.`));
+  return [
+    ...[skipped, others, copies].flatMap((some) => linesFor('Left as it is', some)),
+    ...linesFor('Installed twice', leftBehind.filter(isOwn).map(whyLeft)),
+  ]
     .map((line) => plain(line))
     .join('\n');
 }

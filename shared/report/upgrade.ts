@@ -8,9 +8,9 @@ import {
   type Edit,
   type HeldBack,
   crossesMajor,
+  isKeptApart,
   isSecondCopy,
   isSure,
-  isTwice,
 } from '../planner/plans/plan';
 import type { RepairPlan } from '../planner/wishes/fix';
 import type { UpgradePlan } from '../planner/wishes/upgrade';
@@ -45,14 +45,14 @@ function headline(plan: UpgradePlan): string {
   const { all: following, majors } = followersIn(edits);
   const blocking = distinct(blockers.flatMap((one) => (one.onlyWarns ? [] : one.package))).length;
   const left = distinct(
-    leftBehind.flatMap((one) => (isSecondCopy(one) || isTwice(one) ? [] : one.name)),
+    leftBehind.flatMap((one) => (isSecondCopy(one) || isKeptApart(one) ? [] : one.name)),
   ).length;
-  const split = distinct(leftBehind.filter(isTwice).map(({ name }) => name)).length;
+  const split = distinct(leftBehind.filter(isKeptApart).map(({ name }) => name)).length;
   const counts: [number, string, string][] = [
     [following, 'follows', 'follow'],
     [majors, 'by a major', 'by a major'],
     [blocking, 'blocks', 'block'],
-    [split, 'is split', 'are split'],
+    [split, 'is installed twice', 'are installed twice'],
     [left, 'is left as it is', 'are left as they are'],
   ];
   const parts = [
@@ -65,7 +65,9 @@ function headline(plan: UpgradePlan): string {
     !isSure(plan) && 'the plan is not complete',
   ];
   const rest = parts.filter(Boolean).join(', ');
-  if (targets.length > 0) return `${list(moves, 3)}: ${rest || 'no other package has to move'}`;
+  const isDeep = edits.some(({ kind, temporary }) => kind === 'override' && temporary);
+  if (targets.length > 0)
+    return `${list(moves, 3)}: ${rest || `no other package ${isDeep ? 'of yours ' : ''}has to move`}`;
   if (!rest && edits.length === 0) return 'No move is left to finish';
   return `To repair the policy: ${rest || count(edits.length, 'edit')}`;
 }

@@ -4,13 +4,17 @@ import { fits } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { parseSpec } from '../../ranges/specs';
 import type { Release } from '../fetching/releases';
+import type { Source } from '../fetching/source';
 import { BUILT_WITH, builtWith } from './built-with';
 import { releaseOf } from './copies';
-import type { Model } from './model';
+import type { LockedProject } from './project';
 import { type Requirement, sharing } from './requirements';
 import type { Slot } from './slots';
 
-type Known = Pick<Model, 'project' | 'source'>;
+interface Known {
+  project: LockedProject;
+  source: Source;
+}
 
 /** A project that lives with another peer today may keep it. If that throws already, nothing is asked. */
 function asBuilt(

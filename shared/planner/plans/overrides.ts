@@ -5,7 +5,7 @@ import { fits, isRange, parseRange } from '../../ranges/fits';
 import { lineOf } from '../../ranges/overlap';
 import { isStable, pinOf, rangesLike } from '../../ranges/specs';
 import type { Finding } from '../../rules/rule';
-import { distinct } from '../../text/collections';
+import { distinct, groupBy } from '../../text/collections';
 import { type Release, pickIn } from '../fetching/releases';
 import { NO_MOVES, versionIn } from '../model/moves';
 import { publishedRange } from '../model/outcomes';
@@ -42,8 +42,10 @@ export function deepUpdateEdits(
   const listing = source.listingOf(name);
   const { finding } = conflict ?? {};
   if (!listing) return [];
-  const parents = distinct(constraints.parentsOf(slot, moves).map(({ parent }) => parent.name));
-  return parents.map((parent) => {
+  const parents = constraints.parentsOf(slot, moves).map(({ parent }) => parent);
+  return groupBy(parents, (one) => one.name).map((same) => {
+    const [{ name: parent }] = same;
+    const replaces = distinct(same.flatMap((one) => deep.rangesIn(one, name)));
     const keys =
       deep.forced(parent, name)?.keys ?? project.graph.dialect.overrideKeys(parent, name);
     const line = overrideAt(project, keys);
@@ -58,7 +60,14 @@ export function deepUpdateEdits(
         ? { kind: 'deep provider', ...update, asker: finding.package ?? '' }
         : { kind: 'deep asker', ...update, peer };
     const temporary = line.from === undefined;
-    return { ...line, package: name, to: isKept ? pinOf(version) : to, reason, temporary };
+    return {
+      ...line,
+      package: name,
+      to: isKept ? pinOf(version) : to,
+      reason,
+      temporary,
+      replaces,
+    };
   });
 }
 
@@ -91,7 +100,7 @@ export function joiningEdit(solution: Solution, constraint: Constraint): Edit | 
   const range = publishedRange(solution, constraint);
   const line = overrideAt(project, project.graph.dialect.overrideKeys(asker.name, name));
   const reason: Reason = { kind: 'joins', parent: asker.name, name, range };
-  return { ...line, package: name, to: pinOf(version), reason, temporary: true };
+  return { ...line, package: name, to: pinOf(version), reason, temporary: true, replaces: [range] };
 }
 
 function allowing(project: LockedProject, { requirement }: Constraint, found: string): Edit {

@@ -84,6 +84,8 @@ export interface Edit extends Place {
   reason: Reason;
   /** An override or a line that is needed only until the lockfile has the new version. */
   temporary?: boolean;
+  /** For such an override: the ranges that it replaces, which are to stay locked to its version. */
+  replaces?: string[];
   move?: Move;
 }
 
@@ -225,6 +227,9 @@ export const isSure = ({ unknown, gaveUp }: Plan): boolean => unknown.length + g
 /** A package that is installed twice now, where that may keep the project from running. */
 export const isTwice = ({ kind }: Pick<LeftBehind, 'kind'>): boolean =>
   kind === 'split' || kind === 'old copy';
+
+/** Whether some package gets another copy than the project has moved to. */
+export const isKeptApart = (left: LeftBehind): boolean => isTwice(left) || left.kind === 'own copy';
 
 /** A package that is merely installed twice now, which seldom matters. */
 export const isSecondCopy = ({ kind, finding, withheld }: LeftBehind): boolean =>

@@ -89,7 +89,7 @@ function wishFor(solution: Solution, parting: Parting): Wish | undefined {
     !offers(option, conflict) ||
     isPreferred(option) ||
     (option.slot === provider && fits(option.release?.version ?? '', range));
-  const isFrozen = isHost ? undefined : (slot: Slot) => slot === (isKept ? provider : owner);
+  const isFrozen = (slot: Slot) => !isHost && !isKept && slot === owner;
   // A host that moves to join one package may not part from those that share it now.
   const sharers = isHost && !isKept ? sharersOf(solution, provider) : [];
   return repairing([...constraints, ...sharers], { allows, offers, isFrozen, budget: NICETY });

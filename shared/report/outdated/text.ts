@@ -3,7 +3,7 @@ import { commandLine } from '../../planner/findings/causes';
 import { type Outdated, isReady } from '../../planner/outdated/outdated';
 import type { Repair } from '../../planner/outdated/repairable';
 import type { Row, Undecided, Way } from '../../planner/outdated/rows';
-import { type Blocker, type LeftBehind, isSecondCopy, isTwice } from '../../planner/plans/plan';
+import { type Blocker, isKeptApart, isSecondCopy } from '../../planner/plans/plan';
 import { lineOf } from '../../ranges/overlap';
 import { type Some, distinct, groupBy, keyOf, sortBy } from '../../text/collections';
 import { count, list, plain } from '../../text/words';
@@ -29,8 +29,6 @@ const takesMajor = ({ current }: Row, version: string) =>
   current.some((one) => lineOf(one) !== lineOf(version));
 
 const blockerNames = ({ blockers }: Row) => distinct(blockers.map((one) => one.package));
-
-const isKeptApart = (left: LeftBehind) => isTwice(left) || left.kind === 'own copy';
 
 function company({ version, companions, leftBehind, nextSteps }: Way, { style, rank }: Page) {
   const ranked = companions.toSorted(

@@ -117,6 +117,22 @@ test.each([
   },
 );
 
+test('a family does not run ahead of a member that pins it', () => {
+  const repository = 'github:team/lint';
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'utils@1.0.0': { wants: 'host ^1', repository },
+    'utils@1.1.0,1.2.0': { wants: 'host ^2', repository },
+    'tester@1.0.0': { wants: 'host ^1', uses: 'utils 1.0.0', repository },
+    'tester@1.1.0': { wants: 'host ^2', uses: 'utils 1.1.0', repository },
+  };
+  const plan = upgrade(example(packages, 'host 1.0.0, utils 1.0.0, tester 1.0.0'), 'host@2');
+  expect([plan.edits.map(({ to }) => to), plan.leftBehind]).toEqual([
+    ['2.0.0', '1.1.0', '1.1.0'],
+    [],
+  ]);
+});
+
 test("the root's test tool that keeps an undeclared copy is named, with the major that ends it", () => {
   const packages = { ...PACKAGES, 'renderer@1.0.0': 'host ^1', 'renderer@2.0.0': 'host ^1 || ^2' };
   const workspaces = { '.': { dev: 'renderer ^1.0.0' }, 'apps/a': 'host ^1.0.0' };
