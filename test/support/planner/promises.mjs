@@ -87,6 +87,17 @@ const blocked = (check) => (found) => {
   return names.length > 0 ? check({ ...found, plan, names }) : 'free';
 };
 
+/** The lines with which libraries follow their consumers to the target, which no range demands. */
+function devCopiesIn({ manifests, target }, edits) {
+  const following = edits.filter(
+    ({ file, keys, reason }) =>
+      reason.kind === 'one copy' &&
+      keys.join() === 'devDependencies,a' &&
+      manifests[dirname(file)].peerDependencies?.a,
+  );
+  return Object.fromEntries(following.map(({ file }) => [`${dirname(file)}:a`, target]));
+}
+
 const PROMISES = {
   'the oracle and the verdict see the same problems'(found) {
     const world = { ...bumped(found), baseline: [] };
@@ -108,8 +119,8 @@ const PROMISES = {
 
   'the plan breaks nothing, and takes only usual releases, forward': planned(
     ({ world, oracle, edits, leftBehind, after, moves }) => {
-      const targets = oracle.targets(world.target);
-      // A plan keeps a library's dev copy in step only where the policy makes `unshared` an error.
+      const targets = { ...oracle.targets(world.target), ...devCopiesIn(world, edits) };
+      // Where `unshared` only warns, a library's dev copy that cannot follow stays.
       const isProblem = ({ entry, rule }) => !entry && rule !== 'unshared';
       assert.deepEqual(named(verdictOf(after).findings.filter(isProblem)), []);
       const isNamed = ({ key }) =>
@@ -134,7 +145,7 @@ const PROMISES = {
 
   'no move could be spared, or take a release that is preferred': planned(
     ({ world, oracle, edits, moves }) => {
-      const targets = oracle.targets(world.target);
+      const targets = { ...oracle.targets(world.target), ...devCopiesIn(world, edits) };
       // A copy of the target follows it, though no range says so.
       for (const { file, reason } of edits)
         if (reason.kind === 'undeclared copy') targets[`${dirname(file)}:a`] = world.target;
