@@ -85,10 +85,11 @@ function wishFor(solution: Solution, parting: Parting): Wish | undefined {
   const isPreferred = ({ slot, release }: Option) =>
     release ===
     candidates.forward(slot).find((one) => lineOf(one.version) === lineOf(release?.version ?? ''));
+  const isWorthOffering = (option: Option) =>
+    isPreferred(option) || (option.slot === provider && fits(option.release?.version ?? '', range));
+  // Taking a move back would end its conflict in a way that the plan has liked less.
   const allows = (option: Option, conflict: Conflict) =>
-    !offers(option, conflict) ||
-    isPreferred(option) ||
-    (option.slot === provider && fits(option.release?.version ?? '', range));
+    option.cost !== 'undo' && (!offers(option, conflict) || isWorthOffering(option));
   const isFrozen = (slot: Slot) => !isHost && !isKept && slot === owner;
   // A host that moves to join one package may not part from those that share it now.
   const sharers = isHost && !isKept ? sharersOf(solution, provider) : [];

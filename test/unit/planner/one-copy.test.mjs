@@ -133,6 +133,24 @@ test('a family does not run ahead of a member that pins it', () => {
   ]);
 });
 
+test('no move is given up for one copy, where a dearer one would take its place', () => {
+  const packages = {
+    'host@1.0.0,2.0.0': '',
+    'style@1.0.0,1.1.0,1.1.1': '',
+    'addon@1.0.0': 'style ^1.1.0',
+    'glue@1.0.0': 'host ^1',
+    'glue@1.1.0': { wants: 'host ^1 || ^2', uses: 'style 1.1.0' },
+  };
+  const world = example(packages, 'style 1.0.0, addon 1.0.0, glue 1.0.0', {
+    installsPeers: true,
+    imposed: { '.:host': '2.0.0' },
+  });
+  expect(editsOf(fix(world)).map((line) => line.split(':')[0])).toEqual([
+    'glue 1.0.0 → 1.1.0',
+    'style 1.0.0 → 1.1.0',
+  ]);
+});
+
 test("the root's test tool that keeps an undeclared copy is named, with the major that ends it", () => {
   const packages = { ...PACKAGES, 'renderer@1.0.0': 'host ^1', 'renderer@2.0.0': 'host ^1 || ^2' };
   const workspaces = { '.': { dev: 'renderer ^1.0.0' }, 'apps/a': 'host ^1.0.0' };
