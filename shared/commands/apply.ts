@@ -33,7 +33,12 @@ export class Undone extends Error {
 }
 
 class Surprised extends Refusal {
-  errors: Judged[] = [];
+  constructor(
+    message: string,
+    readonly errors: Judged[],
+  ) {
+    super(message);
+  }
 }
 
 /**
@@ -177,8 +182,7 @@ async function workOut(trial: Trial, work: Work): Promise<Applied> {
   if (errors.length > 0) {
     surprises.push({ errors, blockers, graph: after.graph });
     const least = smallest(surprises);
-    const text = describeSurprise(least, work.before.graph, work.args);
-    throw Object.assign(new Surprised(text), { errors: least.errors });
+    throw new Surprised(describeSurprise(least, work.before.graph, work.args), least.errors);
   }
   work.refuse(after, left);
   const hasUnmetPeers = problemsIn(after).some(isPlannable);

@@ -24,3 +24,7 @@ export const exceptedIn = ({ findings, accepted }: Verdict): Judged[] =>
   [...findings, ...accepted].filter(
     (one) => one.exception && one.level !== 'error' && isPlannable(one),
   );
+
+/** Those that the baseline holds. */
+export const inheritedIn = ({ accepted }: Verdict): Judged[] =>
+  accepted.filter((one) => one.inherited && isPlannable(one));

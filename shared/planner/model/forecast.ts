@@ -133,8 +133,9 @@ export class Forecast {
     for (const [name, spec] of [...release.dependencies, ...release.optionalDependencies]) {
       const parsed = parseSpec(this.deep.forced(instance.name, name)?.spec ?? spec);
       if (!parsed) continue;
-      const isPeer = own.some((one) => one.name === name);
-      if (!isPeer && !parsed.alias) own.push(...this.watched(instance, name, parsed.range));
+      const [copy] = parsed.alias ? [] : this.watched(instance, name, parsed.range);
+      // A package that has it as a peer too gets the workspace's copy for that.
+      if (copy && !own.some((one) => one.name === name)) own.push(copy);
       const prediction = this.resolve(parent, name, parsed.alias ?? name, parsed.range);
       below.push(handedUp(prediction, (requirement) => this.passUp(parent, requirement)));
     }

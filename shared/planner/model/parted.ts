@@ -34,7 +34,7 @@ export function partedSince(earlier: LockedProject, now: LockedProject): Parted[
       copiesBelow(now, instance).flatMap(({ name, version }) => {
         const { name: real, version: found } = has.get(name) ?? {};
         const isApart = real === name && found && found !== version && head !== name;
-        if (!isApart || !(hasMoved(name) || hasMoved(head)) || !now.pluginOf(workspace, name))
+        if (!isApart || !(hasMoved(name) || hasMoved(head)) || !now.isHost(workspace, name))
           return [];
         const old = copiesBelow(earlier, had?.get(head)).filter((one) => one.name === name);
         const isNew =

@@ -107,7 +107,7 @@ export class Placing {
   ) {
     const copy = workspace.root.dependencies.get(name);
     if (copy?.name !== name || copy.workspace || owner.name === name) return false;
-    return (!isDeep && workspace === user) || this.project.pluginOf(workspace, name) !== undefined;
+    return (!isDeep && workspace === user) || this.project.isHost(workspace, name);
   }
 
   /** npm and Bun may have nested a copy for a deep asker, which no line of the project decides. */

@@ -96,9 +96,9 @@ export class LockedProject {
     );
   }
 
-  /** A package of the workspace's that requires its copy of a host. Without one, it is no host. */
-  pluginOf = (workspace: Workspace, name: string): string | undefined =>
-    isTypes(name) ? undefined : this.requiring(workspace, name)[0]?.[0];
+  /** Whether some package of the workspace's requires its copy of this one, as a plugin does. */
+  isHost = (workspace: Workspace, name: string): boolean =>
+    !isTypes(name) && this.requiring(workspace, name).length > 0;
 
   /** Whether the workspace declares a package, or has a dependency that requires it as a peer. */
   uses = (workspace: Workspace, name: string): boolean =>

@@ -5,7 +5,7 @@ import { type Some, distinct, groupBy, keyOf } from '../../text/collections';
 import { unlessRefused } from '../../text/errors';
 import { isGap } from '../findings/gaps';
 import { isBeyondPlans } from '../findings/hoisting';
-import { exceptedIn, isPlannable } from '../findings/keys';
+import { exceptedIn, inheritedIn } from '../findings/keys';
 import type { Model } from '../model/model';
 import type { Slot } from '../model/slots';
 import { causeOf } from '../plans/causes';
@@ -40,8 +40,7 @@ function quarrelOf({ unmet: [{ owner }], findings: [{ peer, found }] }: Task): s
 /** The accepted conflicts, by `quarrelOf`. */
 function tasksIn(model: Model, wanted: Set<Slot>): Some<Task>[] {
   const { graph, verdict } = model.project;
-  const inherited = verdict.accepted.filter((one) => one.inherited && isPlannable(one));
-  const findings = [...exceptedIn(verdict), ...inherited].filter(
+  const findings = [...exceptedIn(verdict), ...inheritedIn(verdict)].filter(
     (one) => !isGap(graph, one) && !isBeyondPlans(verdict, one),
   );
   const tasks = tasksFor(settle(model), findings).filter(({ unmet }) =>

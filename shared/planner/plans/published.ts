@@ -60,9 +60,9 @@ export function keptRange(
 
 /** What the library's users lose if its line gets the range `to`. */
 export function lossOf(solution: Solution, slot: Slot, to: string): Move['narrows'] {
-  const promised = releasesIn(solution, slot, promiseOf(slot) ?? '<0.0.0');
-  const kept = promised.filter(({ version }) => fits(version, to));
-  const left = majorsIn([...kept, ...releasesIn(solution, slot, to)]);
-  const majors = majorsIn(promised).filter((major) => !left.includes(major));
-  return kept.length < promised.length ? { majors } : undefined;
+  const range = promiseOf(slot);
+  const promised = range ? releasesIn(solution, slot, range) : [];
+  if (promised.every(({ version }) => fits(version, to))) return undefined;
+  const left = majorsIn(releasesIn(solution, slot, to));
+  return { majors: majorsIn(promised).filter((major) => !left.includes(major)) };
 }

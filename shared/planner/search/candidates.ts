@@ -248,10 +248,11 @@ export class Candidates {
       isAhead && (slot.name === name || peerNamed(release, finding?.peer ?? ''));
     const isNewer = (release: Release) => compareVersions(release.version, current) > 0;
     const releases = this.inRangeOf(link).filter((one) => isNewer(one) || mayGoBackTo(one));
+    if (releases.every(isNewer)) return releases;
     // Going back to a copy that the project has is better than one more.
     const locked = new Set(this.lockedReleases(slot));
     const rank = (one: Release) => (isNewer(one) ? 0 : locked.has(one) ? 1 : 2);
-    return releases.every(isNewer) ? releases : releases.sort((a, b) => rank(a) - rank(b));
+    return releases.sort((a, b) => rank(a) - rank(b));
   }
 
   /** The packages without which it cannot be told what a deep package may take. */

@@ -25,9 +25,9 @@ export const isInMajorOf = (slot: Slot, version = ''): boolean =>
   lineOf(slot.current?.version ?? '') === lineOf(version);
 
 /**
- * Those of the target's old major, or of any older one if the target has moved already. One that some package requires should follow. One that is only an
- * optional peer has no `left`: it matters only if a package refuses the new version, and the manager
- * moves the copy all the same.
+ * Those of the target's old major, or of any older one if the target has moved already. One that some
+ * package requires should follow. One that is only an optional peer has no `left`: it matters only if a
+ * package refuses the new version, and the manager moves the copy all the same.
  */
 export function oldCopies(model: Model, rules: Rules, moves: Moves, target: Target): Follower[] {
   const { release, slots } = target;

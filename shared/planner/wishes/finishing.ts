@@ -76,9 +76,10 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
       isDeepDuplicate(graph, one) ||
       (isPlannable(one) && !gaps.includes(one) && !isBeyondPlans(verdict, one)),
   );
-  const splits = errors.filter(
-    (one) => slotsSplit(model, one).length > 0 && slotsSplit(model, one).every(isMovable),
-  );
+  const splits = errors.flatMap((finding) => {
+    const slots = slotsSplit(model, finding);
+    return slots.length > 0 && slots.every(isMovable) ? { finding, slots } : [];
+  });
 
   const today = settle(model);
   const tasks = tasksFor(today, unmet);
@@ -86,15 +87,15 @@ export function planFinishing(model: Model, goal: Goal, options: UpgradeOptions)
   const joined = tasks.flatMap(({ findings }) => findings.filter(({ copies }) => copies));
   const targets = targetsFor(model, [
     ...slotsAhead(today, broken).map((slot) => [slot]),
-    ...splits.map((one) => slotsSplit(model, one)),
+    ...splits.map(({ slots }) => slots),
   ]);
   const plan = planTargets(model, goal, targets, { ...options, broken });
   const closed = closeGaps(plan.solution, gaps);
   return {
     ...plan,
     edits: [...plan.edits.map(withCause), ...closed.edits],
-    goals: [...new Set([...plan.goals, ...splits, ...gaps, ...joined])].filter(
-      (one) => !closed.left.includes(one),
-    ),
+    goals: [
+      ...new Set([...plan.goals, ...splits.map(({ finding }) => finding), ...gaps, ...joined]),
+    ].filter((one) => !closed.left.includes(one)),
   };
 }

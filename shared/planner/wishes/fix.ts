@@ -154,7 +154,7 @@ export function planRepair(model: Model, goal: RepairGoal, options: PlanOptions 
   const pursued = [...tasks.filter(({ key }) => required.has(key)), ...accepted];
   const { followers: reasons, left } = followed(solution, followers);
   const repaired = tasks.filter(
-    (task) => isMet(solution, task) || (required.has(task.key) && !task.findings[0].copies),
+    (task) => (required.has(task.key) && !task.findings[0].copies) || isMet(solution, task),
   );
   const plan = describe(solution, {
     ...options,

@@ -35,8 +35,7 @@ export const isBeingFinished = ({ requested, moves, rules }: Solution, { provide
 function partingsIn(solution: Solution, seen: Constraint[]): Parting[] {
   const { project, constraints, checker, moves, requested } = solution;
   const known = new Set(nowOf(solution, seen));
-  const isHost = ({ workspace, provider }: Constraint) =>
-    !!project.pluginOf(workspace, provider.name);
+  const isHost = ({ workspace, provider }: Constraint) => project.isHost(workspace, provider.name);
   const isOpen = (one: Constraint) =>
     known.has(one) || (isBeingFinished(solution, one) && isHost(one));
   const isDue = (one: Constraint) =>

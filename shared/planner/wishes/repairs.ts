@@ -4,7 +4,7 @@ import type { Judged } from '../../policy/classify';
 import { versionsOf } from '../../rules/duplicate';
 import { type Some, distinct, ensure, groupBy, keyOf } from '../../text/collections';
 import { splitBy } from '../findings/begun';
-import { type FindingKey, exceptedIn, isPlannable, keyOfFinding } from '../findings/keys';
+import { type FindingKey, exceptedIn, inheritedIn, keyOfFinding } from '../findings/keys';
 import { NO_MOVES } from '../model/moves';
 import { isOverridden } from '../model/outcomes';
 import type { Constraint } from '../model/placing';
@@ -80,8 +80,7 @@ export function repairing(constraints: Some<Constraint>, means: Means = {}): Wis
  * the baseline holds against it.
  */
 export function inherited({ project, constraints, moves, requested }: Solution): Wish[] {
-  const held = project.verdict.accepted.filter((one) => one.inherited && isPlannable(one));
-  const keys = new Set(held.map(keyOfFinding));
+  const keys = new Set(inheritedIn(project.verdict).map(keyOfFinding));
   return [...requested]
     .flatMap((slot) => (keys.size === 0 || moves.has(slot) ? [] : constraints.around(slot, moves)))
     .filter(
@@ -108,8 +107,7 @@ export function excepted({ project, constraints, moves, requested }: Solution): 
  * the entry for 4.0.4 would hide that a patch ends the conflict.
  */
 export function renewed({ project, constraints, checker, moves }: Solution): Wish[] {
-  const held = project.verdict.accepted.filter((one) => one.inherited && isPlannable(one));
-  const ranges = new Map(held.map((one) => [keyOfFinding(one), one.range]));
+  const ranges = new Map(inheritedIn(project.verdict).map((one) => [keyOfFinding(one), one.range]));
   const allows = ({ cost }: Option) => cost !== 'major';
   return (ranges.size > 0 ? [...moves.keys()] : [])
     .flatMap((slot) => constraints.from(slot, moves))
